@@ -1,0 +1,18 @@
+//! Links the system's PROJ, and names the command that installs GDAL or PROJ when one is missing.
+
+const INSTALL: &str = "Install GDAL and PROJ, then build again:
+  Debian, Ubuntu:  sudo apt-get install libgdal-dev libproj-dev libsqlite3-dev pkg-config g++
+  Fedora:          sudo dnf install gdal-devel proj-devel sqlite-devel pkgconf gcc-c++
+  macOS:           brew install gdal proj pkgconf";
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    // gdal-sys links GDAL itself; proj-sys is told not to build, so PROJ is linked from here.
+    for (library, oldest, link) in [("gdal", "3.6", false), ("proj", "9.1", true)] {
+        if pkg_config::Config::new().atleast_version(oldest).cargo_metadata(link).probe(library).is_err() {
+            println!("cargo::error={} {oldest} or later was not found.", library.to_uppercase());
+            INSTALL.lines().for_each(|line| println!("cargo::error={line}"));
+            return;
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Numbers and lists as they are shown to people.
+
+/// Rounds to a number of decimal places, and never to negative zero.
+pub(crate) fn round(value: f64, decimals: usize) -> f64 {
+    let scale = 10f64.powi(decimals as i32);
+    (value * scale).round() / scale + 0.0
+}
+
+/// A number with no more decimals than it needs, and at most three: "65", "0.25".
+pub(crate) fn short(value: f64) -> String {
+    round(value, 3).to_string()
+}
+
+/// A number with thousands separators: "12,345.6".
+pub(crate) fn grouped(value: f64, decimals: usize) -> String {
+    let value = round(value, decimals);
+    let digits = format!("{:.decimals$}", value.abs());
+    let whole = digits.find('.').unwrap_or(digits.len());
+    let mut text = String::from(if value < 0.0 { "-" } else { "" });
+    for (i, digit) in digits.chars().enumerate() {
+        if i > 0 && i < whole && (whole - i) % 3 == 0 {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// A change, with its sign: "+1,200".
+pub(crate) fn signed(value: f64, decimals: usize) -> String {
+    format!("{}{}", if round(value, decimals) > 0.0 { "+" } else { "" }, grouped(value, decimals))
+}
+
+/// "1 row", "2,000 rows".
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number as f64, 0), if number == 1 { "" } else { "s" })
+}
+
+/// The first few items, and how many more there are.
+pub(crate) fn some_of<T: AsRef<str>>(items: impl IntoIterator<Item = T>, most: usize) -> String {
+    let mut items = items.into_iter();
+    let shown: Vec<String> = items.by_ref().take(most).map(|item| item.as_ref().to_owned()).collect();
+    match items.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {} more", shown.join(", "), grouped(more as f64, 0)),
+    }
+}
+
+/// A user's text in quotation marks, cut short and without control characters, for a message.
+pub(crate) fn quoted(text: &str) -> String {
+    let shown: String = text.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("\"{shown}{}\"", if text.chars().nth(60).is_some() { "…" } else { "" })
+}
+
+/// The text with its first letter in upper case.
+pub(crate) fn capital(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().map_or_else(String::new, |first| first.to_uppercase().chain(letters).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_grouped_and_zero_has_no_sign() {
+        assert_eq!(grouped(-1234567.891, 1), "-1,234,567.9");
+        assert_eq!(grouped(999.96, 1), "1,000.0");
+        assert_eq!(signed(-0.01, 1), "0.0");
+        assert_eq!(signed(12.0, 0), "+12");
+    }
+}
