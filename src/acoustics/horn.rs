@@ -1,0 +1,51 @@
+//! Where a horn sounds, and how loud it is along the approach to a crossing (FTA 2006, Table 6-3).
+
+use super::emitter::Emitter;
+use super::units::{Decibels, Feet, Mph};
+
+/// A quarter of a mile, the longest approach (49 CFR 222.21).
+pub(crate) const LONGEST_ZONE: Feet = Feet(1_320.0);
+/// The level falls by 3 dB over this distance from the crossing, then holds.
+pub(crate) const TAPER: Feet = Feet(660.0);
+/// The height of a horn, for barriers.
+pub(crate) const HEIGHT: Feet = Feet(15.0);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Horn {
+    /// At the crossing.
+    pub emitter: Emitter,
+    pub tapered: bool,
+    pub zone: Feet,
+    /// The share of trains that run towards higher mileposts, each sounding on its own approach only.
+    /// With `None` every train counts on both sides.
+    pub share_up: Option<f64>,
+}
+
+/// The length of track on which a horn sounds for a given time.
+pub(crate) fn zone(seconds: Option<f64>, speed: Mph) -> Feet {
+    Feet(seconds.map_or(LONGEST_ZONE.0, |seconds| (seconds * speed.feet_per_second()).min(LONGEST_ZONE.0)))
+}
+
+impl Horn {
+    fn approach(&self, to_crossing: Feet) -> f64 {
+        match (to_crossing <= self.zone, self.tapered) {
+            (false, _) => 0.0,
+            (true, false) => 1.0,
+            (true, true) => Decibels(-3.0 * (to_crossing.0 / TAPER.0).min(1.0)).energy(),
+        }
+    }
+
+    /// The share of the horn's full energy at a place, from the distances to the nearest crossing that sounds
+    /// towards lower and towards higher mileposts. Close crossings never add.
+    pub(crate) fn gain(&self, [down, up]: [Feet; 2]) -> f64 {
+        match self.share_up {
+            None => self.approach(Feet(down.0.min(up.0))),
+            Some(share) => share * self.approach(up) + (1.0 - share) * self.approach(down),
+        }
+    }
+
+    /// The gain beside a lone crossing, on its louder side.
+    pub(crate) fn gain_at_crossing(&self) -> f64 {
+        self.share_up.map_or(1.0, |share| share.max(1.0 - share))
+    }
+}
