@@ -1,0 +1,237 @@
+//! What the input files hold, checked, and with their geometry in the study's plane.
+
+use compact_str::CompactString;
+use smallvec::SmallVec;
+
+use crate::acoustics::barrier::BarrierKind;
+use crate::acoustics::criteria::Category;
+use crate::acoustics::emitter::Emitter;
+use crate::acoustics::shielding::Condition;
+use crate::acoustics::stationary::SourceKind;
+use crate::acoustics::train::{Counts, Train};
+use crate::acoustics::units::Feet;
+use crate::base::log::Place;
+use crate::base::words::words;
+use crate::geometry::Point;
+use crate::geometry::area::Area;
+use crate::geometry::mosaic::Mosaic;
+
+/// One row of an operation table: one kind of train on one sub-segment.
+#[derive(Clone, Debug)]
+pub(crate) struct Operation {
+    pub place: Place,
+    pub segment: Option<String>,
+    pub sub_segment: String,
+    pub route: Option<String>,
+    /// Rising.
+    pub mileposts: Option<[f64; 2]>,
+    /// The `train` column, or nothing.
+    pub label: String,
+    pub counts: Counts,
+    pub train: Train,
+    pub shielding: Option<Condition>,
+}
+
+/// One feature of the track layer.
+#[derive(Clone, Debug)]
+pub(crate) struct TrackLine {
+    pub place: Place,
+    pub route: Option<String>,
+    pub sub_segment: Option<String>,
+    /// As written: at the first point, then at the last.
+    pub mileposts: Option<[f64; 2]>,
+    pub parts: Vec<Vec<Point>>,
+    /// The M value of each point of each part, which may be NaN. Empty without M values.
+    pub measures: Vec<Vec<f64>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Milepost {
+    pub place: Place,
+    pub route: Option<String>,
+    pub milepost: f64,
+    pub at: Point,
+}
+
+words! {
+    /// The codes are those of TypeXing in the FRA inventory. Its older files have 1 for a pedestrian crossing.
+    CrossingType, "a type of crossing" {
+        Public = "public" | "3" | "public vehicle" | "public highway",
+        Private = "private" | "2" | "private vehicle",
+        Pedestrian = "pedestrian" | "1",
+    }
+}
+
+words! {
+    /// The codes are those of PosXing.
+    Position, "a position of a crossing" {
+        AtGrade = "at grade" | "1" | "grade" | "level",
+        Separated = "grade separated" | "2" | "3" | "rr under" | "rr over" | "railroad under" | "railroad over"
+            | "under" | "over" | "underpass" | "overpass" | "separated",
+    }
+}
+
+words! {
+    /// The codes are those of Whistban.
+    QuietZone, "a kind of quiet zone" {
+        None = "none" | "0" | "no" | "n" | "false",
+        Always = "24 hr" | "1" | "24 hour" | "24 hours" | "24h" | "yes" | "y" | "true" | "full",
+        Partial = "partial" | "2" | "night",
+        Chicago = "Chicago excused" | "3" | "chicago",
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Crossing {
+    pub place: Place,
+    pub id: CompactString,
+    /// The street.
+    pub name: Option<CompactString>,
+    pub route: Option<CompactString>,
+    pub railroad: Option<CompactString>,
+    pub at: Option<Point>,
+    pub milepost: Option<f64>,
+    pub kind: CrossingType,
+    pub position: Position,
+    pub quiet_zone: QuietZone,
+    pub closed: bool,
+}
+
+/// The crossings of one input.
+#[derive(Debug, Default)]
+pub(crate) struct Crossings {
+    pub near: Vec<Crossing>,
+    /// How many more lay too far from the study to be read.
+    pub far: usize,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Zones {
+    pub polygons: Mosaic,
+    pub conditions: Vec<Condition>,
+}
+
+impl Zones {
+    pub(crate) fn at(&self, at: Point) -> Option<Condition> {
+        self.polygons.at(at).map(|zone| self.conditions[zone])
+    }
+}
+
+/// People, housing units, then any carried columns. NaN is unknown.
+pub(crate) type Tallies = SmallVec<[f64; 2]>;
+pub(crate) const POPULATION: usize = 0;
+pub(crate) const HOUSING: usize = 1;
+
+#[derive(Debug)]
+pub(crate) struct CensusUnit {
+    pub geoid: CompactString,
+    pub tallies: Tallies,
+    /// In square feet of the plane.
+    pub area: f64,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Census {
+    pub polygons: Mosaic,
+    pub units: Vec<CensusUnit>,
+}
+
+words! {
+    /// The first six are those of 49 CFR 1105.7(e)(6).
+    Kind, "a kind of receptor" {
+        Residence = "residence" | "residences" | "residential" | "home" | "dwelling" | "house",
+        School = "school" | "schools",
+        Library = "library" | "libraries",
+        Hospital = "hospital" | "hospitals",
+        Retirement = "retirement" | "retirement community" | "retirement home",
+        NursingHome = "nursing_home" | "nursing homes",
+        Worship = "worship" | "place of worship" | "church",
+        Other = "other",
+    }
+}
+
+impl Kind {
+    pub(crate) const COUNT: usize = 8;
+
+    /// Whether people live there.
+    pub(crate) fn is_residential(self) -> bool {
+        matches!(self, Self::Residence | Self::Retirement | Self::NursingHome)
+    }
+
+    pub(crate) fn usual_category(self) -> Category {
+        if self.is_residential() || self == Self::Hospital { Category::Sleeping } else { Category::Daytime }
+    }
+
+    /// As a heading, such as "Nursing homes".
+    pub(crate) fn heading(self) -> &'static str {
+        [
+            "Residences",
+            "Schools",
+            "Libraries",
+            "Hospitals",
+            "Retirement homes",
+            "Nursing homes",
+            "Places of worship",
+            "Other",
+        ][self as usize]
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Receptor {
+    pub at: Point,
+    pub id: CompactString,
+    pub kind: Kind,
+    pub category: Category,
+    /// Dwelling units.
+    pub units: f32,
+    pub existing_ldn: Option<f32>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Receptors {
+    /// Along the Hilbert curve, so that neighbours are worked out and stored together.
+    pub near: Vec<Receptor>,
+    /// How many more lay too far from every source to be read.
+    pub far: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Siding {
+    pub place: Place,
+    pub name: String,
+    pub route: Option<String>,
+    pub mileposts: [f64; 2],
+}
+
+/// A source that is not a train on the line.
+#[derive(Clone, Debug)]
+pub(crate) struct Source {
+    pub place: Place,
+    pub name: String,
+    pub kind: SourceKind,
+    pub emitter: Emitter,
+    /// Events, or hours.
+    pub counts: Counts,
+    pub timed: bool,
+    /// One point, or a line.
+    pub points: Vec<Point>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Barrier {
+    pub place: Place,
+    pub name: String,
+    pub kind: BarrierKind,
+    pub height: Feet,
+    pub parts: Vec<Vec<Point>>,
+}
+
+/// One feature of a context layer.
+#[derive(Debug)]
+pub(crate) struct Landmark {
+    pub label: Option<String>,
+    /// A line of one point is a point.
+    pub lines: Vec<Vec<Point>>,
+    pub area: Area,
+}

@@ -1,0 +1,206 @@
+//! Reads a TOML file key by key, so that every mistake is reported with its line and a fix.
+
+use std::cell::RefCell;
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use crate::base::error::{Error, Result};
+use crate::base::format::{grouped, quoted, short};
+use crate::base::limits;
+use crate::base::log::{Log, Place};
+use crate::base::words::{Word, offer};
+
+type Value<'a> = Spanned<DeValue<'a>>;
+
+struct Document<'a> {
+    text: &'a str,
+    file: Place,
+    log: RefCell<Log>,
+}
+
+/// One table of the file. When it is dropped, each key that nobody asked for is logged as unknown.
+pub(crate) struct Keys<'a> {
+    document: &'a Document<'a>,
+    table: &'a DeTable<'a>,
+    start: usize,
+    asked: RefCell<Vec<&'a str>>,
+}
+
+/// Parses a file, and fails with every problem that `interpret` finds in it.
+pub(crate) fn read<T>(path: &Path, interpret: impl FnOnce(&Keys<'_>) -> T) -> Result<T> {
+    let file = Place::file(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy());
+    let text = read_text(path)?;
+    let document = Document { text: &text, file, log: RefCell::default() };
+    let table = DeTable::parse(&text).map_err(|error| {
+        let fix = "Put text in quotation marks, and write paths with / or in 'single quotes'.";
+        Error::usage(format!("{}: {}", document.place(error.span().map_or(0, |span| span.start)), error.message()), fix)
+    })?;
+    let value = interpret(&Keys { document: &document, table: table.get_ref(), start: 0, asked: RefCell::default() });
+    document.log.borrow().stop_on_errors()?;
+    Ok(value)
+}
+
+fn read_text(path: &Path) -> Result<String> {
+    let unreadable = |why: String| {
+        Error::usage(
+            format!("{}: {why}", path.display()),
+            "Give the path of a .toml file. `railnoise init DIR` writes a study to start from.",
+        )
+    };
+    let found = std::fs::metadata(path).map_err(|cause| unreadable(cause.to_string()))?;
+    if !found.is_file() || found.len() > limits::STUDY_BYTES {
+        return Err(unreadable(format!("not a file of at most {} bytes", grouped(limits::STUDY_BYTES as f64, 0))));
+    }
+    let bytes = std::fs::read(path).map_err(|cause| unreadable(cause.to_string()))?;
+    let encoding = if str::from_utf8(&bytes).is_ok() { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
+    Ok(encoding.decode(&bytes).0.into_owned())
+}
+
+impl Document<'_> {
+    fn place(&self, offset: usize) -> Place {
+        self.file.row(1 + self.text.bytes().take(offset).filter(|byte| *byte == b'\n').count())
+    }
+}
+
+impl<'a> Keys<'a> {
+    fn find(&self, key: &str) -> Option<&'a Value<'a>> {
+        self.table.iter().find(|(name, _)| name.get_ref() == key).map(|(_, value)| value)
+    }
+
+    fn get(&self, key: &'a str) -> Option<&'a Value<'a>> {
+        if !self.asked.borrow().contains(&key) {
+            self.asked.borrow_mut().push(key);
+        }
+        self.find(key)
+    }
+
+    pub(crate) fn has(&self, key: &str) -> bool {
+        self.find(key).is_some()
+    }
+
+    /// The key's line, or that of its table if it is missing.
+    pub(crate) fn place(&self, key: &str) -> Place {
+        self.document.place(self.find(key).map_or(self.start, |value| value.span().start)).column(key)
+    }
+
+    pub(crate) fn error(&self, key: &str, message: impl Into<String>, fix: impl Into<String>) {
+        self.document.log.borrow_mut().error(&self.place(key), message, fix);
+    }
+
+    /// Logs an error unless the key is there.
+    pub(crate) fn require(&self, key: &str, fix: &str) {
+        if !self.has(key) {
+            self.error(key, "this key is missing", fix);
+        }
+    }
+
+    fn expected<T>(&self, key: &str, value: &Value<'_>, what: &str, example: &str) -> Option<T> {
+        let written = self.document.text.get(value.span()).unwrap_or_default().trim_matches('"');
+        self.error(key, format!("{} is not {what}", quoted(written)), format!("Write it like this: {key} = {example}"));
+        None
+    }
+
+    /// The items of a list. A lone value is a list of one.
+    fn items(&self, key: &'a str) -> &'a [Value<'a>] {
+        self.get(key).map_or(&[], |value| value.get_ref().as_array().map_or(std::slice::from_ref(value), |list| list))
+    }
+
+    fn as_text(&self, key: &str, value: &Value<'_>) -> Option<String> {
+        match value.get_ref() {
+            DeValue::String(text) => Some(text.to_string()),
+            // IDs, names and codes are often typed without quotation marks. They are taken as written.
+            DeValue::Integer(_) | DeValue::Float(_) | DeValue::Datetime(_) => {
+                self.document.text.get(value.span()).map(str::to_owned)
+            }
+            _ => self.expected(key, value, "text", "\"text\""),
+        }
+    }
+
+    fn as_number(&self, key: &str, value: &Value<'_>, range: &RangeInclusive<f64>) -> Option<f64> {
+        let number = match value.get_ref() {
+            DeValue::Integer(whole) => {
+                i64::from_str_radix(whole.as_str(), whole.radix()).ok().map(|whole| whole as f64)
+            }
+            DeValue::Float(number) => number.as_str().parse().ok(),
+            _ => None,
+        };
+        let what = format!("a number from {} to {}", short(*range.start()), short(*range.end()));
+        number
+            .filter(|number| range.contains(number))
+            .or_else(|| self.expected(key, value, &what, &format!("{} (no quotation marks)", short(*range.end()))))
+    }
+
+    fn as_word<W: Word>(&self, key: &str, value: &Value<'_>) -> Option<W> {
+        let text = self.as_text(key, value)?;
+        W::parse(&text).or_else(|| {
+            let (message, fix) = W::complaint(&text);
+            self.error(key, message, fix);
+            None
+        })
+    }
+
+    fn as_table(&self, key: &str, value: &'a Value<'a>) -> Option<Keys<'a>> {
+        let table =
+            value.get_ref().as_table().or_else(|| self.expected(key, value, "a section", "{ key = \"value\" }"))?;
+        Some(Keys { document: self.document, table, start: value.span().start, asked: RefCell::default() })
+    }
+
+    pub(crate) fn text(&self, key: &'a str) -> Option<String> {
+        self.as_text(key, self.get(key)?)
+    }
+
+    pub(crate) fn texts(&self, key: &'a str) -> Vec<String> {
+        self.items(key).iter().filter_map(|value| self.as_text(key, value)).collect()
+    }
+
+    pub(crate) fn number(&self, key: &'a str, range: RangeInclusive<f64>) -> Option<f64> {
+        self.as_number(key, self.get(key)?, &range)
+    }
+
+    pub(crate) fn numbers(&self, key: &'a str, range: RangeInclusive<f64>) -> Vec<f64> {
+        self.items(key).iter().filter_map(|value| self.as_number(key, value, &range)).collect()
+    }
+
+    pub(crate) fn flag(&self, key: &'a str) -> Option<bool> {
+        let value = self.get(key)?;
+        value.get_ref().as_bool().or_else(|| self.expected(key, value, "true or false", "true (no quotation marks)"))
+    }
+
+    pub(crate) fn word<W: Word>(&self, key: &'a str) -> Option<W> {
+        self.as_word(key, self.get(key)?)
+    }
+
+    pub(crate) fn words<W: Word>(&self, key: &'a str) -> Vec<W> {
+        self.items(key).iter().filter_map(|value| self.as_word(key, value)).collect()
+    }
+
+    pub(crate) fn table(&self, key: &'a str) -> Option<Keys<'a>> {
+        self.as_table(key, self.get(key)?)
+    }
+
+    pub(crate) fn tables(&self, key: &'a str) -> Vec<Keys<'a>> {
+        self.items(key).iter().filter_map(|value| self.as_table(key, value)).collect()
+    }
+
+    /// Whether the key holds a table, or a list that starts with one.
+    pub(crate) fn holds_tables(&self, key: &'a str) -> bool {
+        self.items(key).first().is_some_and(|value| value.get_ref().is_table())
+    }
+
+    /// Every key, for a table whose keys the user chooses.
+    pub(crate) fn names(&self) -> Vec<&'a str> {
+        self.table.keys().map(|name| name.get_ref().as_ref()).collect()
+    }
+}
+
+impl Drop for Keys<'_> {
+    fn drop(&mut self) {
+        let asked = self.asked.borrow();
+        for name in self.names().into_iter().filter(|name| !asked.contains(name)) {
+            self.error(name, "unknown key", offer(name, &asked));
+        }
+    }
+}

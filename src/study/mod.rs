@@ -1,0 +1,9 @@
+//! The study file, and the typed form of everything that it points to.
+
+pub(crate) mod inputs;
+pub(crate) mod keys;
+mod parse;
+pub(crate) mod settings;
+pub(crate) mod yard_file;
+
+pub(crate) use parse::{Overrides, load};
