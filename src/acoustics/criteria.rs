@@ -62,11 +62,12 @@ impl Thresholds {
         level.0 >= self.mitigation_level && rise.0 >= self.mitigation_increase
     }
 
-    /// Whether a change in trains a day calls for a noise analysis.
-    pub(crate) fn calls_for_analysis(&self, before: f64, after: f64) -> bool {
+    /// Whether a change in traffic calls for a noise analysis. Each is the trains a day, then the vehicles a day,
+    /// which stand in for the rule's gross ton-miles.
+    pub(crate) fn calls_for_analysis(&self, before: [f64; 2], after: [f64; 2]) -> bool {
         // Counts are sums of fractions, so exactly 8 more can come out a hair short.
-        let added = after - before + 1e-9;
-        after > before && (added >= self.trains_added || added >= before * self.traffic_growth_percent / 100.0)
+        let gains = |i: usize, needed: f64| after[i] > before[i] && after[i] - before[i] + 1e-9 >= needed;
+        gains(0, self.trains_added) || (0..2).any(|i| gains(i, before[i] * self.traffic_growth_percent / 100.0))
     }
 }
 
@@ -98,6 +99,9 @@ pub(crate) fn fta_impact(existing: Decibels, project: Decibels, category: Catego
 pub(crate) fn background(people_per_square_mile: f64) -> Decibels {
     Decibels(22.0) + log(10.0, people_per_square_mile)
 }
+
+/// The least existing noise that the FTA manual estimates (Table 5-7). Land where nobody lives is not silent.
+pub(crate) const QUIETEST_BACKGROUND: Decibels = Decibels(35.0);
 
 /// The Ldn below which the EPA counts no impact.
 pub(crate) const CRITERION: Decibels = Decibels(55.0);
@@ -169,7 +173,8 @@ mod tests {
 
     #[test]
     fn eight_more_trains_or_twice_as_many_call_for_analysis() {
-        let calls = |before, after| Thresholds::default().calls_for_analysis(before, after);
+        assert!(Thresholds::default().calls_for_analysis([4.0, 200.0], [4.0, 400.0]));
+        let calls = |before, after| Thresholds::default().calls_for_analysis([before; 2], [after; 2]);
         assert!(calls(20.0, 28.0) && calls(2.0, 4.0) && calls(0.0, 1.0));
         assert!(!calls(20.0, 27.9) && !calls(2.0, 3.9) && !calls(0.0, 0.0));
     }

@@ -38,6 +38,23 @@ impl Curve {
         self.0[step] + fraction * (self.0[step + 1] - self.0[step])
     }
 
+    /// The sum of the curve over points, each an x, a y and a weight; and the least squared distance to them.
+    /// The distances are taken eight at a time, which the compiler turns into vector instructions on any CPU.
+    pub(crate) fn sum(&self, points: &[[f32; 3]], [x, y]: [f32; 2]) -> (f64, f64) {
+        let squared = |point: &[f32; 3]| (point[0] - x) * (point[0] - x) + (point[1] - y) * (point[1] - y);
+        let (mut sum, mut least) = (0.0, f32::INFINITY);
+        let mut add = |point: &[f32; 3], squared: f32| {
+            sum += f64::from(point[2]) * self.at(squared.into());
+            least = if squared < least { squared } else { least };
+        };
+        let (eights, rest) = points.as_chunks::<8>();
+        eights.iter().for_each(|eight| {
+            eight.iter().zip(eight.each_ref().map(squared)).for_each(|(point, squared)| add(point, squared))
+        });
+        rest.iter().for_each(|point| add(point, squared(point)));
+        (sum, least.into())
+    }
+
     /// The greatest of some curves at each distance.
     pub(crate) fn envelope<'a>(curves: impl Iterator<Item = &'a Curve>) -> Self {
         let mut greatest = Box::new([FAINTEST; STEPS + 1]);

@@ -51,6 +51,12 @@ pub(crate) struct TrainSound {
     pub horn: Option<Horn>,
 }
 
+impl TrainSound {
+    pub(crate) fn parts(&self) -> impl Iterator<Item = (Part, &Emitter)> {
+        self.wayside.parts().chain(self.horn.iter().map(|horn| (Part::Horn, &horn.emitter)))
+    }
+}
+
 pub(crate) struct Model {
     pub options: Options,
     pub method: Box<dyn Method>,

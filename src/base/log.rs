@@ -42,7 +42,7 @@ words! {
         TrackGap = "track-gap",
         UnevenSubSegment = "uneven-sub-segment",
         UnknownKind = "unknown-kind",
-        UnusedColumn = "unused-column",
+        UnusedColumn = "unused-column", UnusedTrack = "unused-track",
         ZonesOverlap = "zones-overlap",
     }
 }

@@ -5,3 +5,10 @@ pub(crate) mod format;
 pub(crate) mod limits;
 pub(crate) mod log;
 pub(crate) mod words;
+
+/// Keeps the items whose flag is set, and gives back the room of the rest.
+pub(crate) fn keep<T>(items: &mut Vec<T>, flags: &[bool]) {
+    let mut flags = flags.iter();
+    items.retain(|_| flags.next() == Some(&true));
+    items.shrink_to_fit();
+}

@@ -92,6 +92,18 @@ impl Area {
         }
     }
 
+    /// What lies inside another area, and what lies outside it. Both are cut along the very same line.
+    pub(crate) fn divided_by(self, other: &Self) -> (Self, Self) {
+        if !self.bounds().touches(&other.bounds()) {
+            return (Self::default(), self);
+        }
+        let mut overlay = prepare(self.rings(), other.rings());
+        let Some(graph) = overlay.build_graph_view(FillRule::Positive) else { return Default::default() };
+        let [inside, outside] = [OverlayRule::Intersect, OverlayRule::Difference]
+            .map(|rule| Self(graph.extract_shapes(rule, &mut Default::default())));
+        (inside, outside)
+    }
+
     pub(crate) fn without_slivers(mut self) -> Self {
         let is_sliver = |ring: &Ring| {
             2.0 * plane_area(ring).abs() < SLIVER_FT * ring_edges(ring).map(|edge| edge.length()).sum::<f64>()
@@ -155,13 +167,20 @@ impl Area {
     }
 }
 
+fn prepare<'a, 'b>(
+    subject: impl IntoIterator<Item = &'a Ring>,
+    clip: impl IntoIterator<Item = &'b Ring>,
+) -> Overlay<i32> {
+    let mut overlay = Overlay::new_custom(256, IntOverlayOptions::ogc(), Solver::default());
+    subject.into_iter().for_each(|ring| overlay.add_contour(ring, ShapeType::Subject));
+    clip.into_iter().for_each(|ring| overlay.add_contour(ring, ShapeType::Clip));
+    overlay
+}
+
 fn overlay<'a, 'b>(
     subject: impl IntoIterator<Item = &'a Ring>,
     clip: impl IntoIterator<Item = &'b Ring>,
     rule: OverlayRule,
 ) -> Area {
-    let mut overlay = Overlay::new_custom(256, IntOverlayOptions::ogc(), Solver::default());
-    subject.into_iter().for_each(|ring| overlay.add_contour(ring, ShapeType::Subject));
-    clip.into_iter().for_each(|ring| overlay.add_contour(ring, ShapeType::Clip));
-    Area(overlay.overlay(rule, FillRule::Positive))
+    Area(prepare(subject, clip).overlay(rule, FillRule::Positive))
 }

@@ -14,6 +14,11 @@ pub(crate) fn scale(at: Point) -> f64 {
     1.0 + dot(at, at) * (0.25 / (EARTH_RADIUS_FT * EARTH_RADIUS_FT))
 }
 
+/// The greatest scale in a rectangle.
+pub(crate) fn scale_at_most(bounds: &super::bounds::Bounds) -> f64 {
+    bounds.corners().into_iter().map(scale).fold(1.0, f64::max)
+}
+
 /// The ground length of an edge.
 pub(crate) fn length(edge: &Edge) -> f64 {
     edge.length() / scale(edge.at(0.5))

@@ -43,6 +43,24 @@ impl Mosaic {
         self.index.sorted(bounds).into_iter().map(|entry| self.part(entry))
     }
 
+    /// Each pair of polygons that `matters` and that overlap: the later, the earlier, and their common area.
+    pub(crate) fn overlaps(&self, matters: impl Fn(usize, usize) -> bool) -> Vec<(usize, usize, f64)> {
+        let mut common = std::collections::BTreeMap::new();
+        for (later, area) in self.areas.iter().enumerate() {
+            let others: Vec<_> = self
+                .touching(&area.bounds())
+                .filter(|(earlier, _)| *earlier < later && matters(later, *earlier))
+                .collect();
+            if !others.is_empty() {
+                let outline = super::overlap::Outline::new(area);
+                others.into_iter().for_each(|(earlier, part)| {
+                    *common.entry((later, earlier)).or_insert(0.0) += outline.overlap(part, &part.bounds())
+                });
+            }
+        }
+        common.into_iter().map(|((later, earlier), area)| (later, earlier, area)).collect()
+    }
+
     /// The last polygon that holds a point.
     pub(crate) fn at(&self, at: Point) -> Option<usize> {
         self.index

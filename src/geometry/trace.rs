@@ -24,9 +24,8 @@ pub(crate) struct Sample {
     pub tolerance: f32,
 }
 
-/// A point of the square, in half feet from its lower left corner.
+/// A point of the square, in halves of the smallest cell from its lower left corner.
 type Node = [u32; 2];
-const NODE_FT: f64 = 0.5;
 /// The smallest cell, in nodes.
 const SMALLEST: u32 = 2;
 
@@ -47,17 +46,20 @@ type Crossing = [Node; 2];
 
 struct Tracer<F> {
     origin: Point,
+    node_ft: f64,
     side: u32,
     function: F,
     samples: FxHashMap<Node, Sample>,
     cells: Vec<Cell>,
 }
 
-/// `square` must be a power of two feet wide.
-pub(crate) fn region(square: &Bounds, function: impl FnMut(Point) -> Sample) -> Area {
-    let side = (square.size().x / NODE_FT) as u32;
+/// The widths of `square` and of the smallest cell must be powers of two.
+pub(crate) fn region(square: &Bounds, smallest_ft: f64, function: impl FnMut(Point) -> Sample) -> Area {
+    let node_ft = smallest_ft / f64::from(SMALLEST);
+    let side = (square.size().x / node_ft) as u32;
     let root = Cell { corner: [0, 0], size: side, children: 0, settled: false, crossed: false };
-    let mut tracer = Tracer { origin: square.min, side, function, samples: FxHashMap::default(), cells: vec![root] };
+    let mut tracer =
+        Tracer { origin: square.min, node_ft, side, function, samples: FxHashMap::default(), cells: vec![root] };
     let corners = corners([0, 0], side).map(|node| tracer.sample(node));
     tracer.examine(0, corners);
     let links = loop {
@@ -87,7 +89,7 @@ fn differ(samples: &[Sample]) -> bool {
 
 impl<F: FnMut(Point) -> Sample> Tracer<F> {
     fn place(&self, [x, y]: Node) -> Point {
-        self.origin + point(x.into(), y.into()) * NODE_FT
+        self.origin + point(x.into(), y.into()) * self.node_ft
     }
 
     fn sample(&mut self, node: Node) -> Sample {
@@ -97,7 +99,7 @@ impl<F: FnMut(Point) -> Sample> Tracer<F> {
 
     fn examine(&mut self, index: usize, samples: [Sample; 4]) {
         let size = self.cells[index].size;
-        let width = size as f32 * NODE_FT as f32;
+        let width = size as f32 * self.node_ft as f32;
         // The cell is covered by a disc around each corner, or by a larger one around any one of them.
         let covered =
             samples.iter().all(|s| s.certain >= 0.708 * width) || samples.iter().any(|s| s.certain >= 1.415 * width);
@@ -112,7 +114,7 @@ impl<F: FnMut(Point) -> Sample> Tracer<F> {
         let nodes = corners(corner, size);
         let sides: [Sample; 4] = std::array::from_fn(|i| self.sample(middle(nodes[i], nodes[(i + 1) % 4])));
         let centre = self.sample(middle(nodes[0], nodes[2]));
-        let settled = is_linear(&outer, &sides, &centre, size as f32 * NODE_FT as f32);
+        let settled = is_linear(&outer, &sides, &centre, size as f32 * self.node_ft as f32);
         let first = self.cells.len();
         self.cells[index].children = first as u32;
         let quarters = [
@@ -278,7 +280,7 @@ mod tests {
     use super::*;
 
     fn draw(distance: impl Fn(Point) -> f64) -> Area {
-        region(&Bounds::cell([0, 0], 2_048.0), |at| {
+        region(&Bounds::cell([0, 0], 2_048.0), 1.0, |at| {
             let value = distance(at) as f32;
             Sample { value, certain: value.abs(), spacing: 100.0, tolerance: 0.5 }
         })

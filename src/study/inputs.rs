@@ -8,13 +8,13 @@ use crate::acoustics::criteria::Category;
 use crate::acoustics::emitter::Emitter;
 use crate::acoustics::shielding::Condition;
 use crate::acoustics::stationary::SourceKind;
-use crate::acoustics::train::{Counts, Train};
-use crate::acoustics::units::Feet;
+use crate::acoustics::train::{Counts, Metric, Train};
+use crate::acoustics::units::{Decibels, Feet};
 use crate::base::log::Place;
 use crate::base::words::words;
-use crate::geometry::Point;
 use crate::geometry::area::Area;
 use crate::geometry::mosaic::Mosaic;
+use crate::geometry::{Edge, Point, edges, ground};
 
 /// One row of an operation table: one kind of train on one sub-segment.
 #[derive(Clone, Debug)]
@@ -30,6 +30,19 @@ pub(crate) struct Operation {
     pub counts: Counts,
     pub train: Train,
     pub shielding: Option<Condition>,
+}
+
+impl Operation {
+    /// The traffic in words.
+    pub(crate) fn describe(&self) -> String {
+        let Train { power, locomotives, cars, speed, throttle, track, .. } = self.train;
+        let [day, night, locomotives, cars, speed, throttle] =
+            [self.counts.day, self.counts.night, locomotives, cars, speed.0, throttle].map(crate::base::format::short);
+        let notch = if power.has_throttle() { format!(", notch {throttle}") } else { String::new() };
+        format!(
+            "{day} trains by day and {night} by night; {power}, {locomotives} locomotives, {cars} cars, {speed} mph{notch}, {track}"
+        )
+    }
 }
 
 /// One feature of the track layer.
@@ -95,6 +108,8 @@ pub(crate) struct Crossing {
     pub position: Position,
     pub quiet_zone: QuietZone,
     pub closed: bool,
+    /// A column that decides whether horns sound, and that is blank here.
+    pub blank: Option<&'static str>,
 }
 
 /// The crossings of one input.
@@ -218,13 +233,38 @@ pub(crate) struct Source {
     pub points: Vec<Point>,
 }
 
+impl Source {
+    pub(crate) fn events(&self) -> Option<Counts> {
+        (!self.timed).then_some(self.counts)
+    }
+
+    pub(crate) fn minutes(&self) -> Option<Counts> {
+        self.timed.then(|| self.counts.times(60.0))
+    }
+
+    pub(crate) fn ldn_100ft(&self) -> Option<f64> {
+        let energy = self.emitter.sel(Feet(100.0)).energy() * self.counts.weight(Metric::Ldn);
+        Decibels::audible(energy).map(|level| level.0)
+    }
+}
+
 #[derive(Clone, Debug)]
-pub(crate) struct Barrier {
+pub struct Barrier {
     pub place: Place,
     pub name: String,
     pub kind: BarrierKind,
     pub height: Feet,
     pub parts: Vec<Vec<Point>>,
+}
+
+impl Barrier {
+    pub(crate) fn panels(&self) -> impl Iterator<Item = Edge> {
+        self.parts.iter().flat_map(|part| edges(part))
+    }
+
+    pub(crate) fn length_ft(&self) -> f64 {
+        self.panels().map(|panel| ground::length(&panel)).sum()
+    }
 }
 
 /// One feature of a context layer.
@@ -234,4 +274,23 @@ pub(crate) struct Landmark {
     /// A line of one point is a point.
     pub lines: Vec<Vec<Point>>,
     pub area: Area,
+}
+
+/// What one scenario reads.
+#[derive(Debug)]
+pub(crate) struct ScenarioInputs {
+    pub operations: Vec<Operation>,
+    pub crossings: std::sync::Arc<Crossings>,
+    pub sidings: Vec<Siding>,
+    pub sources: Vec<Source>,
+    pub barriers: Vec<Barrier>,
+}
+
+/// All that makes or stops sound.
+#[derive(Debug)]
+pub(crate) struct Railroad {
+    pub lines: Vec<TrackLine>,
+    pub mileposts: Option<Vec<Milepost>>,
+    pub zones: Zones,
+    pub scenarios: Vec<ScenarioInputs>,
 }

@@ -32,7 +32,16 @@ pub(crate) fn load(path: &Path, overrides: Overrides) -> Result<Settings> {
         };
         let contours = contours(top.table("contours"), overrides.shape);
         let mut model = top.table("model").map(|keys| model(&keys)).unwrap_or_default();
+        if let Some(other) = overrides.method.filter(|other| *other != model.method && !model.measured.is_empty()) {
+            // One method's reference is an SEL, another's a sound power.
+            let message = format!(
+                "the measured levels stand for the {} method's reference levels, not for {other}'s",
+                model.method
+            );
+            top.error("model", message, "Leave out --method, or take `measured` out of the study.");
+        }
         model.method = overrides.method.unwrap_or(model.method);
+        let census = top.table("census").map(|keys| census(&keys, top.has("receptors")));
         let crossings = top.table("crossings");
         Settings {
             place: top.place("").whole_file(),
@@ -47,7 +56,7 @@ pub(crate) fn load(path: &Path, overrides: Overrides) -> Result<Settings> {
                 private: crossings.as_ref().and_then(|keys| keys.flag("private")).unwrap_or(false),
             },
             shielding: top.table("shielding").map(|keys| shielding(&keys)).unwrap_or_default(),
-            census: top.table("census").map(|keys| census(&keys)),
+            census,
             receptors: top.tables("receptors").iter().map(receptors).collect(),
             scenarios: scenarios(top, &track.input, contours.shape),
             impact: top.table("impact").map(|keys| impact(&keys)).unwrap_or_default(),
@@ -116,7 +125,11 @@ fn shielding(keys: &Keys<'_>) -> Shielding {
     }
 }
 
-fn census(keys: &Keys<'_>) -> Census {
+fn census(keys: &Keys<'_>, has_receptors: bool) -> Census {
+    let placement = keys.word("placement").unwrap_or_default();
+    if placement == Placement::Residences && !has_receptors {
+        keys.error("placement", "there are no residences to place people on", "Add a [[receptors]] section.");
+    }
     let carry = keys.texts("carry");
     let names: Vec<String> = carry.iter().map(|column| carried_name(column)).collect();
     if let Some(i) = (0..names.len())
@@ -128,12 +141,7 @@ fn census(keys: &Keys<'_>) -> Census {
             "Rename the column.",
         );
     }
-    Census {
-        input: required_input(keys),
-        table: named_input(keys, "table"),
-        carry,
-        placement: keys.word("placement").unwrap_or_default(),
-    }
+    Census { input: required_input(keys), table: named_input(keys, "table"), carry, placement }
 }
 
 fn receptors(keys: &Keys<'_>) -> Receptors {

@@ -46,6 +46,15 @@ impl Settings {
         self.contours.levels.iter().copied().fold(QUIETEST_RECEPTOR.min(self.impact.thresholds.level), f64::min)
     }
 
+    pub(crate) fn places_people_on_homes(&self) -> bool {
+        self.census.as_ref().is_some_and(|census| census.placement == Placement::Residences)
+    }
+
+    /// The census columns that are weighted like the population.
+    pub(crate) fn carried(&self) -> &[String] {
+        self.census.as_ref().map_or(&[], |census| &census.carry)
+    }
+
     pub(crate) fn compares_scenarios(&self) -> bool {
         self.scenarios.len() > 1
     }

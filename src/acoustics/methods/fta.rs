@@ -143,7 +143,7 @@ impl Method for Fta {
     }
 
     fn uses(&self) -> &'static [&'static str] {
-        &["ground"]
+        &["ground", "throttle"]
     }
 
     fn cautions(&self, train: &Train) -> Vec<String> {

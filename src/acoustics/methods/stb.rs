@@ -113,7 +113,7 @@ impl Method for Stb {
     }
 
     fn uses(&self) -> &'static [&'static str] {
-        &["ground", "car_power"]
+        &["ground", "throttle", "car_power"]
     }
 
     fn cautions(&self, train: &Train) -> Vec<String> {

@@ -1,0 +1,113 @@
+//! Finds the parts of a shapefile, in a folder or an archive and in any letter case, and checks that they are whole.
+
+use std::ffi::CString;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::unreadable;
+use crate::base::log::{Fault, fault};
+use crate::input::files::{extension, file_name};
+
+const PARTS: [&str; 5] = ["shp", "shx", "dbf", "prj", "cpg"];
+
+pub(super) struct Shapefile {
+    /// What GDAL is to open.
+    pub path: PathBuf,
+    pub has_code_page: bool,
+    /// Copies in memory, under names that GDAL finds.
+    copies: Vec<PathBuf>,
+}
+
+fn c_path(path: &Path) -> CString {
+    CString::new(path.as_os_str().as_encoded_bytes()).unwrap_or_default()
+}
+
+/// The first bytes of a file that may be inside an archive, and its length.
+pub(super) fn head(path: &Path) -> Result<([u8; 100], u64), Fault> {
+    let mut bytes = [0u8; 100];
+    // SAFETY: the handle is checked and closed once, and no more is read than the buffer holds.
+    unsafe {
+        let file = gdal_sys::VSIFOpenL(c_path(path).as_ptr(), c"rb".as_ptr());
+        if file.is_null() {
+            return Err(unreadable(format!("{} does not open", file_name(path))));
+        }
+        gdal_sys::VSIFReadL(bytes.as_mut_ptr().cast(), 1, bytes.len(), file);
+        gdal_sys::VSIFSeekL(file, 0, 2);
+        let length = gdal_sys::VSIFTellL(file);
+        gdal_sys::VSIFCloseL(file);
+        Ok((bytes, length))
+    }
+}
+
+pub(super) fn cut_off(path: &Path, length: u64, promised: u64) -> Result<(), Fault> {
+    let message = format!("{} is cut off: it has {length} of {promised} bytes", file_name(path));
+    if length < promised { Err(fault(message, "Copy or export it again.")) } else { Ok(()) }
+}
+
+/// Checks a part against the length in its header. Returns its number of records, where it tells.
+fn check(path: &Path) -> Result<Option<u64>, Fault> {
+    let (bytes, length) = head(path)?;
+    let little =
+        |range: std::ops::Range<usize>| bytes[range].iter().rev().fold(0, |sum, byte| sum << 8 | u64::from(*byte));
+    let words = bytes[24..28].iter().fold(0, |sum, byte| sum << 8 | u64::from(*byte));
+    let (promised, records) = match &*extension(path) {
+        "dbf" => ((little(8..10) + little(4..8) * little(10..12)).max(32), Some(little(4..8))),
+        "shx" => ((2 * words).max(100), Some(words.saturating_sub(50) / 4)),
+        _ => ((2 * words).max(100), None),
+    };
+    cut_off(path, length, promised).map(|()| records)
+}
+
+impl Shapefile {
+    /// `path` is a .shp, or a .dbf that stands alone.
+    pub(crate) fn gather(path: &Path) -> Result<Self, Fault> {
+        let (folder, stem) = (path.parent().unwrap_or(path), path.file_stem().unwrap_or_default());
+        let siblings: Vec<PathBuf> =
+            gdal::vsi::read_dir(folder, false).unwrap_or_default().iter().map(|name| folder.join(name)).collect();
+        let find = |part: &str| {
+            let matching = siblings.iter().filter(|other| {
+                extension(other) == part && other.file_stem().is_some_and(|s| s.eq_ignore_ascii_case(stem))
+            });
+            matching.max_by_key(|other| other.file_stem() == Some(stem)).cloned()
+        };
+        let (parts, mut records) = (PARTS.map(find), Vec::new());
+        let needed = if extension(path) == "dbf" { 2..3 } else { 0..3 };
+        for i in needed {
+            let missing = format!("{}.{} is missing", stem.to_string_lossy(), PARTS[i]);
+            let fix = "A shapefile is its .shp, .shx, .dbf and .prj files together. Copy them all.";
+            records.extend(check(parts[i].as_ref().ok_or_else(|| fault(missing, fix))?)?);
+        }
+        if let [shapes, rows] = records[..]
+            && shapes != rows
+        {
+            return Err(fault(
+                format!("there are {shapes} shapes, but {rows} rows in the .dbf"),
+                "The files are of different versions. Export them again.",
+            ));
+        }
+        let mut whole = Self { path: path.to_owned(), has_code_page: parts[4].is_some(), copies: Vec::new() };
+        let is_usual = |part: &PathBuf| {
+            [extension(part), extension(part).to_uppercase()].iter().any(|e| *part == path.with_extension(e))
+        };
+        if !parts.iter().flatten().all(is_usual) {
+            static COPIES: AtomicUsize = AtomicUsize::new(0);
+            whole.path =
+                PathBuf::from(format!("/vsimem/{}/layer.{}", COPIES.fetch_add(1, Ordering::Relaxed), extension(path)));
+            for part in parts.iter().flatten() {
+                let copy = whole.path.with_extension(extension(part));
+                // SAFETY: both are C strings that outlive the call.
+                if unsafe { gdal_sys::CPLCopyFile(c_path(&copy).as_ptr(), c_path(part).as_ptr()) } != 0 {
+                    return Err(unreadable(format!("{} does not open", file_name(part))));
+                }
+                whole.copies.push(copy);
+            }
+        }
+        Ok(whole)
+    }
+}
+
+impl Drop for Shapefile {
+    fn drop(&mut self) {
+        self.copies.iter().for_each(|copy| drop(gdal::vsi::unlink_mem_file(copy)));
+    }
+}

@@ -1,0 +1,88 @@
+//! What the building codes of USA Structures, the National Structure Inventory and OpenStreetMap mean as receptors.
+
+use crate::base::words::{Word, plain};
+use crate::study::inputs::Kind;
+
+/// What one value of a column says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Meaning {
+    Is(Kind),
+    NoReceptor,
+    /// It does not tell, such as OpenStreetMap's "yes".
+    Unknown,
+}
+
+/// Values without case or punctuation, parted by spaces.
+const VALUES: [(Meaning, &str); 8] = [
+    (
+        Meaning::Is(Kind::Residence),
+        "singlefamilydwelling multifamilydwelling manufacturedhome institutionaldormitory temporarylodging apartments \
+         detached semidetachedhouse terrace bungalow cabin dormitory farm staticcaravan houseboat hotel motel duplex townhouse",
+    ),
+    (
+        Meaning::Is(Kind::School),
+        "education prek12schools collegesuniversities othereducationalbuildings kindergarten college university childcare",
+    ),
+    (Meaning::Is(Kind::Hospital), "hospice"),
+    (Meaning::Is(Kind::NursingHome), "nursinghome"),
+    (Meaning::Is(Kind::Retirement), "assistedliving grouphome"),
+    (Meaning::Is(Kind::Worship), "religious chapel cathedral mosque synagogue temple monastery"),
+    (
+        Meaning::NoReceptor,
+        "none commercial industrial agriculture government assembly utilityandmisc retailtrade wholesaletrade \
+         personalandrepairservices professionaltechnicalservices banks medicalofficeclinic entertainmentandrecreation theaters \
+         parking veterinarypet heavy light fooddrugschemicals metalsmineralsprocessing hightechnology construction \
+         generalservices emergencyresponse noncivilianstructures communitycenter conventioncenter indoorarena stadium aviation \
+         ground marine rail energycontrolmonitoring shed garage garages carport warehouse retail office barn farmauxiliary \
+         greenhouse roof service hangar silo storagetank stable cowshed kiosk supermarket trainstation transportation ruins hut \
+         manufacture civic public firestation toilets sportshall restaurant fastfood cafe bar pub bank fuel pharmacy clinic \
+         doctors dentist police postoffice townhall shelter bench carwash",
+    ),
+    (Meaning::Unknown, "yes unclassified"),
+];
+
+pub(crate) fn meaning(value: &str) -> Meaning {
+    let word = plain(value);
+    // The occupancy classes of Hazus, which the inventory extends as in "RES1-2SNB" and "RES3A".
+    let class: String = value.to_lowercase().chars().take_while(char::is_ascii_alphanumeric).collect();
+    let class = class.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    let by_class = match (class.get(..3), class.get(3..).and_then(|digits| digits.parse::<u8>().ok())) {
+        (Some("res"), Some(1..=5)) => Some(Meaning::Is(Kind::Residence)),
+        (Some("res"), Some(6)) => Some(Meaning::Is(Kind::NursingHome)),
+        (Some("com"), Some(6)) => Some(Meaning::Is(Kind::Hospital)),
+        (Some("edu"), Some(_)) => Some(Meaning::Is(Kind::School)),
+        (Some("rel"), Some(_)) => Some(Meaning::Is(Kind::Worship)),
+        (Some("com" | "ind" | "agr" | "gov"), Some(_)) => Some(Meaning::NoReceptor),
+        _ => None,
+    };
+    let listed = || {
+        VALUES
+            .iter()
+            .find(|(_, values)| values.split_whitespace().any(|known| known == word))
+            .map(|(meaning, _)| *meaning)
+    };
+    Kind::parse(value).map(Meaning::Is).or(by_class).or_else(listed).unwrap_or(Meaning::Unknown)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_source_has_its_own_codes() {
+        for (value, expected) in [
+            ("RES1-2SNB", Meaning::Is(Kind::Residence)),
+            ("RES3A", Meaning::Is(Kind::Residence)),
+            ("RES6", Meaning::Is(Kind::NursingHome)),
+            ("COM6", Meaning::Is(Kind::Hospital)),
+            ("COM10", Meaning::NoReceptor),
+            ("Pre-K - 12 Schools", Meaning::Is(Kind::School)),
+            ("Multi - Family Dwelling", Meaning::Is(Kind::Residence)),
+            ("place_of_worship", Meaning::Is(Kind::Worship)),
+            ("shed", Meaning::NoReceptor),
+            ("yes", Meaning::Unknown),
+        ] {
+            assert_eq!(meaning(value), expected, "{value}");
+        }
+    }
+}
