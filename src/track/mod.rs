@@ -1,0 +1,174 @@
+//! From track lines and operation tables to trains, horns and sources in their places.
+
+mod by_id;
+mod by_measure;
+mod by_posts;
+mod chain;
+mod fixtures;
+mod graph;
+pub(crate) mod horns;
+pub(crate) mod layout;
+pub(crate) mod path;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use horns::Horns;
+use layout::Layout;
+use path::Network;
+
+use crate::acoustics::model::Model;
+use crate::acoustics::units::FEET_PER_MILE;
+use crate::base::format::{count, grouped, short};
+use crate::base::log::{Code, Log, Place};
+use crate::base::words::key;
+use crate::geometry::{Point, edges, ground};
+use crate::study::inputs::{Barrier, Milepost, Operation, ScenarioInputs, Source, TrackLine};
+use crate::study::settings::Settings;
+
+/// Mileposts this close are the same: half of the hundredth that they are usually given to.
+const MILEPOST_TOLERANCE: f64 = 0.005_1;
+const GAP_FIX: &str = "Close the gap in the track, or raise `gap_ft` under [track] to bridge it.";
+
+/// One scenario, laid out.
+#[derive(Debug)]
+pub(crate) struct Laid {
+    pub layout: Layout,
+    pub horns: Horns,
+    pub sources: Vec<Source>,
+    pub barriers: Vec<Barrier>,
+}
+
+/// What the ways of laying rows share.
+pub(crate) struct Context<'a> {
+    lines: &'a [TrackLine],
+    /// Of all the lines.
+    miles: f64,
+    gap_ft: f64,
+    uses_routes: bool,
+    /// The names of the routes that have mileposts.
+    routes: Vec<&'a str>,
+    /// The mileposts that some scenario needs of each route.
+    wanted: BTreeMap<String, [f64; 2]>,
+    describe: &'a dyn Fn(Point) -> String,
+}
+
+impl Context<'_> {
+    fn route_key(&self, route: Option<&str>) -> String {
+        route.filter(|_| self.uses_routes).map(key).unwrap_or_default()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Way {
+    Posts,
+    Measures,
+    Ids,
+}
+
+fn way(rows: &[Operation], lines: &[TrackLine], has_posts: bool) -> Option<Way> {
+    let by_milepost = rows.iter().any(|row| row.mileposts.is_some());
+    match by_milepost {
+        true if has_posts => Some(Way::Posts),
+        true if lines.iter().any(|line| line.mileposts.is_some()) => Some(Way::Measures),
+        true if lines.iter().any(|line| !line.measures.is_empty()) => Some(Way::Measures),
+        _ => lines.iter().any(|line| line.sub_segment.is_some()).then_some(Way::Ids),
+    }
+}
+
+fn warn_of_duplicate(copy: &Place, original: &Place, log: &mut Log) {
+    log.warn(
+        Code::DuplicateLine,
+        copy,
+        format!("the line repeats another ({original}), and was counted once"),
+        "Delete one.",
+    );
+}
+
+fn check_spacing([low, high]: [f64; 2], feet: f64, place: &Place, log: &mut Log) {
+    let (posted, drawn) = (high - low, feet / FEET_PER_MILE);
+    let message =
+        format!("mileposts {} to {} are {} miles apart along the track", short(low), short(high), grouped(drawn, 2));
+    if posted > 100.0 * drawn && posted > 20.0 {
+        log.error(place, message, "Mileposts and M values are in miles. Convert them, if they are in feet or metres.");
+    } else if (posted - drawn).abs() > 0.1 && (posted - drawn).abs() > 0.25 * posted.min(drawn) {
+        log.warn(Code::MilepostSpacing, place, message, "Check the mileposts, and the track's coordinate system.");
+    }
+}
+
+/// Lays out every scenario. `describe` puts a place into words for a message.
+pub(crate) fn lay(
+    settings: &Settings,
+    (lines, posts): (&[TrackLine], Option<&[Milepost]>),
+    scenarios: Vec<ScenarioInputs>,
+    model: &Model,
+    describe: &dyn Fn(Point) -> String,
+    log: &mut Log,
+) -> Vec<Laid> {
+    let rows = || scenarios.iter().flat_map(|scenario| &scenario.operations);
+    let mut routes: Vec<&str> = match posts {
+        Some(posts) => posts.iter().filter_map(|post| post.route.as_deref()).collect(),
+        None => lines.iter().filter_map(|line| line.route.as_deref()).collect(),
+    };
+    routes.sort_unstable();
+    routes.dedup();
+    let named: std::collections::BTreeSet<String> = rows().filter_map(|row| row.route.as_deref()).map(key).collect();
+    // One name in the table and none on the track can only mean the same route.
+    let uses_routes = named.len() > 1 || (named.len() == 1 && !routes.is_empty());
+    let feet: f64 =
+        lines.iter().flat_map(|line| &line.parts).flat_map(|part| edges(part)).map(|edge| ground::length(&edge)).sum();
+    let mut context = Context {
+        lines,
+        miles: feet / FEET_PER_MILE,
+        gap_ft: settings.track.gap_ft,
+        uses_routes,
+        routes,
+        wanted: BTreeMap::new(),
+        describe,
+    };
+    for (row, [low, high]) in rows().filter_map(|row| Some((row, row.mileposts?))) {
+        let range = context.wanted.entry(context.route_key(row.route.as_deref())).or_insert([low, high]);
+        *range = [range[0].min(low), range[1].max(high)];
+    }
+    log.note(
+        settings.track.input.named(),
+        format!("{}, {} miles", count(lines.len(), "line"), grouped(context.miles, 1)),
+    );
+
+    let (mut networks, mut laid) = (BTreeMap::<Way, Option<Arc<Network>>>::new(), Vec::new());
+    for (scenario, inputs) in
+        settings.scenarios.iter().zip(scenarios).filter(|(_, inputs)| !inputs.operations.is_empty())
+    {
+        let Some(way) = way(&inputs.operations, lines, posts.is_some()) else {
+            let fix = "Give the rows `begin` and `end`, and the track M values, `begin` and `end` fields or a [mileposts] layer; or give both a `sub_segment`.";
+            log.error(&scenario.operations.named(), "nothing ties these rows to the track", fix);
+            continue;
+        };
+        let network = networks.entry(way).or_insert_with(|| {
+            let errors = log.error_count();
+            let network = match way {
+                Way::Posts => by_posts::network(posts.unwrap_or_default(), &context, log),
+                Way::Measures => by_measure::network(&context, log),
+                Way::Ids => by_id::network(&context, log),
+            };
+            (log.error_count() == errors).then(|| Arc::new(network))
+        });
+        let (Some(network), errors) = (network.clone(), log.error_count()) else { continue };
+        let layout = layout::lay(network, inputs.operations, way == Way::Ids, &context, log);
+        if log.error_count() > errors {
+            continue;
+        }
+        let by = ["milepost points", "the mileposts of the lines", "sub-segment IDs"][way as usize];
+        let miles: f64 = (0..layout.sub_segments.len()).map(|i| layout.miles(i)).sum();
+        log.note(
+            &scenario.name,
+            format!("{} on {} miles, laid by {by}", count(layout.sub_segments.len(), "sub-segment"), grouped(miles, 1)),
+        );
+        let horns = horns::place(&inputs.crossings, &layout, &settings.crossings, scenario, &context, log);
+        let mut sources = fixtures::idling(&inputs.sidings, scenario.idling, &layout, model, &context, log);
+        sources.extend(inputs.sources);
+        fixtures::check_barriers(&inputs.barriers, &layout, &context, log);
+        laid.push(Laid { layout, horns, sources, barriers: inputs.barriers });
+    }
+    laid
+}
