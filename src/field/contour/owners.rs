@@ -1,0 +1,58 @@
+//! Shares the land of a tile out among the sub-segments: each gets that on which it is the loudest.
+
+use super::Piece;
+use crate::acoustics::units::NEAREST;
+use crate::field::Listener;
+use crate::geometry::Point;
+use crate::geometry::area::Area;
+use crate::geometry::bounds::Bounds;
+use crate::geometry::trace::{Sample, region};
+
+/// The line between two sub-segments changes no total, so it is drawn more coarsely than a contour.
+const SMALLEST_CELL_FT: f64 = 8.0;
+
+/// Where the first of `owners` is at least as loud as all the others.
+fn sample(listener: &mut Listener<'_>, at: Point, owners: &[u32], threshold: f64) -> Sample {
+    let (shares, most) = listener.by_owner(at, owners);
+    let rival = shares[1..].iter().fold(&shares[1], |best, next| if next.energy > best.energy { next } else { best });
+    let (winner, loser, sign) =
+        if shares[0].energy >= rival.energy { (&shares[0], rival, 1.0) } else { (rival, &shares[0], -1.0) };
+    let [near, far] = [winner, loser].map(|share| share.squared.sqrt().clamp(NEAREST.0, 1e5));
+    // How far one must go, away from the one and towards the other, for them to be level by inverse squares.
+    let lead = (winner.energy / loser.energy.max(1e-30)).sqrt().clamp(1.0, 1e6);
+    let margin = near * far * (lead - 1.0) / (far + lead * near);
+    let outside = near.min(far) * (1.0 - (most / threshold).cbrt()).max(0.0);
+    Sample {
+        value: (sign * margin.max(1e-9)) as f32,
+        certain: margin.max(outside) as f32,
+        spacing: (near.min(far) / 2.0).max(64.0) as f32,
+        tolerance: (2.0 + outside) as f32,
+    }
+}
+
+/// `areas` has one area for each level, and `threshold` is the energy of the lowest.
+pub(super) fn share_out(
+    listener: &mut Listener<'_>,
+    tile: &Bounds,
+    mut areas: Vec<Area>,
+    owners: &[u32],
+    threshold: f64,
+) -> Vec<Piece> {
+    let mut pieces = Vec::new();
+    for (i, owner) in owners.iter().enumerate() {
+        if areas.iter().all(Area::is_empty) {
+            break;
+        }
+        let own = (i + 1 < owners.len())
+            .then(|| region(tile, SMALLEST_CELL_FT, |at| sample(listener, at, &owners[i..], threshold)));
+        for (level, left) in areas.iter_mut().enumerate() {
+            let (area, rest) = match &own {
+                Some(own) => std::mem::take(left).divided_by(own),
+                None => (std::mem::take(left), Area::default()),
+            };
+            *left = rest;
+            pieces.extend((!area.is_empty()).then_some(Piece { level, owner: *owner as usize, area }));
+        }
+    }
+    pieces
+}

@@ -1,0 +1,123 @@
+//! Summed contours: the level function itself, traced.
+//!
+//! What is traced is not the level but how far the contour lies beyond the listener, judged from the energy heard
+//! and the distance to the nearest source. That has the level's sign, is nearly linear, and passes smoothly over
+//! the steps of shielding, so few samples are needed.
+
+use super::Zone;
+use crate::acoustics::shielding::{Bands, Condition};
+use crate::acoustics::units::{Decibels, Feet, NEAREST};
+use crate::field::laws::steepness;
+use crate::field::walls::LEAST_THROUGH;
+use crate::field::{Heard, Listener};
+use crate::geometry::Point;
+use crate::geometry::area::Area;
+use crate::geometry::bounds::Bounds;
+use crate::geometry::trace::{Sample, region};
+
+/// The power of the distance by which the sound of a line usually falls.
+const USUAL_POWER: f64 = 1.6;
+
+/// How far beyond `distance` a threshold is reached, if the energy, now `ratio` times it, falls by `power`.
+fn margin(bands: &Bands, distance: f64, ratio: f64, power: f64) -> f64 {
+    let unshielded = distance * ratio.powf(1.0 / power);
+    bands.reach(|band| Feet(if band.loss.0 == 0.0 { unshielded } else { unshielded * band.factor.powf(1.0 / power) })).0
+        - distance
+}
+
+struct Tile<'a, 'b> {
+    listener: &'a mut Listener<'b>,
+    /// The conditions that rows give to the land outside the zones.
+    conditions: Vec<Condition>,
+    /// No kernel falls by a higher power than this, as far as the contours reach.
+    steepest: f64,
+    owners: Vec<u32>,
+}
+
+impl Tile<'_, '_> {
+    fn sample(&mut self, at: Point, zone: Option<Condition>, threshold: f64) -> Sample {
+        let scene = &self.listener.field.scene;
+        let Some(Heard { energy, open, owner, condition, nearest, .. }) = self.listener.hear_in(at, zone) else {
+            return Sample { value: -1e9, certain: 1e9, spacing: 1e9, tolerance: 1e9 };
+        };
+        let (bands, distance) = (scene.setting.model.bands(condition), nearest.feet.max(NEAREST.0));
+        let unshielded = energy / bands.at(Feet(distance)).factor;
+        let value = margin(bands, distance, unshielded / threshold, USUAL_POWER);
+        // A move changes every distance by no more than itself, which bounds the change in the energy.
+        let is_inside = value >= 0.0;
+        let has_walls =
+            !scene.walls.panels.is_empty() && scene.walls.distance(at, 4.0 * distance + 500.0) < 4.0 * distance + 500.0;
+        let worst = if has_walls && is_inside {
+            open * LEAST_THROUGH
+        } else if is_inside {
+            unshielded
+        } else {
+            open
+        };
+        let sure = |condition: &Condition| {
+            margin(scene.setting.model.bands(*condition), distance, worst / threshold, self.steepest) * value.signum()
+        };
+        let certain = zone
+            .as_ref()
+            .map_or(&self.conditions[..], std::slice::from_ref)
+            .iter()
+            .map(sure)
+            .fold(f64::INFINITY, f64::min);
+        if value > -0.5 * distance && !self.owners.contains(&owner) {
+            self.owners.push(owner);
+        }
+        let (reach, mut spacing) = (value + distance, 0.5 * distance.max(value + distance).min(2.0 * distance + 100.0));
+        if has_walls {
+            spacing = spacing.min(scene.walls.distance(at, 2.0 * spacing) / 2.0).max(8.0);
+        }
+        Sample {
+            value: value as f32,
+            certain: (0.98 * certain) as f32,
+            spacing: spacing as f32,
+            tolerance: (0.002 * reach.min(distance)).max(0.6) as f32,
+        }
+    }
+}
+
+/// For each level its parts, one for each zone; and the sub-segments that may be the loudest in them.
+pub(super) fn draw(
+    listener: &mut Listener<'_>,
+    bounds: &Bounds,
+    zones: &[Zone],
+    levels: &[Decibels],
+) -> (Vec<Vec<Area>>, Vec<u32>) {
+    let field = listener.field;
+    let farthest = field.nearest(bounds.centre(), None).map_or(0.0, |spot| spot.feet) + bounds.size().x * 1.5;
+    let (mut conditions, mut owners, mut steepest) = (Vec::new(), Vec::new(), 2.0f64);
+    for index in field.tree.select(|node| node.bounds.gap_squared(bounds) <= farthest * farthest) {
+        let (element, span) = field.tree.element(index);
+        conditions.extend(Some(span.condition).filter(|condition| !conditions.contains(condition)));
+        owners
+            .extend(Some(span.owner).filter(|owner| !owners.contains(owner) && element.edge.bounds().touches(bounds)));
+    }
+    for kernel in &field.scene.laws.kernels {
+        steepest = steepest.max(steepness(&kernel.energy, 1e4)).max(steepness(&kernel.energy, 4e6));
+    }
+    let mut tile = Tile { listener, conditions, steepest, owners };
+    let mut part = |level: &Decibels, zone: &Zone| {
+        let wanted = zone.land.as_ref().map_or(*bounds, Area::bounds);
+        if !field.may_reach(&wanted, level.energy()) {
+            return Area::default();
+        }
+        let area = region(bounds, 1.0, |at| {
+            // Far from the zone, nothing needs to be drawn well.
+            let (sample, outside) =
+                (tile.sample(at, zone.condition, level.energy()), wanted.gap_squared(&Bounds::at(at)).sqrt() as f32);
+            Sample {
+                certain: sample.certain.max(outside),
+                spacing: sample.spacing.max(outside / 2.0),
+                tolerance: sample.tolerance.max(outside),
+                ..sample
+            }
+        });
+        zone.land.as_ref().map(|land| area.intersection(land)).unwrap_or(area)
+    };
+    let areas = levels.iter().map(|level| zones.iter().map(|zone| part(level, zone)).collect()).collect();
+    tile.owners.sort_unstable();
+    (areas, tile.owners)
+}

@@ -1,0 +1,119 @@
+//! The one level function, which serves receptors, contours and rasters alike.
+
+use rustc_hash::FxHashMap;
+
+use super::loudest::Among;
+use super::summed::{BLOCK_FT, Block, Share, Shares};
+use super::{Field, Spot};
+use crate::acoustics::shielding::Condition;
+use crate::acoustics::units::Feet;
+use crate::geometry::Point;
+use crate::geometry::bounds::Bounds;
+
+const BLOCKS_KEPT: usize = 256;
+
+/// What is heard at one place.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Heard {
+    pub energy: f64,
+    /// Without buildings and barriers.
+    pub open: f64,
+    /// The sub-segment that is loudest here.
+    pub owner: u32,
+    pub condition: Condition,
+    pub nearest: Spot,
+    /// The point whose distance decides the shielding: the loudest one if buffered, else the nearest.
+    pub governing: Spot,
+}
+
+/// Hears a field at one place after another. It is fastest when they are close together.
+pub(crate) struct Listener<'a> {
+    pub(super) field: &'a Field,
+    /// Of the barriers. They may be changed, to try others.
+    pub heights: Vec<Feet>,
+    blocks: FxHashMap<[i32; 2], Block>,
+}
+
+impl<'a> Listener<'a> {
+    pub(super) fn new(field: &'a Field) -> Self {
+        Self { field, heights: field.scene.walls.heights.clone(), blocks: FxHashMap::default() }
+    }
+
+    /// `None` if the scenario makes no sound at all.
+    pub(crate) fn hear(&mut self, at: Point) -> Option<Heard> {
+        self.hear_in(at, self.field.scene.setting.zones.at(at))
+    }
+
+    /// `zone` is the shielding of the zone that the listener stands in.
+    pub(crate) fn hear_in(&mut self, at: Point, zone: Option<Condition>) -> Option<Heard> {
+        let field = self.field;
+        if field.is_summed() {
+            return self.sum(at, zone).map(|(heard, _)| heard);
+        }
+        let loudest = field.loudest(at, zone, Among::default())?;
+        let owner = field.tree.element(loudest.spot.element).1.owner;
+        let nearest = field.nearest_within(at, None, loudest.spot)?;
+        Some(Heard {
+            energy: loudest.energy,
+            open: loudest.open,
+            owner,
+            condition: loudest.condition,
+            nearest,
+            governing: loudest.spot,
+        })
+    }
+
+    pub(super) fn sum(&mut self, at: Point, zone: Option<Condition>) -> Option<(Heard, Shares)> {
+        let (field, cell) = (self.field, Bounds::cell_of(at, BLOCK_FT));
+        if self.blocks.len() > BLOCKS_KEPT {
+            self.blocks.clear();
+        }
+        let block = self.blocks.entry(cell).or_insert_with(|| Block::new(field, cell));
+        let nearest = block.nearest(at)?;
+        let condition = zone.unwrap_or(field.tree.element(nearest.element).1.condition);
+        let shares = block.sum(
+            field,
+            at,
+            field.scene.setting.model.bands(condition).at(Feet(nearest.feet)).factor,
+            &self.heights,
+        );
+        let owner = shares.iter().max_by(|a, b| a.energy.total_cmp(&b.energy).then(b.owner.cmp(&a.owner)))?.owner;
+        let total = |of: fn(&Share) -> f64| shares.iter().map(of).sum();
+        Some((
+            Heard {
+                energy: total(|s| s.energy),
+                open: total(|s| s.open),
+                owner,
+                condition,
+                nearest,
+                governing: nearest,
+            },
+            shares,
+        ))
+    }
+
+    /// What each of some sub-segments brings, and the most that is heard there.
+    pub(super) fn by_owner(&mut self, at: Point, owners: &[u32]) -> (Shares, f64) {
+        let (field, zone) = (self.field, self.field.scene.setting.zones.at(at));
+        let silent = |owner| Share { owner, energy: 0.0, open: 0.0, squared: f64::INFINITY };
+        if field.is_summed() {
+            let (total, all) = self.sum(at, zone).map(|(heard, all)| (heard.open, all)).unwrap_or_default();
+            return (
+                owners
+                    .iter()
+                    .map(|owner| all.iter().find(|share| share.owner == *owner).copied().unwrap_or(silent(*owner)))
+                    .collect(),
+                total,
+            );
+        }
+        let share = |owner: &u32| match field.loudest(at, zone, Among { owner: Some(*owner), except: &[] }) {
+            Some(found) => {
+                Share { owner: *owner, energy: found.energy, open: found.open, squared: found.spot.feet.powi(2) }
+            }
+            None => silent(*owner),
+        };
+        let shares: Shares = owners.iter().map(share).collect();
+        let most = shares.iter().map(|share| share.open).fold(0.0, f64::max);
+        (shares, most)
+    }
+}

@@ -1,0 +1,218 @@
+//! The level at a point, and the contours of a level.
+
+pub(crate) mod contour;
+mod laws;
+mod listener;
+mod loudest;
+mod quadrature;
+pub(crate) mod scene;
+pub(crate) mod silence;
+mod spans;
+mod summed;
+mod tree;
+mod walls;
+pub(crate) mod working;
+
+use std::sync::Arc;
+
+pub(crate) use listener::{Heard, Listener};
+use rayon::prelude::*;
+use scene::Scene;
+use spans::{Mix, Origin, Span};
+use tree::Tree;
+
+use crate::acoustics::train::Metric;
+use crate::acoustics::units::{Decibels, Feet};
+use crate::geometry::area::Area;
+use crate::geometry::bounds::Bounds;
+use crate::geometry::{Point, ground, mix};
+use crate::study::settings::Shape;
+use crate::track::layout::Stretch;
+
+/// The width of the squares in which contours are drawn.
+pub(crate) const TILE_FT: f64 = 8_192.0;
+
+/// A point of a source, and its distance from a listener.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spot {
+    element: u32,
+    share: f64,
+    pub feet: f64,
+}
+
+/// The sound of one scenario.
+pub(crate) struct Field {
+    pub scene: Arc<Scene>,
+    tree: Tree,
+}
+
+impl Field {
+    pub(crate) fn new(scene: Arc<Scene>, metric: Metric) -> Self {
+        let of_stretch = |(i, stretch): (usize, &Stretch)| {
+            let mut spans = Vec::new();
+            spans::of_stretch(&scene, i, [stretch.from, stretch.to], Mix::all(metric), &mut spans);
+            spans
+        };
+        let mut spans: Vec<Span> =
+            scene.laid.layout.stretches.par_iter().enumerate().flat_map_iter(of_stretch).collect();
+        spans.extend((0..scene.laid.sources.len()).filter_map(|i| spans::of_source(&scene, i, metric)));
+        spans.shrink_to_fit();
+        Self::of_spans(scene, spans)
+    }
+
+    fn of_spans(scene: Arc<Scene>, spans: Vec<Span>) -> Self {
+        let mut elements = Vec::new();
+        spans.iter().enumerate().for_each(|(i, span)| spans::elements(&scene, i, span, &mut elements));
+        Self { tree: Tree::new(spans, elements, scene.setting.shape == Shape::Summed), scene }
+    }
+
+    pub(crate) fn is_summed(&self) -> bool {
+        self.scene.setting.shape == Shape::Summed
+    }
+
+    pub(crate) fn listener(&self) -> Listener<'_> {
+        Listener::new(self)
+    }
+
+    /// Of all that makes sound.
+    pub(crate) fn bounds(&self) -> Bounds {
+        self.tree.root().map_or(Bounds::EMPTY, |root| self.tree.node(root).bounds)
+    }
+
+    /// The nearest point that makes sound: of all, or of the track of one sub-segment.
+    pub(crate) fn nearest(&self, at: Point, owner: Option<u32>) -> Option<Spot> {
+        self.nearest_within(at, owner, Spot { element: 0, share: 0.0, feet: f64::INFINITY })
+            .filter(|spot| spot.feet.is_finite())
+    }
+
+    /// The same, or `known` if nothing is nearer than that.
+    fn nearest_within(&self, at: Point, owner: Option<u32>, known: Spot) -> Option<Spot> {
+        let (here, scale) = (Bounds::at(at), ground::scale(at));
+        let limit = (known.feet * scale).powi(2);
+        let nearer = self.tree.best(
+            |node| match node.bounds.gap_squared(&here) {
+                gap if gap < limit && owner.is_none_or(|owner| (node.owners[0]..=node.owners[1]).contains(&owner)) => {
+                    -gap
+                }
+                _ => f64::NEG_INFINITY,
+            },
+            |index| {
+                let (element, span) = self.tree.element(index);
+                let (share, squared) = element.edge.nearest(at);
+                let counts = squared < limit && (owner.is_none() || matches!(span.origin, Origin::Stretch(_)));
+                counts.then_some((-squared, Spot { element: index, share, feet: squared.sqrt() / scale }))
+            },
+        );
+        nearer.or(Some(known))
+    }
+
+    /// The point of an outline that is nearest to any sound, and its squared distance in the plane.
+    pub(crate) fn nearest_of(&self, outline: &Area) -> Option<(Point, f64)> {
+        let bounds = outline.bounds();
+        self.tree.best(
+            |node| -node.bounds.gap_squared(&bounds),
+            |index| {
+                let track = &self.tree.elements[index as usize].edge;
+                let nearest =
+                    outline.edges().map(|edge| edge.nearest_to_edge(track)).min_by(|a, b| a.1.total_cmp(&b.1))?;
+                Some((-nearest.1, nearest))
+            },
+        )
+    }
+
+    pub(crate) fn position(&self, spot: Spot) -> Point {
+        self.tree.elements[spot.element as usize].edge.at(spot.share)
+    }
+
+    /// Feet along its path.
+    fn along(&self, spot: Spot) -> f64 {
+        let (element, span) = self.tree.element(spot.element);
+        mix(span.range[0], span.range[1], element.in_span(spot.share))
+    }
+
+    /// The stretch that a spot is on, unless it is of some other source.
+    pub(crate) fn stretch(&self, spot: Spot) -> Option<&Stretch> {
+        let Origin::Stretch(i) = self.tree.element(spot.element).1.origin else { return None };
+        Some(&self.scene.laid.layout.stretches[i as usize])
+    }
+
+    pub(crate) fn milepost(&self, spot: Spot) -> Option<f64> {
+        self.scene.laid.layout.network.paths[self.stretch(spot)?.path].milepost(self.along(spot))
+    }
+
+    /// The nearest point of the track of the sub-segment that is loudest at a place.
+    pub(crate) fn abreast(&self, at: Point, heard: &Heard) -> Option<Spot> {
+        let is_own = self.stretch(heard.nearest).is_some_and(|stretch| stretch.sub_segment == heard.owner as usize);
+        if is_own { Some(heard.nearest) } else { self.nearest(at, Some(heard.owner)) }
+    }
+
+    /// The buffered energy of the loudest line that is not the one that governs at a place.
+    pub(crate) fn other_line(&self, at: Point, heard: &Heard) -> f64 {
+        let path_of = |spot| self.stretch(spot).map(|stretch| stretch.path);
+        let (here, shrink, zone) = (Bounds::at(at), ground::scale(at).powi(-2), self.scene.setting.zones.at(at));
+        let bound = |node: &tree::Node| {
+            f64::from(node.peak) * self.scene.laws.envelope.at(node.bounds.gap_squared(&here) * shrink)
+        };
+        let found = self.tree.best(
+            |node| Some(bound(node)).filter(|most| *most > 0.2 * heard.energy).unwrap_or(f64::NEG_INFINITY),
+            |element| {
+                // A line that merely goes on from this one has no point abreast of the listener.
+                let foot = self.tree.elements[element as usize].edge.foot(at);
+                let is_other = (-0.1..=1.1).contains(&foot)
+                    && path_of(Spot { element, ..heard.governing }) != path_of(heard.governing);
+                is_other.then(|| self.loudest_on(element, at, shrink, zone).energy).map(|energy| (energy, energy))
+            },
+        );
+        found.unwrap_or(0.0)
+    }
+
+    /// Whether some place in a rectangle may reach an energy.
+    pub(crate) fn may_reach(&self, bounds: &Bounds, energy: f64) -> bool {
+        if self.is_summed() {
+            return self.most_in(bounds, energy) >= energy;
+        }
+        let (mut found, reaches) = (false, self.reaches(bounds, energy));
+        self.tree.walk(|id, node| {
+            let enter = !found && reaches(node);
+            found |= enter && id.height == 0;
+            enter
+        });
+        found
+    }
+
+    fn reaches(&self, bounds: &Bounds, energy: f64) -> impl Fn(&tree::Node) -> bool {
+        let shrink = ground::scale_at_most(bounds).powi(-2);
+        move |node| {
+            f64::from(node.peak) * self.scene.laws.envelope.at(node.bounds.gap_squared(bounds) * shrink) >= energy
+        }
+    }
+
+    /// The tiles in which a level may be reached, found by halving so that empty land costs nothing.
+    pub(crate) fn tiles(&self, level: Decibels) -> Vec<[i32; 2]> {
+        let (mut cells, mut size) = (vec![[-1, -1], [0, -1], [-1, 0], [0, 0]], TILE_FT * 4_096.0);
+        loop {
+            cells = cells
+                .into_par_iter()
+                .filter(|cell| self.may_reach(&Bounds::cell(*cell, size), level.energy()))
+                .collect();
+            if size == TILE_FT {
+                return cells;
+            }
+            cells = cells.iter().flat_map(|[x, y]| (0..4).map(move |i| [2 * x + i % 2, 2 * y + i / 2])).collect();
+            size /= 2.0;
+        }
+    }
+
+    /// How far a level carries from the strongest source, were that an endless line.
+    pub(crate) fn farthest_reach(&self, level: Decibels) -> Feet {
+        let strongest = self.tree.spans.iter().max_by(|a, b| a.strength(0.5).total_cmp(&b.strength(0.5)));
+        strongest.map_or(Feet(0.0), |span| laws::reach(|squared| self.energy_of(span, 0.5, squared), level.energy()))
+    }
+
+    fn energy_of(&self, span: &Span, share: f64, squared: f64) -> f64 {
+        span.weights
+            .iter()
+            .map(|weight| weight.at(share) * self.scene.laws.whole[weight.law as usize].at(squared))
+            .sum()
+    }
+}

@@ -1,0 +1,122 @@
+//! One scenario, with what each of its trains and sources gives off.
+
+use std::sync::Arc;
+
+use super::laws::{self, Laws, Register, Tone};
+use super::walls::Walls;
+use crate::acoustics::emitter::Part;
+use crate::acoustics::model::{Model, TrainSound};
+use crate::acoustics::shielding::Condition;
+use crate::acoustics::train::Metric;
+use crate::acoustics::units::{Decibels, Feet};
+use crate::base::words::words;
+use crate::study::inputs::Zones;
+use crate::study::settings::Shape;
+use crate::track::Laid;
+use crate::track::layout::Stretch;
+
+/// What all scenarios of a study share.
+pub(crate) struct Setting {
+    pub model: Model,
+    pub zones: Zones,
+    pub default: Condition,
+    pub shape: Shape,
+}
+
+/// The locomotives, the cars or the horn of one row.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Voice {
+    pub part: Part,
+    pub tone: Tone,
+}
+
+words! {
+    /// Beside plain track, or beside a lone crossing at which horns always sound.
+    Beside, "a source" { Wayside = "wayside", Crossing = "crossing" }
+}
+
+pub(crate) struct Scene {
+    pub name: String,
+    pub laid: Laid,
+    pub setting: Arc<Setting>,
+    /// For each row.
+    pub sounds: Vec<TrainSound>,
+    pub(super) voices: Vec<Vec<Voice>>,
+    /// For each source, its tone and the sub-segment that it is counted under: the nearest.
+    pub(super) sources: Vec<(Tone, usize)>,
+    pub(super) laws: Laws,
+    pub(super) walls: Walls,
+}
+
+impl Scene {
+    pub(crate) fn new(name: &str, laid: Laid, setting: Arc<Setting>) -> Self {
+        let (model, mut register) = (&setting.model, Register::new(!laid.barriers.is_empty()));
+        let sounds: Vec<TrainSound> = laid.layout.rows.iter().map(|row| model.sound(&row.train, &row.label)).collect();
+        let voices = |sound: &TrainSound| {
+            sound.parts().map(|(part, emitter)| Voice { part, tone: register.tone(emitter) }).collect()
+        };
+        let voices = sounds.iter().map(voices).collect();
+        let owner = |at| {
+            let mut near = (0..20).flat_map(|i| laid.layout.network.near(at, 1_000.0 * 2f64.powi(i)));
+            near.find_map(|near| laid.layout.stretch_near(near.line, near.along, f64::INFINITY))
+                .map_or(0, |stretch| stretch.sub_segment)
+        };
+        let sources = laid
+            .sources
+            .iter()
+            .map(|source| (register.tone(&source.emitter), owner(source.points[source.points.len() / 2])))
+            .collect();
+        let (laws, walls) =
+            (register.finish(setting.shape == Shape::Summed), Walls::new(&laid.barriers, model.method.barriers()));
+        Self { name: name.to_owned(), laid, setting, sounds, voices, sources, laws, walls }
+    }
+
+    /// The unshielded energy of a stretch as an endless straight line, by the squared distance.
+    fn energy_beside(&self, stretch: &Stretch, beside: Beside, metric: Metric) -> impl Fn(f64) -> f64 {
+        let weighted = |row: usize, voice: &Voice| {
+            let gain = match (voice.part, &self.sounds[row].horn) {
+                (Part::Horn, Some(horn)) => f64::from(beside == Beside::Crossing) * horn.gain_at_crossing(),
+                _ => 1.0,
+            };
+            (
+                &self.laws.whole[voice.tone.law as usize],
+                voice.tone.energy * gain * self.laid.layout.rows[row].counts.weight(metric),
+            )
+        };
+        let terms: Vec<_> =
+            stretch.rows.iter().flat_map(|row| self.voices[*row].iter().map(|voice| weighted(*row, voice))).collect();
+        move |squared| terms.iter().map(|(law, weight)| weight * law.at(squared)).sum()
+    }
+
+    pub(crate) fn level_beside(
+        &self,
+        stretch: &Stretch,
+        beside: Beside,
+        metric: Metric,
+        distance: Feet,
+    ) -> Option<Decibels> {
+        Decibels::audible(self.energy_beside(stretch, beside, metric)(distance.0 * distance.0))
+    }
+
+    /// How far a level carries from a stretch, taken as an endless straight line.
+    pub(crate) fn reach_beside(
+        &self,
+        stretch: &Stretch,
+        beside: Beside,
+        condition: Condition,
+        level: Decibels,
+    ) -> Feet {
+        let energy = self.energy_beside(stretch, beside, Metric::Ldn);
+        self.setting.model.bands(condition).reach(|band| laws::reach(&energy, level.energy() / band.factor))
+    }
+
+    /// The stretch that stands for a sub-segment in the tables.
+    pub(crate) fn loudest_stretch(&self, sub_segment: usize) -> &Stretch {
+        let (layout, energy) =
+            (&self.laid.layout, |stretch| self.energy_beside(stretch, Beside::Wayside, Metric::Ldn)(1e4));
+        let first = &layout.stretches[layout.sub_segments[sub_segment].stretches[0]];
+        layout
+            .stretches_of(sub_segment)
+            .fold(first, |best, next| if next.rows != best.rows && energy(next) > energy(best) { next } else { best })
+    }
+}

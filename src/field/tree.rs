@@ -1,0 +1,214 @@
+//! A packed R-tree of elements. Unlike rstar's, each node knows how much sound is under it, which lets a search
+//! stop at what is too quiet to matter and a sum take what is far away in one piece.
+
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
+use super::spans::{Element, Span};
+use crate::geometry::bounds::Bounds;
+use crate::geometry::{Point, curve_position, dot};
+
+const FAN: usize = 4;
+
+/// All the sound of one law under a node, as one point.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cluster {
+    pub law: u32,
+    pub mass: f64,
+    pub centre: Point,
+    /// The second moment about the centre, or a little more.
+    pub inertia: f64,
+}
+
+pub(crate) type Clusters = SmallVec<[Cluster; 2]>;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Node {
+    pub bounds: Bounds,
+    /// The greatest strength of any point under it.
+    pub peak: f32,
+    /// The least and the greatest owner under it.
+    pub owners: [u32; 2],
+    clusters: [u32; 2],
+}
+
+/// A node, or at height 0 an element.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Id {
+    pub height: u32,
+    pub index: u32,
+}
+
+#[derive(Default)]
+pub(crate) struct Tree {
+    pub spans: Vec<Span>,
+    /// Along the Hilbert curve.
+    pub elements: Vec<Element>,
+    /// From height 1 up to the root.
+    levels: Vec<Vec<Node>>,
+    clusters: Vec<Cluster>,
+}
+
+fn merge(into: &mut Clusters, other: Cluster) {
+    let Some(own) = into.iter_mut().find(|own| own.law == other.law) else { return into.push(other) };
+    let (mass, apart) = (own.mass + other.mass, other.centre - own.centre);
+    own.inertia += other.inertia + dot(apart, apart) * own.mass * other.mass / mass;
+    (own.centre, own.mass) = (own.centre + apart * (other.mass / mass), mass);
+}
+
+impl Tree {
+    pub(crate) fn new(spans: Vec<Span>, mut elements: Vec<Element>, with_clusters: bool) -> Self {
+        let position = |element: &Element| curve_position(element.edge.at(0.5));
+        if elements.len() > 10_000 {
+            elements.par_sort_by_cached_key(position)
+        } else {
+            elements.sort_by_cached_key(position)
+        }
+        elements.shrink_to_fit();
+        let mut tree = Self { spans, elements, ..Self::default() };
+        while tree.count(tree.levels.len() as u32) > usize::from(!tree.levels.is_empty()) {
+            let height = tree.levels.len() as u32 + 1;
+            let parents = (0..tree.count(height - 1).div_ceil(FAN) as u32)
+                .map(|index| tree.parent(Id { height, index }, with_clusters));
+            let level = parents.collect();
+            tree.levels.push(level);
+        }
+        tree
+    }
+
+    fn parent(&mut self, id: Id, with_clusters: bool) -> Node {
+        let mut node =
+            Node { bounds: Bounds::EMPTY, peak: 0.0, owners: [u32::MAX, 0], clusters: [self.clusters.len() as u32; 2] };
+        let mut clusters = Clusters::new();
+        for child in self.children(id) {
+            let Node { bounds, peak, owners, .. } = self.node(child);
+            (node.bounds, node.peak) = (node.bounds.with(bounds), node.peak.max(peak));
+            node.owners = [node.owners[0].min(owners[0]), node.owners[1].max(owners[1])];
+            if with_clusters {
+                self.clusters(child).into_iter().for_each(|cluster| merge(&mut clusters, cluster));
+            }
+        }
+        self.clusters.extend(clusters);
+        Node { clusters: [node.clusters[0], self.clusters.len() as u32], ..node }
+    }
+
+    fn count(&self, height: u32) -> usize {
+        if height == 0 { self.elements.len() } else { self.levels[height as usize - 1].len() }
+    }
+
+    pub(crate) fn root(&self) -> Option<Id> {
+        (!self.levels.is_empty()).then_some(Id { height: self.levels.len() as u32, index: 0 })
+    }
+
+    #[inline]
+    pub(crate) fn children(&self, Id { height, index }: Id) -> impl Iterator<Item = Id> + use<> {
+        let first = index as usize * FAN;
+        (first..self.count(height - 1).min(first + FAN))
+            .map(move |index| Id { height: height - 1, index: index as u32 })
+    }
+
+    #[inline]
+    pub(crate) fn element(&self, index: u32) -> (&Element, &Span) {
+        let element = &self.elements[index as usize];
+        (element, &self.spans[element.span as usize])
+    }
+
+    #[inline]
+    pub(crate) fn node(&self, id: Id) -> Node {
+        if id.height > 0 {
+            return self.levels[id.height as usize - 1][id.index as usize].clone();
+        }
+        let (element, span) = self.element(id.index);
+        // The greater end of each law, which may not be the same end for all.
+        let peak = span
+            .weights
+            .iter()
+            .map(|w| w.at(element.shares[0].into()).max(w.at(element.shares[1].into())))
+            .sum::<f64>();
+        Node {
+            bounds: element.edge.bounds(),
+            peak: (peak * 1.000_001) as f32,
+            owners: [span.owner; 2],
+            clusters: [0; 2],
+        }
+    }
+
+    pub(crate) fn clusters(&self, id: Id) -> Clusters {
+        if id.height > 0 {
+            let [first, end] = self.levels[id.height as usize - 1][id.index as usize].clusters;
+            return Clusters::from_slice(&self.clusters[first as usize..end as usize]);
+        }
+        let (element, span) = self.element(id.index);
+        let along = element.edge.b - element.edge.a;
+        let cluster = |weight: &super::spans::Weight| {
+            let [a, b] = element.shares.map(|share| weight.at(share.into()).max(1e-30));
+            let mass = f64::from(element.size) * (a + b) / 2.0;
+            Cluster {
+                law: weight.law,
+                mass,
+                centre: element.edge.at((a + 2.0 * b) / (3.0 * (a + b))),
+                inertia: mass * dot(along, along) / 12.0,
+            }
+        };
+        span.weights.iter().map(cluster).collect()
+    }
+
+    /// Visits nodes from the root down, entering those for which `enter` says so.
+    pub(crate) fn walk(&self, mut enter: impl FnMut(Id, &Node) -> bool) {
+        let mut stack: SmallVec<[Id; 64]> = self.root().into_iter().collect();
+        while let Some(id) = stack.pop() {
+            if enter(id, &self.node(id)) && id.height > 0 {
+                stack.extend(self.children(id));
+            }
+        }
+    }
+
+    /// The elements that pass a test which their ancestors pass too.
+    pub(crate) fn select(&self, mut passes: impl FnMut(&Node) -> bool) -> Vec<u32> {
+        let mut found = Vec::new();
+        self.walk(|id, node| {
+            let passed = passes(node);
+            found.extend((passed && id.height == 0).then_some(id.index));
+            passed
+        });
+        found
+    }
+
+    /// The element with the greatest score, by branch and bound. No element scores over the `bound` of its nodes.
+    #[inline]
+    pub(crate) fn best<T>(
+        &self,
+        bound: impl Fn(&Node) -> f64,
+        mut score: impl FnMut(u32) -> Option<(f64, T)>,
+    ) -> Option<T> {
+        let (mut top, mut best) = (f64::NEG_INFINITY, None);
+        let (mut stack, mut depth) = ([(f64::INFINITY, self.root()?); 64], 1);
+        while depth > 0 {
+            depth -= 1;
+            let (limit, id) = stack[depth];
+            if limit <= top {
+                continue;
+            }
+            if id.height == 0 {
+                if let Some((value, found)) = score(id.index).filter(|(value, _)| *value > top) {
+                    (top, best) = (value, Some(found));
+                }
+                continue;
+            }
+            // The children go on the stack with the most promising on top.
+            let first = depth;
+            for child in self.children(id) {
+                let (limit, mut slot) = (bound(&self.node(child)), depth);
+                if limit > top {
+                    while slot > first && stack[slot - 1].0 > limit {
+                        stack[slot] = stack[slot - 1];
+                        slot -= 1;
+                    }
+                    stack[slot] = (limit, child);
+                    depth += 1;
+                }
+            }
+        }
+        best
+    }
+}
