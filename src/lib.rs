@@ -2,5 +2,10 @@
 
 mod acoustics;
 mod base;
+mod exposure;
+mod field;
 mod geometry;
+mod input;
+mod report;
 mod study;
+mod track;

@@ -1,0 +1,128 @@
+//! What lies inside each contour, by sub-segment and in total.
+
+use smallvec::smallvec;
+
+use super::people::Portion;
+use super::receptors::Audience;
+use crate::acoustics::criteria::{CRITERION, Eni};
+use crate::acoustics::units::{Decibels, SQUARE_FEET_PER_ACRE};
+use crate::field::contour::Piece;
+use crate::study::inputs::{Census, Kind, POPULATION, Tallies};
+
+pub(crate) const EPA_BAND_DB: f64 = 5.0;
+/// From 55 to 90 and above.
+pub(crate) const EPA_BANDS: usize = 8;
+
+/// The lower edge of a band.
+pub(crate) fn epa_level(band: usize) -> f64 {
+    CRITERION.0 + EPA_BAND_DB * band as f64
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Count {
+    pub acres: f64,
+    /// `None` if the study has no receptors.
+    pub kinds: Option<[u32; Kind::COUNT]>,
+    pub dwelling_units: f64,
+    /// Empty if the study has no census.
+    tallies: Tallies,
+    /// Square feet of the plane: of the contour, and of what the census covers of it.
+    area: f64,
+    covered: f64,
+}
+
+impl Count {
+    pub(crate) fn receptors(&self) -> Option<u32> {
+        self.kinds.map(|kinds| kinds.iter().sum())
+    }
+
+    /// The share of the contour for which the population is known.
+    pub(crate) fn cover(&self) -> Option<f64> {
+        (!self.tallies.is_empty() && self.area > 0.0).then(|| self.covered / self.area)
+    }
+
+    /// People, housing units or a carried column. Unknown where the census covers none of the contour.
+    pub(crate) fn tally(&self, which: usize) -> Option<f64> {
+        self.tallies.get(which).copied().filter(|tally| !tally.is_nan() && (self.cover() != Some(0.0) || *tally > 0.0))
+    }
+
+    pub(crate) fn total(parts: &[Self]) -> Self {
+        let mut total = parts.first().cloned().unwrap_or_default();
+        for part in parts.iter().skip(1) {
+            total.kinds = total.kinds.zip(part.kinds).map(|(a, b)| std::array::from_fn(|i| a[i] + b[i]));
+            total.tallies.iter_mut().zip(&part.tallies).for_each(|(sum, more)| *sum += more);
+            (total.acres, total.dwelling_units) =
+                (total.acres + part.acres, total.dwelling_units + part.dwelling_units);
+            (total.area, total.covered) = (total.area + part.area, total.covered + part.covered);
+        }
+        total
+    }
+}
+
+/// By level, then sub-segment.
+pub(crate) struct Counts(pub Vec<Vec<Count>>);
+
+impl Counts {
+    pub(crate) fn new(levels: usize, sub_segments: usize, census: Option<&Census>, has_receptors: bool) -> Self {
+        // A column that the census lacks altogether is unknown even where nothing lies inside.
+        let empty = |census: &Census| match census.units.first() {
+            Some(first) => (0..first.tallies.len())
+                .map(|i| if census.units.iter().all(|unit| unit.tallies[i].is_nan()) { f64::NAN } else { 0.0 })
+                .collect(),
+            None => smallvec![0.0],
+        };
+        let count = Count {
+            kinds: has_receptors.then_some([0; Kind::COUNT]),
+            tallies: census.map(empty).unwrap_or_default(),
+            ..Count::default()
+        };
+        Self(vec![vec![count; sub_segments]; levels])
+    }
+
+    pub(crate) fn add_land(&mut self, pieces: &[Piece]) {
+        for piece in pieces {
+            let count = &mut self.0[piece.level][piece.owner];
+            count.acres += piece.area.ground_area() / SQUARE_FEET_PER_ACRE;
+            count.area += piece.area.plane_area();
+        }
+    }
+
+    pub(crate) fn add_people(&mut self, portions: &[Portion], census: &Census) {
+        for portion in portions {
+            let (count, unit) =
+                (&mut self.0[portion.level as usize][portion.owner as usize], &census.units[portion.unit as usize]);
+            if !unit.tallies[POPULATION].is_nan() {
+                count.covered += portion.area;
+                count.tallies.iter_mut().zip(&unit.tallies).for_each(|(sum, whole)| *sum += whole * portion.share);
+            }
+        }
+    }
+
+    pub(crate) fn add_receptors(&mut self, audience: &Audience, scenario: usize, levels: &[f64]) {
+        for (receptor, heard) in audience.receptors.iter().zip(&audience.hearings[scenario]) {
+            for (counts, _) in self.0.iter_mut().zip(levels).take_while(|(_, level)| heard.reaches(**level)) {
+                let count = &mut counts[heard.owner as usize];
+                count.kinds.iter_mut().for_each(|kinds| kinds[receptor.kind as usize] += 1);
+                count.dwelling_units += if receptor.kind.is_residential() { f64::from(receptor.units) } else { 0.0 };
+            }
+        }
+    }
+}
+
+/// The people in each of the EPA's bands.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Bands(pub [f64; EPA_BANDS]);
+
+impl Bands {
+    /// From what lies at or above each band's lower edge.
+    pub(crate) fn new(at_or_above: impl Fn(usize) -> Count) -> Option<Self> {
+        at_or_above(0).tally(POPULATION)?;
+        let people = |band| if band < EPA_BANDS { at_or_above(band).tally(POPULATION).unwrap_or(0.0) } else { 0.0 };
+        Some(Self(std::array::from_fn(|band| (people(band) - people(band + 1)).max(0.0))))
+    }
+
+    /// Each band counts at its middle, as in the report's Table 3-4.
+    pub(crate) fn impact(&self) -> Eni {
+        (0..EPA_BANDS).map(|band| Eni::of(self.0[band], Decibels(epa_level(band) + EPA_BAND_DB / 2.0))).sum()
+    }
+}

@@ -1,0 +1,85 @@
+//! Warnings that only the results can show.
+
+use super::Outcome;
+use super::impact::Findings;
+use super::receptors::{Audience, listen};
+use crate::acoustics::units::Decibels;
+use crate::base::format::{count, grouped, quoted, short};
+use crate::base::log::{Code, Log};
+use crate::field::Field;
+use crate::study::settings::Settings;
+
+/// A second line matters once it adds this much.
+const MATERIAL_DB: f64 = 1.0;
+
+pub(crate) fn about_lines(field: &Field, audience: &Audience, scenario: usize, settings: &Settings, log: &mut Log) {
+    let (level, hearings) = (settings.contours.levels[0], &audience.hearings[scenario]);
+    if field.is_summed() || field.scene.laid.layout.network.paths.len() < 2 {
+        return;
+    }
+    let near: Vec<usize> = (0..hearings.len()).filter(|i| hearings[*i].reaches(level - 3.1)).collect();
+    let added = listen(field, &near, |listener, i| {
+        let at = audience.receptors[*i].at;
+        let heard = listener.hear(at)?;
+        let both = heard.energy + field.other_line(at, &heard);
+        Some(Decibels::from_energy(both / heard.energy).0)
+            .filter(|added| *added >= MATERIAL_DB && both >= Decibels(level).energy())
+    });
+    let raised: Vec<(usize, f64)> = near.into_iter().zip(added).filter_map(|(i, added)| Some((i, added?))).collect();
+    if let Some((worst, most)) = raised.iter().max_by(|a, b| a.1.total_cmp(&b.1)) {
+        let message = format!(
+            "in {}, a second line adds 1 dB or more at {} in or near the {} dBA contour, and {most:.1} dB at {}",
+            quoted(&field.scene.name),
+            count(raised.len(), "receptor"),
+            short(level),
+            quoted(&audience.receptors[*worst].id)
+        );
+        log.warn(
+            Code::CloseLines,
+            &settings.place,
+            message,
+            "Buffers count only the loudest line. Set `shape = \"summed\"` under [contours].",
+        );
+    }
+}
+
+pub(crate) fn about_counts(name: &str, outcome: &Outcome, settings: &Settings, log: &mut Log) {
+    let contour = format!("the {} dBA contour of {}", short(settings.contours.levels[0]), quoted(name));
+    let covers =
+        [(outcome.totals[0].cover(), contour), (outcome.epa_cover, format!("the 55 dBA contour of {}", quoted(name)))];
+    for (census, (cover, contour)) in
+        settings.census.iter().flat_map(|census| covers.iter().map(move |cover| (census, cover)))
+    {
+        let percent = grouped(100.0 * cover.unwrap_or(1.0), 1);
+        if cover.is_some_and(|cover| cover < 0.995) {
+            let message = format!("the census covers {percent}% of {contour}, and nobody is counted in the rest");
+            log.warn(
+                Code::CensusCoverage,
+                &census.input.named(),
+                message,
+                "Add the missing polygons. `census_cover` in the summary shows where.",
+            );
+        } else if cover.is_some_and(|cover| cover > 1.01) {
+            let message = format!("the polygons overlap, and cover {percent}% of {contour}");
+            log.warn(
+                Code::CensusRepeated,
+                &census.input.named(),
+                message,
+                "People there are counted twice. Use one level of the census, such as blocks.",
+            );
+        }
+    }
+    let without = outcome.findings(None, None).0[Findings::NO_BACKGROUND];
+    if without > 0 {
+        let message = format!(
+            "background noise was left out of the existing noise at {}, which overstates FTA impact",
+            count(without as usize, "receptor")
+        );
+        log.warn(
+            Code::NoBackground,
+            &settings.place,
+            message,
+            "Add [census] polygons that cover them, or give them an `existing_ldn`.",
+        );
+    }
+}

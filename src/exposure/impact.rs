@@ -1,0 +1,133 @@
+//! The findings at each receptor, by the STB's thresholds and the FTA's curves, and their counts.
+
+use rayon::prelude::*;
+
+use super::receptors::{Audience, reported};
+use crate::acoustics::criteria::{self, FtaImpact, QUIETEST_BACKGROUND, StbImpact, Thresholds};
+use crate::acoustics::units::Decibels;
+use crate::base::format::round;
+use crate::base::words::words;
+use crate::study::inputs::Kind;
+
+words! {
+    /// Where the existing noise comes from.
+    Basis, "a basis" {
+        Measured = "measured",
+        Estimated = "trains and background",
+        TrainsOnly = "trains only; background left out",
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Finding {
+    pub stb: StbImpact,
+    pub mitigation: bool,
+    /// `None` where too little is known of the existing noise to judge.
+    pub fta: Option<FtaImpact>,
+    /// In the measure of the receptor's category.
+    pub existing: Option<f64>,
+    pub project: Option<f64>,
+    pub basis: Basis,
+}
+
+impl Audience {
+    /// The change in train noise from the baseline. `None` if either is silent.
+    pub(crate) fn change(&self, scenario: usize, receptor: usize) -> Option<f64> {
+        Some(round(self.hearings[scenario][receptor].ldn.get()? - self.hearings[0][receptor].ldn.get()?, 3))
+    }
+
+    /// `None` for the baseline.
+    pub(crate) fn finding(&self, scenario: usize, index: usize, thresholds: &Thresholds) -> Option<Finding> {
+        if scenario == 0 {
+            return None;
+        }
+        let (receptor, [before, after]) =
+            (&self.receptors[index], [0, scenario].map(|s| self.hearings[s][index].ldn.get()));
+        let level = Decibels(after.unwrap_or(f64::NEG_INFINITY));
+        let rise = Decibels(self.change(scenario, index).unwrap_or(if after.is_some() {
+            f64::INFINITY
+        } else {
+            f64::NEG_INFINITY
+        }));
+        let energy = |level: Option<f64>| level.map_or(0.0, |level| Decibels(level).energy());
+        let [trains, all] = match self.by_day.0.binary_search(&(index as u32)) {
+            Ok(slot) => [0, scenario].map(|s| self.by_day.1[s][slot]),
+            Err(_) => [before, after].map(energy),
+        };
+        let (existing, basis) = match (receptor.existing_ldn, self.background.get(index).and_then(|level| level.get()))
+        {
+            (Some(measured), _) => (Some(round(measured.into(), 3)), Basis::Measured),
+            (None, Some(background)) => (reported(trains + energy(Some(background))), Basis::Estimated),
+            // Any real place is louder than faint trains alone, so they say nothing of its existing noise.
+            (None, None) => (reported(trains).filter(|level| *level >= QUIETEST_BACKGROUND.0), Basis::TrainsOnly),
+        };
+        let project = reported(all - trains);
+        let judged = |project| Some(criteria::fta_impact(Decibels(existing?), Decibels(project), receptor.category));
+        Some(Finding {
+            stb: thresholds.impact(level, rise),
+            mitigation: thresholds.calls_for_mitigation(level, rise),
+            fta: project.map_or(Some(FtaImpact::None), judged),
+            existing,
+            project,
+            basis,
+        })
+    }
+}
+
+/// How many receptors have each finding.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Findings(pub [u32; Findings::NAMES.len()]);
+
+impl Findings {
+    /// Field names and headings. Each receptor is in at most one STB count, and in at most one FTA count.
+    pub(crate) const NAMES: [(&str, &str); 8] = [
+        ("stb_level", "STB: level only"),
+        ("stb_increase", "STB: increase only"),
+        ("stb_both", "STB: both"),
+        ("mitigation", "Mitigation candidates"),
+        ("fta_moderate", "FTA: moderate"),
+        ("fta_severe", "FTA: severe"),
+        ("fta_unknown", "FTA: not judged"),
+        ("no_background", "Background left out"),
+    ];
+    pub(crate) const NO_BACKGROUND: usize = 7;
+
+    fn of(finding: &Finding) -> Self {
+        let flags = [
+            finding.stb == StbImpact::Level,
+            finding.stb == StbImpact::Increase,
+            finding.stb == StbImpact::Both,
+            finding.mitigation,
+            finding.fta == Some(FtaImpact::Moderate),
+            finding.fta == Some(FtaImpact::Severe),
+            finding.fta.is_none(),
+            finding.basis == Basis::TrainsOnly,
+        ];
+        Self(flags.map(u32::from))
+    }
+
+    pub(crate) fn plus(self, other: Self) -> Self {
+        Self(std::array::from_fn(|i| self.0[i] + other.0[i]))
+    }
+}
+
+/// By sub-segment, then kind. Empty for the baseline.
+pub(crate) fn count(
+    audience: &Audience,
+    scenario: usize,
+    sub_segments: usize,
+    thresholds: &Thresholds,
+) -> Vec<[Findings; Kind::COUNT]> {
+    let mut counts = vec![[Findings::default(); Kind::COUNT]; if scenario == 0 { 0 } else { sub_segments }];
+    let findings: Vec<Option<[bool; 8]>> = (0..audience.receptors.len())
+        .into_par_iter()
+        .map(|i| {
+            audience.finding(scenario, i, thresholds).map(|finding| Findings::of(&finding).0.map(|count| count > 0))
+        })
+        .collect();
+    for (i, flags) in findings.into_iter().enumerate().filter_map(|(i, flags)| Some((i, flags?))) {
+        let slot = &mut counts[audience.hearings[scenario][i].owner as usize][audience.receptors[i].kind as usize];
+        *slot = slot.plus(Findings(flags.map(u32::from)));
+    }
+    counts
+}
