@@ -6,7 +6,8 @@ const INSTALL: &str = "Install GDAL and PROJ, then build again:
   macOS:           brew install gdal proj pkgconf";
 
 fn main() {
-    println!("cargo::rerun-if-changed=build.rs");
+    // The examples are built into the binary.
+    ["build.rs", "config", "data"].iter().for_each(|path| println!("cargo::rerun-if-changed={path}"));
     // gdal-sys links GDAL itself; proj-sys is told not to build, so PROJ is linked from here.
     for (library, oldest, link) in [("gdal", "3.6", false), ("proj", "9.1", true)] {
         if pkg_config::Config::new().atleast_version(oldest).cargo_metadata(link).probe(library).is_err() {

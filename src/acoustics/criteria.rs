@@ -123,6 +123,10 @@ impl Eni {
         Self { people, curvilinear: people * curvilinear, linear: people * 0.05 * (ldn - CRITERION.0).max(0.0) }
     }
 
+    pub(crate) fn times(self, factor: f64) -> Self {
+        Self { people: self.people * factor, curvilinear: self.curvilinear * factor, linear: self.linear * factor }
+    }
+
     /// The noise impact index, curvilinear and linear (equation 2-21).
     pub(crate) fn index(&self) -> Option<[f64; 2]> {
         (self.people > 0.0).then(|| [self.curvilinear / self.people, self.linear / self.people])

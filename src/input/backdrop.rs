@@ -56,7 +56,7 @@ pub(crate) fn read(reader: Reader<'_>, figures: &Figures, log: &mut Log) -> Back
 }
 
 pub(crate) struct Aerial {
-    path: PathBuf,
+    pub path: PathBuf,
     crs: Crs,
     /// In the plane.
     pub bounds: Bounds,

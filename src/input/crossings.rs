@@ -51,7 +51,7 @@ fn or_assumed<W: Word>(row: &mut Row<'_>, field: &'static str, usual: W, blank: 
 }
 
 pub(crate) fn read(reader: Reader<'_>, input: &Input, log: &mut Log) -> Crossings {
-    let mut near = Vec::new();
+    let (mut near, errors) = (Vec::new(), log.error_count());
     let land = reader.frame.and_then(|frame| frame.neighbourhood.get());
     let request = Request { takes_unplaced: true, ..Request::layer(input, &FIELDS, Takes::POINTS).near(land) };
     let tally = reader.read(request, log, |row| {
@@ -76,5 +76,5 @@ pub(crate) fn read(reader: Reader<'_>, input: &Input, log: &mut Log) -> Crossing
         };
         near.push(crossing);
     });
-    Crossings { near, far: tally.far }
+    Crossings { near, far: tally.far, has_errors: log.error_count() > errors }
 }

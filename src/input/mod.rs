@@ -26,7 +26,7 @@ mod zones;
 use std::path::Path;
 use std::sync::Arc;
 
-pub(crate) use format::gdal::versions;
+pub(crate) use format::gdal::{take_failure as gdal_failure, versions};
 pub(crate) use placing::Frame;
 use reader::Reader;
 use vicinity::Vicinity;
@@ -48,6 +48,7 @@ pub(crate) fn railroad(settings: &Settings, frame: Option<&Frame>, model: &Model
     let carries_traffic = settings.scenarios.iter().any(|scenario| scenario.operations.is_same_layer(track));
     let lines = if frame.is_some() { track::lines(reader, track, carries_traffic, log) } else { Vec::new() };
     let mileposts = settings.mileposts.as_ref().map(|input| track::mileposts(reader, input, log));
+    let track_is_whole = log.error_count() == 0;
     let zones = |log: &mut Log| {
         let parts = lines
             .iter()
@@ -74,7 +75,7 @@ pub(crate) fn railroad(settings: &Settings, frame: Option<&Frame>, model: &Model
     };
     let ((scenarios, first), (zones, second)) = rayon::join(|| logged(scenarios), || logged(zones));
     [first, second].into_iter().for_each(|findings| log.absorb(findings));
-    Railroad { lines, mileposts, zones, scenarios }
+    Railroad { lines, mileposts, track_is_whole, zones, scenarios }
 }
 
 /// Who hears the railroad, and what is drawn around it.

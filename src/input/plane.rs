@@ -27,11 +27,12 @@ pub(crate) struct Plane {
     transforms: Mutex<FxHashMap<[String; 2], Slot>>,
 }
 
-/// The system of the outputs, and the way there from the plane.
+/// The system of the outputs, and the ways between it and the plane.
 #[derive(Clone)]
 pub(crate) struct Projection {
     pub system: Registration,
     pub from_plane: Arc<Transform>,
+    pub to_plane: Arc<Transform>,
 }
 
 impl Plane {
@@ -100,6 +101,6 @@ impl Plane {
         if samples.iter().any(|at| from_plane.exact(*at).is_none()) {
             return Err(fault(format!("{} does not reach the track", quoted(&crs.name)), CRS_FIX));
         }
-        Ok(Projection { system: crs.registered()?, from_plane })
+        Ok(Projection { system: crs.registered()?, from_plane, to_plane: self.between(&crs, &self.crs)? })
     }
 }

@@ -10,10 +10,12 @@ use super::Results;
 use super::layers::tallies;
 use crate::base::error::{Error, Result};
 use crate::base::format::round;
+use crate::base::log::Warning;
 use crate::base::words::Word;
 use crate::exposure::impact::Findings;
 use crate::input::files::Fingerprint;
 use crate::study::inputs::Kind;
+use crate::study::settings::Settings;
 
 pub(crate) const FILE: &str = "run.json";
 pub(crate) const FORMAT: u32 = 1;
@@ -35,7 +37,7 @@ impl Total {
     }
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Record {
     pub format: u32,
     pub program: String,
@@ -58,6 +60,30 @@ pub(crate) struct Record {
 }
 
 impl Record {
+    /// The record of what a run was given, without its results.
+    pub(crate) fn begin(
+        settings: &Settings,
+        inputs: Vec<Fingerprint>,
+        started: jiff::Timestamp,
+        crs: &str,
+        warnings: &[Warning],
+        notes: &[String],
+    ) -> Self {
+        Self {
+            format: FORMAT,
+            program: PROGRAM.into(),
+            version: VERSION.into(),
+            libraries: ["gdal", "proj"].map(String::from).into_iter().zip(crate::input::versions()).collect(),
+            started: format!("{started:.0}"),
+            crs: crs.into(),
+            settings: json!(settings),
+            inputs,
+            warnings: warnings.iter().map(|warning| json!(warning)).collect(),
+            notes: notes.to_vec(),
+            ..Self::default()
+        }
+    }
+
     pub(crate) fn read(folder: &Path) -> Result<Self> {
         let path = folder.join(FILE);
         let refuse = |why: String, fix| Error::usage(format!("{}: {why}", path.display()), fix);

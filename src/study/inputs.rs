@@ -118,6 +118,8 @@ pub(crate) struct Crossings {
     pub near: Vec<Crossing>,
     /// How many more lay too far from the study to be read.
     pub far: usize,
+    /// Whether some rows were refused, so that an ID may be missing for that reason alone.
+    pub has_errors: bool,
 }
 
 #[derive(Debug, Default)]
@@ -249,7 +251,7 @@ impl Source {
 }
 
 #[derive(Clone, Debug)]
-pub struct Barrier {
+pub(crate) struct Barrier {
     pub place: Place,
     pub name: String,
     pub kind: BarrierKind,
@@ -291,6 +293,8 @@ pub(crate) struct ScenarioInputs {
 pub(crate) struct Railroad {
     pub lines: Vec<TrackLine>,
     pub mileposts: Option<Vec<Milepost>>,
+    /// Whether the lines and the mileposts were read without an error, so that rows can be laid on them.
+    pub track_is_whole: bool,
     pub zones: Zones,
     pub scenarios: Vec<ScenarioInputs>,
 }

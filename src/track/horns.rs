@@ -211,7 +211,8 @@ fn report(horns: &Horns, unplaced: &[&Crossing], crossings: &Crossings, scenario
     }
     let known: FxHashSet<String> =
         horns.crossings.iter().filter(|_| !scenario.quiet.is_empty()).map(|placed| key(&placed.crossing.id)).collect();
-    for id in scenario.quiet.iter().filter(|id| key(id) != "all" && !known.contains(&key(id))) {
+    for id in scenario.quiet.iter().filter(|id| !crossings.has_errors && key(id) != "all" && !known.contains(&key(id)))
+    {
         let fix = format!(
             "Those on the line are {}.",
             some_of(horns.crossings.iter().map(|placed| quoted(&placed.crossing.id)), 12)

@@ -1,0 +1,146 @@
+//! The width of the lowest contour against milepost, one panel for each run of a route.
+
+use std::collections::HashMap;
+
+use crate::acoustics::units::{Decibels, FEET_PER_MILE};
+use crate::exposure::Assessment;
+use crate::field::Field;
+use crate::figure::axes::{Axis, Chart, panel};
+use crate::figure::drawing::Drawing;
+use crate::figure::legend::scenario_pen;
+use crate::geometry::bounds::Bounds;
+use crate::geometry::{Point, ground, left, mix};
+use crate::track::layout::Stretch;
+
+pub(crate) const PANELS: usize = 3;
+const PANEL_MILES: f64 = 40.0;
+const SAMPLES: f64 = 1200.0;
+
+/// A stretch of one scenario, and its two ends on the axis.
+struct Run<'a> {
+    scenario: usize,
+    stretch: &'a Stretch,
+    miles: [f64; 2],
+}
+
+pub(crate) struct Panel<'a> {
+    pub route: &'a str,
+    miles: [f64; 2],
+    runs: Vec<Run<'a>>,
+}
+
+/// Track without mileposts is laid end to end, in the order of the table.
+pub(crate) fn panels(study: Assessment<'_>) -> Vec<Panel<'_>> {
+    let (mut routes, mut starts, mut laid) = (Vec::<(&str, Vec<Run<'_>>)>::new(), HashMap::new(), 0.0);
+    for (scenario, layout) in study.fields.iter().map(|field| &field.scene.laid.layout).enumerate() {
+        for (i, sub_segment) in layout.sub_segments.iter().enumerate() {
+            let mut at = *starts.entry(&sub_segment.id).or_insert_with(|| {
+                laid += layout.miles(i);
+                laid - layout.miles(i)
+            });
+            for stretch in layout.stretches_of(i) {
+                let (path, end) =
+                    (&layout.network.paths[stretch.path], at + (stretch.to - stretch.from) / FEET_PER_MILE);
+                let posts = path.milepost(stretch.from).zip(path.milepost(stretch.to));
+                let route = posts.and(sub_segment.route.as_deref()).unwrap_or_default();
+                let run = Run { scenario, stretch, miles: posts.unwrap_or((at, end)).into() };
+                match routes.iter_mut().rev().find(|(name, _)| *name == route) {
+                    Some((_, runs)) => runs.push(run),
+                    None => routes.push((route, vec![run])),
+                }
+                at = end;
+            }
+        }
+    }
+    let mut panels = Vec::new();
+    for (route, runs) in routes {
+        let (low, high) =
+            runs.iter().fold((f64::MAX, f64::MIN), |(low, high), run| (low.min(run.miles[0]), high.max(run.miles[1])));
+        let count = ((high - low) / PANEL_MILES).ceil();
+        for miles in (0..count as usize).map(|i| [i, i + 1].map(|end| mix(low, high, end as f64 / count))) {
+            let within = |run: &Run<'_>| run.miles[0] < miles[1] && run.miles[1] > miles[0];
+            panels.push(Panel {
+                route,
+                miles,
+                runs: runs.iter().filter(|run| within(run)).map(|run| Run { ..*run }).collect(),
+            });
+        }
+    }
+    panels.retain(|panel| !panel.runs.is_empty());
+    panels
+}
+
+/// The feet from a point of the track, in one direction, at which the level first falls short.
+fn reach(field: &Field, from: Point, way: Point, energy: f64, farthest: f64) -> f64 {
+    let (mut listener, way) = (field.listener(), way * ground::scale(from));
+    let mut is_inside = |feet: f64| listener.hear(from + way * feet).is_some_and(|heard| heard.energy >= energy);
+    let (mut inside, mut outside) = (0.0, 10.0);
+    while outside < farthest && is_inside(outside) {
+        (inside, outside) = (outside, outside * 1.3);
+    }
+    while outside - inside > 1.0 {
+        let middle = (inside + outside) / 2.0;
+        *(if is_inside(middle) { &mut inside } else { &mut outside }) = middle;
+    }
+    inside
+}
+
+impl Panel<'_> {
+    fn widths(&self, study: Assessment<'_>, scenario: usize) -> Vec<Vec<(f64, f64)>> {
+        let (field, level) = (&study.fields[scenario], Decibels(study.settings.contours.levels[0]));
+        let (mut lines, farthest) = (Vec::<Vec<(f64, f64)>>::new(), field.farthest_reach(level).0);
+        let step = (self.miles[1] - self.miles[0]) / SAMPLES;
+        for Run { stretch, miles: [start, end], .. } in self.runs.iter().filter(|run| run.scenario == scenario) {
+            let (path, from, to) = (
+                &field.scene.laid.layout.network.paths[stretch.path],
+                start.max(self.miles[0]),
+                end.min(self.miles[1]),
+            );
+            let count = ((to - from) / step).ceil();
+            let width = |i: usize| {
+                let mile = mix(from, to, (i as f64 + 0.5) / count);
+                let along = if path.posts.is_empty() {
+                    stretch.from + (mile - start) * FEET_PER_MILE
+                } else {
+                    path.along(mile)
+                };
+                let (at, side) = (path.line.at(along), left(path.line.heading(along, 100.0)));
+                (mile, [side, -side].map(|way| reach(field, at, way, level.energy(), farthest)).iter().sum())
+            };
+            let widths = (0..count as usize).map(width);
+            match lines.last_mut().filter(|line| line.last().is_some_and(|(last, _)| (from - last).abs() < step)) {
+                Some(line) => line.extend(widths),
+                None => lines.push(widths.collect()),
+            }
+        }
+        lines
+    }
+}
+
+pub(crate) fn draw(page: &mut Drawing, place: Bounds, study: Assessment<'_>, panels: &[Panel<'_>]) {
+    let of_panel =
+        |panel: &Panel<'_>| (0..study.fields.len()).map(|scenario| panel.widths(study, scenario)).collect::<Vec<_>>();
+    let widths: Vec<_> = panels.iter().map(of_panel).collect();
+    let widest = widths.iter().flatten().flatten().flatten().fold(100.0, |widest, (_, feet)| feet.max(widest));
+    for (i, (own, widths)) in panels.iter().zip(&widths).enumerate() {
+        let has_posts = own
+            .runs
+            .iter()
+            .all(|run| !study.fields[run.scenario].scene.laid.layout.network.paths[run.stretch.path].posts.is_empty());
+        let x = Axis::linear(
+            if has_posts { "Milepost" } else { "Miles of track, in the order of the operations table" },
+            own.miles,
+        );
+        let chart = Chart::new(
+            page,
+            panel(place, [1, panels.len()], i),
+            own.route,
+            x,
+            Axis::linear("Width, both sides (ft)", [0.0, 1.08 * widest]),
+        );
+        widths
+            .iter()
+            .enumerate()
+            .for_each(|(scenario, lines)| chart.lines(page, lines, scenario_pen(study.settings, scenario, 0.8)));
+    }
+}

@@ -1,0 +1,140 @@
+//! The stages of a run, in order.
+
+pub(crate) mod prepare;
+pub(crate) mod progress;
+mod write;
+
+use std::path::{Path, PathBuf};
+
+use prepare::prepare;
+use progress::Progress;
+use rayon::prelude::*;
+use serde_json::json;
+
+use crate::base::error::{Error, Result};
+use crate::base::format::count;
+use crate::base::log::{Log, Warning, logged};
+use crate::exposure::receptors::Audience;
+use crate::exposure::{Assessment, Outcome};
+use crate::figure::Plan;
+use crate::input::files::Snapshot;
+use crate::output::folder::Folder;
+use crate::output::gpkg::Package;
+use crate::report::record::Record;
+use crate::report::{Results, layers};
+use crate::study::settings::Settings;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Options {
+    pub strict: bool,
+    pub if_changed: bool,
+    pub keep: Option<usize>,
+}
+
+pub(crate) struct Finished {
+    pub folder: PathBuf,
+    pub record: Record,
+    /// Whether this is the last run, with which nothing had changed.
+    pub was_skipped: bool,
+}
+
+pub(crate) fn run(
+    settings: &Settings,
+    out: &Path,
+    options: Options,
+    progress: &Progress<'_>,
+    log: &mut Log,
+) -> Result<Finished> {
+    let (started, mut folder, snapshot) = (jiff::Timestamp::now(), Folder::claim(out)?, Snapshot::take(settings));
+    let last = options
+        .if_changed
+        .then(|| unchanged_run(settings, &snapshot, &folder.latest(), options))
+        .transpose()?
+        .flatten();
+    let finished = match last {
+        Some(record) => Finished { folder: folder.latest(), record, was_skipped: true },
+        None => {
+            let (record, draft) = work(settings, &snapshot, &mut folder, started, options, progress, log)?;
+            Finished { folder: folder.publish(&draft, started)?, record, was_skipped: false }
+        }
+    };
+    options.keep.map(|keep| folder.prune(keep)).transpose()?;
+    Ok(finished)
+}
+
+fn work(
+    settings: &Settings,
+    snapshot: &Snapshot,
+    folder: &mut Folder,
+    started: jiff::Timestamp,
+    options: Options,
+    progress: &Progress<'_>,
+    log: &mut Log,
+) -> Result<(Record, PathBuf)> {
+    let (prepared, inputs) =
+        rayon::join(|| prepare(settings, &|stage| progress.stage(stage), log), || snapshot.fingerprints());
+    // A file that was being rewritten may well have looked broken.
+    snapshot.check_unchanged(settings)?;
+    let (mut prepared, inputs) = (prepared?, inputs?);
+    verdict(settings, options, log)?;
+
+    progress.stage("receptors");
+    let receptors = prepared.surroundings.receptors.take();
+    let (fields, census) = (&prepared.fields[..], prepared.surroundings.census.as_ref());
+    let audience = receptors.map(|receptors| Audience::new(receptors, fields, census, settings));
+    let study = Assessment { settings, fields, census, audience: audience.as_ref() };
+    let plan = settings
+        .figures
+        .as_ref()
+        .map(|figures| Plan::new(figures, study, &prepared.surroundings.backdrop, log))
+        .transpose()?;
+
+    progress.stage("contours");
+    let draft = folder.draft()?;
+    let mut package = Package::create(&draft, &prepared.projection)?;
+    let assess =
+        |scenario| logged(|log| study.of(scenario, &|share| progress.advance(share / fields.len() as f64), log));
+    let (written, assessed) = rayon::join(
+        || package.add(&layers::receptors(study), false),
+        || (0..fields.len()).into_par_iter().map(assess).collect::<Vec<_>>(),
+    );
+    written?;
+    let (outcomes, findings): (Vec<Outcome>, Vec<Log>) = assessed.into_iter().unzip();
+    findings.into_iter().for_each(|findings| log.absorb(findings));
+    let (results, warnings) = (Results { study, outcomes: &outcomes }, verdict(settings, options, log)?);
+
+    progress.stage("files");
+    let sections = write::files(results, &prepared, package, (&warnings, &inputs), &draft)?;
+    if let Some(plan) = plan {
+        progress.stage("figures");
+        plan.write(results, &prepared.frame.plane, &sections, started, &|share| progress.advance(share), &draft)?;
+        snapshot.check_unchanged(settings)?;
+    }
+    let begun = Record::begin(settings, inputs, started, &prepared.projection.system.crs.name, &warnings, &log.notes);
+    Ok((write::record(Record { seconds: progress.seconds(), ..begun }, results, &draft)?, draft))
+}
+
+/// The warnings so far. Under `--strict`, one that the study has not accepted is an error.
+pub(crate) fn verdict(settings: &Settings, options: Options, log: &Log) -> Result<Vec<Warning>> {
+    let warnings = log.warnings(&settings.accept_warnings);
+    match warnings.iter().filter(|warning| !warning.accepted).count() {
+        open if open > 0 && options.strict => Err(Error::usage(
+            format!("--strict stops at {}", count(open, "warning")),
+            "Fix them, or list their codes in the study's `accept_warnings`.",
+        )),
+        _ => Ok(warnings),
+    }
+}
+
+/// The last run, if it is whole and another would only repeat it.
+fn unchanged_run(settings: &Settings, snapshot: &Snapshot, latest: &Path, options: Options) -> Result<Option<Record>> {
+    let is_same = |last: &Record| {
+        let is_whole = last.files.iter().all(|file| latest.join(file).exists());
+        last.version == crate::report::record::VERSION
+            && last.settings == json!(settings)
+            && is_whole
+            && !(options.strict && last.open_warnings().next().is_some())
+    };
+    let Some(last) = Record::read(latest).ok().filter(is_same) else { return Ok(None) };
+    Ok((last.inputs == snapshot.fingerprints()?).then_some(last))
+}

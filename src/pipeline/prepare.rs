@@ -1,0 +1,146 @@
+//! From a study's settings to its fields and its surroundings, with every problem found on the way.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use crate::acoustics::model::Model;
+use crate::acoustics::train::Metric;
+use crate::acoustics::units::Decibels;
+use crate::base::error::Result;
+use crate::base::format::{grouped, quoted, short};
+use crate::base::limits;
+use crate::base::log::{Code, Log};
+use crate::field::scene::{Scene, Setting};
+use crate::field::{Field, TILE_FT};
+use crate::geometry::area::Area;
+use crate::input::plane::Projection;
+use crate::input::vicinity::Vicinity;
+use crate::input::{self, Frame, Surroundings};
+use crate::output::raster::Grid;
+use crate::study::inputs::Railroad;
+use crate::study::settings::Settings;
+use crate::{exposure, track};
+
+/// A study that has been read and found sound.
+pub(crate) struct Prepared {
+    pub frame: Frame,
+    pub projection: Projection,
+    /// For each scenario.
+    pub fields: Vec<Field>,
+    pub surroundings: Surroundings,
+    pub grid: Option<Grid>,
+}
+
+fn check_model(settings: &Settings, model: &Model, railroad: &Railroad, log: &mut Log) {
+    let method = model.options.method;
+    for key in model.ignored_settings() {
+        let message = match key {
+            "ground" => format!(
+                "the {method} method has no term for ground, so `ground` acts only on horns, barriers and stationary sources"
+            ),
+            _ => format!("the {method} method has no use for `{key}`"),
+        };
+        log.warn(
+            Code::IgnoredSetting,
+            &settings.place.column(key),
+            message,
+            "Take it out of [model], or choose another method.",
+        );
+    }
+    let mut labels = model.options.measured.iter().filter(|measured| measured.train.is_some());
+    let rows = || railroad.scenarios.iter().flat_map(|scenario| &scenario.operations);
+    if let Some(stray) =
+        labels.find(|measured| log.error_count() == 0 && !rows().any(|row| measured.applies_to(&row.label)))
+    {
+        let message = format!("no row has the `train` label {}", quoted(stray.train.as_deref().unwrap_or_default()));
+        log.error(&settings.place.column("measured"), message, "Use a label from the operation tables.");
+    }
+    if settings.impact.epa && settings.census.is_none() {
+        log.error(
+            &settings.place.column("epa"),
+            "the EPA's measures count people, and the study has no census",
+            "Add a [census] section.",
+        );
+    }
+}
+
+/// Empty once an error has been logged.
+fn fields(settings: &Settings, frame: Option<&Frame>, log: &mut Log) -> Vec<Field> {
+    let model = Model::new(&settings.model);
+    let railroad = input::railroad(settings, frame, &model, log);
+    check_model(settings, &model, &railroad, log);
+    let Railroad { lines, mileposts, zones, scenarios, track_is_whole } = railroad;
+    let Some(frame) = frame.filter(|_| track_is_whole) else { return Vec::new() };
+
+    let laid =
+        track::lay(settings, (&lines, mileposts.as_deref()), scenarios, &model, &|at| frame.plane.describe(at), log);
+    if log.error_count() > 0 {
+        return Vec::new();
+    }
+    drop(lines);
+    let setting =
+        Arc::new(Setting { model, zones, default: settings.shielding.default, shape: settings.contours.shape });
+    let field = |(laid, scenario): (_, &crate::study::settings::Scenario)| {
+        Field::new(Arc::new(Scene::new(&scenario.name, laid, setting.clone())), Metric::Ldn)
+    };
+    let fields: Vec<Field> = laid.into_par_iter().zip(&settings.scenarios).map(field).collect();
+    let lowest = exposure::levels_drawn(settings)[0];
+    if let Some(field) = fields.iter().find(|field| field.farthest_reach(Decibels(lowest)).0 > limits::REACH_FT) {
+        let message = format!(
+            "in {}, {} dBA carries over {} ft",
+            quoted(&field.scene.name),
+            short(lowest),
+            grouped(limits::REACH_FT, 0)
+        );
+        log.error(
+            &settings.place.column("levels"),
+            message,
+            "No method holds that far. Check the traffic, or raise the lowest level.",
+        );
+        return Vec::new();
+    }
+    fields
+}
+
+/// `stage` is told when each stage begins.
+pub(crate) fn prepare(settings: &Settings, stage: &dyn Fn(&'static str), log: &mut Log) -> Result<Prepared> {
+    stage("railroad");
+    let frame = input::frame(settings, log);
+    let fields = fields(settings, frame.as_ref(), log);
+
+    stage("surroundings");
+    let quietest = Decibels(settings.quietest_receptor().min(exposure::levels_drawn(settings)[0]) - 0.01);
+    let tiles: Vec<[i32; 2]> = fields.iter().flat_map(|field| field.tiles(quietest)).collect();
+    let heard = (!fields.is_empty()).then(|| Vicinity::new(TILE_FT, tiles.iter().copied()));
+    let near = heard.as_ref().or(frame.as_ref().and_then(|frame| frame.neighbourhood.get()));
+    let nearest = |outline: &Area| {
+        fields.iter().filter_map(|field| field.nearest_of(outline)).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(at, _)| at)
+    };
+    let paths = fields.iter().flat_map(|field| &field.scene.laid.layout.network.paths);
+    let samples: Vec<_> =
+        paths.flat_map(|path| [0.0, 0.5, 1.0].map(|share| path.line.at(share * path.line.length()))).collect();
+    let (surroundings, projection) = rayon::join(
+        || input::surroundings(settings, frame.as_ref(), near, &nearest, log),
+        || frame.as_ref().map(|frame| frame.plane.projection(settings.crs.as_deref(), &samples)),
+    );
+    let projection = projection.and_then(|projection| log.check(&settings.place.column("crs"), projection));
+    if let Some(cells) = settings
+        .contours
+        .raster_cell_ft
+        .map(|cell| Grid::size_of(&tiles, cell))
+        .filter(|cells| *cells > limits::RASTER_CELLS)
+    {
+        let message = format!(
+            "the raster would have {} cells, and {} is the most",
+            grouped(cells, 0),
+            grouped(limits::RASTER_CELLS, 0)
+        );
+        log.error(&settings.place.column("raster_cell_ft"), message, "Make the cells larger.");
+    }
+    log.stop_on_errors()?;
+    let (frame, projection) = frame.zip(projection).ok_or_else(|| log.failure())?;
+    log.note("outputs", format!("in {}", projection.system.crs.name));
+    let grid = settings.contours.raster_cell_ft.and_then(|cell| Grid::new(&tiles, cell, &projection));
+    Ok(Prepared { frame, projection, fields, surroundings, grid })
+}

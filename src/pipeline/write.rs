@@ -1,0 +1,79 @@
+//! Writes the files of a run into its draft folder.
+
+use std::path::Path;
+
+use super::prepare::Prepared;
+use crate::base::error::{Result, Writing};
+use crate::base::log::Warning;
+use crate::input::files::Fingerprint;
+use crate::output::gpkg::Package;
+use crate::output::{csv, qgis, raster, workbook};
+use crate::report::record::{self, Record};
+use crate::report::tables::{self, Section};
+use crate::report::{Results, layers};
+
+/// The rest of the GeoPackage, the rasters, the QGIS project and the tables. Returns the tables, for the appendix.
+pub(crate) fn files(
+    results: Results<'_>,
+    prepared: &Prepared,
+    mut package: Package<'_>,
+    (warnings, inputs): (&[Warning], &[Fingerprint]),
+    draft: &Path,
+) -> Result<Vec<Section>> {
+    let mut rasters = Vec::new();
+    for (grid, (scenario, field)) in
+        prepared.grid.iter().flat_map(|grid| prepared.fields.iter().enumerate().map(move |field| (grid, field)))
+    {
+        rasters.push(raster::file_name(scenario, &field.scene.name));
+        grid.write(
+            field,
+            &prepared.projection,
+            results.study.settings.quietest_receptor(),
+            &draft.join(&rasters[scenario]),
+        )?;
+    }
+    let maps = || {
+        layers::others(results).iter().try_for_each(|layer| package.add(layer, true))?;
+        let written = package.finish(|schema| qgis::qml(results, schema))?;
+        qgis::write(results, &written, &rasters, &prepared.projection.system, &draft.join("noise.qgz"))
+    };
+    let tables = || {
+        csv::write(&layers::summary(results), &draft.join("summary.csv"))?;
+        csv::write(&layers::distances(results), &draft.join("distances.csv"))?;
+        let sections = tables::all(results, warnings, inputs);
+        workbook::write(sections.iter().flat_map(|section| &section.tables), &draft.join("tables.xlsx"))?;
+        Ok(sections)
+    };
+    let (maps, sections) = rayon::join(maps, tables);
+    maps.and(sections)
+}
+
+/// The files under a folder, in order and relative to it.
+fn listing(folder: &Path) -> Vec<String> {
+    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten().flat_map(|entry| {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if entry.path().is_dir() {
+            listing(&entry.path()).iter().map(|inner| format!("{name}/{inner}")).collect()
+        } else {
+            vec![name]
+        }
+    });
+    let mut names: Vec<String> = entries.collect();
+    names.sort();
+    names
+}
+
+/// Completes the record with what was found and written, and saves it.
+pub(crate) fn record(begun: Record, results: Results<'_>, draft: &Path) -> Result<Record> {
+    let (path, audience) = (draft.join(record::FILE), results.study.audience);
+    let record = Record {
+        totals: record::totals(results),
+        impact: record::impact(results),
+        receptors_listed: audience.map_or(0, |audience| audience.receptors.len()),
+        receptors_left_out: audience.map_or(0, |audience| audience.left_out),
+        files: listing(draft),
+        ..begun
+    };
+    std::fs::write(&path, serde_json::to_string_pretty(&record).writing(&path)? + "\n").writing(&path)?;
+    Ok(record)
+}
