@@ -7,8 +7,8 @@ use super::summed::{BLOCK_FT, Block, Share, Shares};
 use super::{Field, Spot};
 use crate::acoustics::shielding::Condition;
 use crate::acoustics::units::Feet;
-use crate::geometry::Point;
 use crate::geometry::bounds::Bounds;
+use crate::geometry::{Point, ground};
 
 const BLOCKS_KEPT: usize = 256;
 
@@ -50,9 +50,11 @@ impl<'a> Listener<'a> {
         if field.is_summed() {
             return self.sum(at, zone).map(|(heard, _)| heard);
         }
-        let loudest = field.loudest(at, zone, Among::default())?;
+        let nearest = field.nearest(at, None)?;
+        let abreast = field.loudest_on(nearest.element, at, ground::scale(at).powi(-2), zone);
+        let loudest = field.loudest(at, zone, Among { above: abreast.energy, ..Among::default() }).unwrap_or(abreast);
         let owner = field.tree.element(loudest.spot.element).1.owner;
-        let nearest = field.nearest_within(at, None, loudest.spot)?;
+
         Some(Heard {
             energy: loudest.energy,
             open: loudest.open,
@@ -106,7 +108,7 @@ impl<'a> Listener<'a> {
                 total,
             );
         }
-        let share = |owner: &u32| match field.loudest(at, zone, Among { owner: Some(*owner), except: &[] }) {
+        let share = |owner: &u32| match field.loudest(at, zone, Among { owner: Some(*owner), ..Among::default() }) {
             Some(found) => {
                 Share { owner: *owner, energy: found.energy, open: found.open, squared: found.spot.feet.powi(2) }
             }

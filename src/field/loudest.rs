@@ -1,6 +1,7 @@
 //! The buffered level: each point of track counts as an endless straight line, and the loudest governs.
 
 use super::laws::steepness;
+use super::tree::Node;
 use super::{Field, Spot};
 use crate::acoustics::shielding::Condition;
 use crate::acoustics::units::Feet;
@@ -22,16 +23,34 @@ pub(crate) struct Among<'a> {
     pub owner: Option<u32>,
     /// Spans that are left out, in order.
     pub except: &'a [u32],
+    /// Only what brings more energy than this. The higher it is, the shorter the search.
+    pub above: f64,
 }
 
 impl Field {
+    /// The most that anything under a node can bring to a place. Without the shielding, this would be too loose to
+    /// stop a search in a town.
+    #[inline]
+    pub(super) fn most_from(&self, at: Point, zone: Option<Condition>) -> impl Fn(&Node) -> f64 {
+        let (here, shrink, envelope) = (Bounds::at(at), ground::scale(at).powi(-2), &self.scene.laws.envelope);
+        let bands = self.scene.setting.model.bands(zone.or(self.only_condition).unwrap_or(Condition::None));
+        let is_open = bands.all().len() == 1;
+        move |node| {
+            let squared = node.bounds.gap_squared(&here) * shrink;
+            f64::from(node.peak)
+                * envelope.at(squared)
+                * if is_open { 1.0 } else { bands.at(Feet(squared.sqrt())).factor }
+        }
+    }
+
     /// `zone` is the shielding of the zone that the listener stands in.
     pub(super) fn loudest(&self, at: Point, zone: Option<Condition>, among: Among<'_>) -> Option<Loudest> {
-        let (here, shrink, laws) = (Bounds::at(at), ground::scale(at).powi(-2), &self.scene.laws);
+        let (shrink, most) = (ground::scale(at).powi(-2), self.most_from(at, zone));
         self.tree.best(
+            among.above,
             |node| match among.owner {
                 Some(owner) if owner < node.owners[0] || owner > node.owners[1] => f64::NEG_INFINITY,
-                _ => f64::from(node.peak) * laws.envelope.at(node.bounds.gap_squared(&here) * shrink),
+                _ => most(node),
             },
             |index| {
                 let is_left_out = among.except.binary_search(&self.tree.elements[index as usize].span).is_ok();

@@ -21,6 +21,7 @@ use scene::Scene;
 use spans::{Mix, Origin, Span};
 use tree::Tree;
 
+use crate::acoustics::shielding::Condition;
 use crate::acoustics::train::Metric;
 use crate::acoustics::units::{Decibels, Feet};
 use crate::geometry::area::Area;
@@ -44,6 +45,8 @@ pub(crate) struct Spot {
 pub(crate) struct Field {
     pub scene: Arc<Scene>,
     tree: Tree,
+    /// The shielding outside the zones, if it is the same beside all of the track.
+    only_condition: Option<Condition>,
 }
 
 impl Field {
@@ -63,7 +66,9 @@ impl Field {
     fn of_spans(scene: Arc<Scene>, spans: Vec<Span>) -> Self {
         let mut elements = Vec::new();
         spans.iter().enumerate().for_each(|(i, span)| spans::elements(&scene, i, span, &mut elements));
-        Self { tree: Tree::new(spans, elements, scene.setting.shape == Shape::Summed), scene }
+        let only_condition =
+            spans.first().map(|span| span.condition).filter(|first| spans.iter().all(|span| span.condition == *first));
+        Self { only_condition, tree: Tree::new(spans, elements, scene.setting.shape == Shape::Summed), scene }
     }
 
     pub(crate) fn is_summed(&self) -> bool {
@@ -81,35 +86,27 @@ impl Field {
 
     /// The nearest point that makes sound: of all, or of the track of one sub-segment.
     pub(crate) fn nearest(&self, at: Point, owner: Option<u32>) -> Option<Spot> {
-        self.nearest_within(at, owner, Spot { element: 0, share: 0.0, feet: f64::INFINITY })
-            .filter(|spot| spot.feet.is_finite())
-    }
-
-    /// The same, or `known` if nothing is nearer than that.
-    fn nearest_within(&self, at: Point, owner: Option<u32>, known: Spot) -> Option<Spot> {
         let (here, scale) = (Bounds::at(at), ground::scale(at));
-        let limit = (known.feet * scale).powi(2);
-        let nearer = self.tree.best(
-            |node| match node.bounds.gap_squared(&here) {
-                gap if gap < limit && owner.is_none_or(|owner| (node.owners[0]..=node.owners[1]).contains(&owner)) => {
-                    -gap
-                }
-                _ => f64::NEG_INFINITY,
+        self.tree.best(
+            f64::NEG_INFINITY,
+            |node| match owner {
+                Some(owner) if owner < node.owners[0] || owner > node.owners[1] => f64::NEG_INFINITY,
+                _ => -node.bounds.gap_squared(&here),
             },
             |index| {
                 let (element, span) = self.tree.element(index);
                 let (share, squared) = element.edge.nearest(at);
-                let counts = squared < limit && (owner.is_none() || matches!(span.origin, Origin::Stretch(_)));
+                let counts = owner.is_none() || matches!(span.origin, Origin::Stretch(_));
                 counts.then_some((-squared, Spot { element: index, share, feet: squared.sqrt() / scale }))
             },
-        );
-        nearer.or(Some(known))
+        )
     }
 
     /// The point of an outline that is nearest to any sound, and its squared distance in the plane.
     pub(crate) fn nearest_of(&self, outline: &Area) -> Option<(Point, f64)> {
         let bounds = outline.bounds();
         self.tree.best(
+            f64::NEG_INFINITY,
             |node| -node.bounds.gap_squared(&bounds),
             |index| {
                 let track = &self.tree.elements[index as usize].edge;
@@ -149,20 +146,14 @@ impl Field {
     /// The buffered energy of the loudest line that is not the one that governs at a place.
     pub(crate) fn other_line(&self, at: Point, heard: &Heard) -> f64 {
         let path_of = |spot| self.stretch(spot).map(|stretch| stretch.path);
-        let (here, shrink, zone) = (Bounds::at(at), ground::scale(at).powi(-2), self.scene.setting.zones.at(at));
-        let bound = |node: &tree::Node| {
-            f64::from(node.peak) * self.scene.laws.envelope.at(node.bounds.gap_squared(&here) * shrink)
-        };
-        let found = self.tree.best(
-            |node| Some(bound(node)).filter(|most| *most > 0.2 * heard.energy).unwrap_or(f64::NEG_INFINITY),
-            |element| {
-                // A line that merely goes on from this one has no point abreast of the listener.
-                let foot = self.tree.elements[element as usize].edge.foot(at);
-                let is_other = (-0.1..=1.1).contains(&foot)
-                    && path_of(Spot { element, ..heard.governing }) != path_of(heard.governing);
-                is_other.then(|| self.loudest_on(element, at, shrink, zone).energy).map(|energy| (energy, energy))
-            },
-        );
+        let (shrink, zone) = (ground::scale(at).powi(-2), self.scene.setting.zones.at(at));
+        let found = self.tree.best(0.2 * heard.energy, self.most_from(at, zone), |element| {
+            // A line that merely goes on from this one has no point abreast of the listener.
+            let foot = self.tree.elements[element as usize].edge.foot(at);
+            let is_other = (-0.1..=1.1).contains(&foot)
+                && path_of(Spot { element, ..heard.governing }) != path_of(heard.governing);
+            is_other.then(|| self.loudest_on(element, at, shrink, zone).energy).map(|energy| (energy, energy))
+        });
         found.unwrap_or(0.0)
     }
 

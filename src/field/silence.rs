@@ -95,7 +95,7 @@ impl<'a> Silence<'a> {
             }
             let zone = setting.zones.at(at);
             let is_quiet = |field: &Field, except| {
-                field.loudest(at, zone, Among { owner: None, except }).is_none_or(|found| found.energy < threshold)
+                field.loudest(at, zone, Among { owner: None, except, above: threshold }).is_none()
             };
             is_quiet(&self.after, &[]) && is_quiet(self.field, &self.spans)
         }

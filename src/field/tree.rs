@@ -174,14 +174,15 @@ impl Tree {
         found
     }
 
-    /// The element with the greatest score, by branch and bound. No element scores over the `bound` of its nodes.
+    /// The element with the greatest score over `floor`, by branch and bound. No element scores over the `bound` of its nodes.
     #[inline]
     pub(crate) fn best<T>(
         &self,
+        floor: f64,
         bound: impl Fn(&Node) -> f64,
         mut score: impl FnMut(u32) -> Option<(f64, T)>,
     ) -> Option<T> {
-        let (mut top, mut best) = (f64::NEG_INFINITY, None);
+        let (mut top, mut best) = (floor, None);
         let (mut stack, mut depth) = ([(f64::INFINITY, self.root()?); 64], 1);
         while depth > 0 {
             depth -= 1;

@@ -95,7 +95,7 @@ pub(crate) fn receptor(page: &mut Drawing, at: Point, kind: Kind, standing: Stan
     let shape = match kind {
         Kind::Residence => circle(at, radius),
         Kind::School => star(at, 1.2 * radius, 3, 1.0),
-        Kind::Library => Bounds::at(at).grown(0.8 * radius).corners().to_vec(),
+        Kind::Library => outline(&[(-3, -2), (0, -1), (3, -2), (3, 2), (0, 3), (-3, 2)]),
         Kind::Hospital => outline(&[
             (-1, -3),
             (1, -3),
@@ -192,7 +192,7 @@ fn words(settings: &Settings, key: Key) -> String {
             settings.figures.as_ref().map(|figures| figures.context[layer].name.clone()).unwrap_or_default()
         }
         Key::Kind(kind) => kind.heading().into(),
-        Key::Standing(Standing::Outside) => format!("Under {} dBA", level(0)),
+        Key::Standing(Standing::Outside) => format!("Receptor under {} dBA", level(0)),
         Key::Standing(Standing::Relieved) => format!("No longer at {} dBA", level(0)),
         Key::Standing(Standing::Inside) if settings.compares_scenarios() => format!("Already at {} dBA", level(0)),
         Key::Standing(Standing::Inside) => format!("At {} dBA or more", level(0)),

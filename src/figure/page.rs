@@ -109,7 +109,7 @@ impl Plate {
                 RULE,
             );
         }
-        let number = |value: f64| grouped(value, usize::from((value - value.round()).abs() > 0.05));
+        let number = |value: f64| grouped(value, usize::from(value < 100.0 && (value - value.round()).abs() > 0.05));
         for share in [0.0, 1.0].into_iter().chain((length > 60.0).then_some(0.5)) {
             page.text(&number(longest * share), start + point(length * share, -3.0), regular(6.5), CENTRE);
         }

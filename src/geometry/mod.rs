@@ -124,7 +124,7 @@ pub(crate) fn edges(points: &[Point]) -> impl Iterator<Item = Edge> + Clone + '_
 
 /// The indices of the points that keep a line within `tolerance` of itself.
 pub(crate) fn simplified(points: &[Point], tolerance: f64) -> Vec<usize> {
-    use geo::SimplifyIdx;
+    use geo::Simplify;
     // In short runs, because the algorithm recurses as deep as a line is long when the line is a spiral.
     const RUN: usize = 256;
     let mut kept = vec![0];

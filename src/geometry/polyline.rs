@@ -1,6 +1,5 @@
 //! A line that knows how far along it, on the ground, each of its points is.
 
-use super::bounds::Bounds;
 use super::{Edge, Point, edges, ground, mix, simplified, unit};
 
 /// Points that stray less than this from a straight line say nothing, and would only cost time.
@@ -39,10 +38,6 @@ impl Polyline {
 
     pub(crate) fn length(&self) -> f64 {
         self.along[self.along.len() - 1]
-    }
-
-    pub(crate) fn bounds(&self) -> Bounds {
-        Bounds::of(self.points.iter().copied())
     }
 
     /// An edge, and the distances along the line of its ends.

@@ -21,7 +21,6 @@ use crate::study::inputs::Landmark;
 use crate::study::settings::{Figures, Input};
 
 pub(crate) struct ContextLayer {
-    pub name: String,
     pub landmarks: Vec<Landmark>,
     pub index: Index<usize>,
 }
@@ -46,7 +45,7 @@ pub(crate) fn read(reader: Reader<'_>, figures: &Figures, log: &mut Log) -> Back
                 area: Area::from_polygons(&row.shape.polygons),
             });
         });
-        backdrop.layers.push(ContextLayer { name: context.name.clone(), landmarks, index: Index::new(boxes) });
+        backdrop.layers.push(ContextLayer { landmarks, index: Index::new(boxes) });
     }
     for (input, name) in figures.aerial.iter().flat_map(|input| input.files.iter().map(move |name| (input, name))) {
         let aerial = Aerial::check(reader, input, name, near);

@@ -15,7 +15,7 @@ use crate::input::plane::Plane;
 use crate::report::palette::{GREY, INK, NEWLY_EXPOSED};
 
 /// The sheets that one index map can number.
-pub(crate) const SHEETS_PER_INDEX: usize = 60;
+pub(crate) const SHEETS_PER_INDEX: usize = 20;
 
 pub(crate) struct Overview {
     /// The track of all scenarios.
