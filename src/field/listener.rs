@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::loudest::Among;
-use super::summed::{BLOCK_FT, Block, Share, Shares};
+use super::block::{BLOCK_FT, Block, NOBODY};
+use super::summed::{Share, Shares};
 use super::{Field, Spot};
 use crate::acoustics::shielding::Condition;
 use crate::acoustics::units::Feet;
+use crate::geometry::Point;
 use crate::geometry::bounds::Bounds;
-use crate::geometry::{Point, ground};
 
 const BLOCKS_KEPT: usize = 256;
 
@@ -32,11 +32,20 @@ pub(crate) struct Listener<'a> {
     /// Of the barriers. They may be changed, to try others.
     pub heights: Vec<Feet>,
     blocks: FxHashMap<[i32; 2], Block>,
+    /// The element that was nearest last time, and the loudest of each sub-segment. Searches start from them.
+    last_nearest: Option<u32>,
+    last_loudest: FxHashMap<u32, u32>,
 }
 
 impl<'a> Listener<'a> {
     pub(super) fn new(field: &'a Field) -> Self {
-        Self { field, heights: field.scene.walls.heights.clone(), blocks: FxHashMap::default() }
+        Self {
+            field,
+            heights: field.scene.walls.heights.clone(),
+            blocks: FxHashMap::default(),
+            last_nearest: None,
+            last_loudest: FxHashMap::default(),
+        }
     }
 
     /// `None` if the scenario makes no sound at all.
@@ -50,9 +59,9 @@ impl<'a> Listener<'a> {
         if field.is_summed() {
             return self.sum(at, zone).map(|(heard, _)| heard);
         }
-        let nearest = field.nearest(at, None)?;
-        let abreast = field.loudest_on(nearest.element, at, ground::scale(at).powi(-2), zone);
-        let loudest = field.loudest(at, zone, Among { above: abreast.energy, ..Among::default() }).unwrap_or(abreast);
+        let nearest = field.nearest_from(at, None, self.last_nearest)?;
+        self.last_nearest = Some(nearest.element);
+        let loudest = field.loudest_from(at, zone, None, self.last_nearest)?;
         let owner = field.tree.element(loudest.spot.element).1.owner;
 
         Some(Heard {
@@ -79,7 +88,9 @@ impl<'a> Listener<'a> {
             field.scene.setting.model.bands(condition).at(Feet(nearest.feet)).factor,
             &self.heights,
         );
-        let owner = shares.iter().max_by(|a, b| a.energy.total_cmp(&b.energy).then(b.owner.cmp(&a.owner)))?.owner;
+        let named = shares.iter().filter(|share| share.owner != NOBODY);
+        let loudest = named.max_by(|a, b| a.energy.total_cmp(&b.energy).then(b.owner.cmp(&a.owner)));
+        let owner = loudest.map_or(field.tree.element(nearest.element).1.owner, |share| share.owner);
         let total = |of: fn(&Share) -> f64| shares.iter().map(of).sum();
         Some((
             Heard {
@@ -108,12 +119,14 @@ impl<'a> Listener<'a> {
                 total,
             );
         }
-        let share = |owner: &u32| match field.loudest(at, zone, Among { owner: Some(*owner), ..Among::default() }) {
-            Some(found) => {
-                Share { owner: *owner, energy: found.energy, open: found.open, squared: found.spot.feet.powi(2) }
-            }
-            None => silent(*owner),
-        };
+        let share =
+            |owner: &u32| match field.loudest_from(at, zone, Some(*owner), self.last_loudest.get(owner).copied()) {
+                Some(found) => {
+                    self.last_loudest.insert(*owner, found.spot.element);
+                    Share { owner: *owner, energy: found.energy, open: found.open, squared: found.spot.feet.powi(2) }
+                }
+                None => silent(*owner),
+            };
         let shares: Shares = owners.iter().map(share).collect();
         let most = shares.iter().map(|share| share.open).fold(0.0, f64::max);
         (shares, most)

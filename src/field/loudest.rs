@@ -18,7 +18,7 @@ pub(crate) struct Loudest {
 }
 
 /// Which of the track is heard.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Among<'a> {
     pub owner: Option<u32>,
     /// Spans that are left out, in order.
@@ -59,6 +59,18 @@ impl Field {
                     .map(|loudest| (loudest.energy, loudest))
             },
         )
+    }
+
+    /// The same, starting from an element that is likely to be nearly the loudest.
+    pub(super) fn loudest_from(
+        &self,
+        at: Point,
+        zone: Option<Condition>,
+        owner: Option<u32>,
+        guess: Option<u32>,
+    ) -> Option<Loudest> {
+        let guess = guess.map(|element| self.loudest_on(element, at, ground::scale(at).powi(-2), zone));
+        self.loudest(at, zone, Among { owner, except: &[], above: guess.map_or(0.0, |guess| guess.energy) }).or(guess)
     }
 
     #[inline]

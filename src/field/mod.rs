@@ -1,5 +1,6 @@
 //! The level at a point, and the contours of a level.
 
+mod block;
 pub(crate) mod contour;
 mod laws;
 mod listener;
@@ -86,20 +87,29 @@ impl Field {
 
     /// The nearest point that makes sound: of all, or of the track of one sub-segment.
     pub(crate) fn nearest(&self, at: Point, owner: Option<u32>) -> Option<Spot> {
-        let (here, scale) = (Bounds::at(at), ground::scale(at));
-        self.tree.best(
-            f64::NEG_INFINITY,
+        self.nearest_from(at, owner, None)
+    }
+
+    /// The same, starting from an element that is likely to be near.
+    fn nearest_from(&self, at: Point, owner: Option<u32>, guess: Option<u32>) -> Option<Spot> {
+        let here = Bounds::at(at);
+        let score = |index| {
+            let (element, span) = self.tree.element(index);
+            let (share, squared) = element.edge.nearest(at);
+            (owner.is_none() || matches!(span.origin, Origin::Stretch(_)))
+                .then_some((-squared, (index, share, squared)))
+        };
+        let guess = guess.and_then(score);
+        let found = self.tree.best(
+            guess.map_or(f64::NEG_INFINITY, |(score, _)| score),
             |node| match owner {
                 Some(owner) if owner < node.owners[0] || owner > node.owners[1] => f64::NEG_INFINITY,
                 _ => -node.bounds.gap_squared(&here),
             },
-            |index| {
-                let (element, span) = self.tree.element(index);
-                let (share, squared) = element.edge.nearest(at);
-                let counts = owner.is_none() || matches!(span.origin, Origin::Stretch(_));
-                counts.then_some((-squared, Spot { element: index, share, feet: squared.sqrt() / scale }))
-            },
-        )
+            score,
+        );
+        let (element, share, squared) = found.or(guess.map(|(_, guess)| guess))?;
+        Some(Spot { element, share, feet: squared.sqrt() / ground::scale(at) })
     }
 
     /// The point of an outline that is nearest to any sound, and its squared distance in the plane.

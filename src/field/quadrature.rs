@@ -9,12 +9,12 @@ const THREE: [(f64, f64); 3] =
 /// The longest piece that three points serve, as a share of its distance from the listener.
 pub(crate) const LONGEST: f64 = 1.0;
 
-/// Gauss's rule on a piece whose length is `ratio` times its distance. Calls `each` with a share and its weight.
+/// Gauss's rule on a piece with this squared length and squared distance. Calls `each` with a share and its weight.
 #[inline]
-pub(crate) fn gauss([from, to]: [f64; 2], ratio: f64, each: &mut impl FnMut(f64, f64)) {
-    let rule: &[(f64, f64)] = if ratio < 0.04 {
+pub(crate) fn gauss([from, to]: [f64; 2], length: f64, distance: f64, each: &mut impl FnMut(f64, f64)) {
+    let rule: &[(f64, f64)] = if length < 0.0016 * distance {
         &ONE
-    } else if ratio < 0.4 {
+    } else if length < 0.16 * distance {
         &TWO
     } else {
         &THREE
@@ -22,25 +22,24 @@ pub(crate) fn gauss([from, to]: [f64; 2], ratio: f64, each: &mut impl FnMut(f64,
     rule.iter().for_each(|(share, weight)| each(from + (to - from) * share, (to - from).abs() * weight));
 }
 
-/// The same for any part of an element `size` ft long, whose line passes `abreast` ft from the listener at the
-/// share `foot`. Pieces grow as they get farther away.
+/// The same for any part of an element `size` ft long, whose line passes the listener at the share `foot` and the
+/// squared distance `abreast`. Pieces grow as they get farther away.
 #[inline]
 pub(crate) fn graded([from, to]: [f64; 2], size: f64, foot: f64, abreast: f64, each: &mut impl FnMut(f64, f64)) {
-    let distance = |share: f64| (abreast * abreast + ((share - foot) * size).powi(2)).sqrt();
-    let start = foot.clamp(from, to);
-    let ratio = (to - from) * size / distance(start).max(NEAREST.0);
-    if ratio <= LONGEST && distance(start) >= NEAREST.0 {
-        return gauss([from, to], ratio, each);
+    let squared = |share: f64| abreast + ((share - foot) * size).powi(2);
+    let (start, feet) = (foot.clamp(from, to), (to - from) * size);
+    if (feet / LONGEST).max(NEAREST.0).powi(2) <= squared(start) {
+        return gauss([from, to], feet * feet, squared(start), each);
     }
     // Kernels are flat within 10 ft, and have a corner there.
-    let flat = (NEAREST.0 * NEAREST.0 - abreast * abreast).max(0.0).sqrt() / size;
+    let flat = (NEAREST.0 * NEAREST.0 - abreast).max(0.0).sqrt() / size;
     for (end, sign) in [(from, -1.0), (to, 1.0)] {
         let mut near = start;
         while (end - near) * sign > 0.0 {
-            let to_corner = flat - (near - foot).abs();
-            let step = if to_corner > 1e-9 { to_corner } else { LONGEST * distance(near).max(NEAREST.0) / size };
+            let (to_corner, distance) = (flat - (near - foot).abs(), squared(near).max(NEAREST.0 * NEAREST.0));
+            let step = if to_corner > 1e-9 { to_corner } else { LONGEST * distance.sqrt() / size };
             let far = if step < (end - near) * sign { near + sign * step } else { end };
-            gauss([near, far], (far - near).abs() * size / distance(near).max(NEAREST.0), each);
+            gauss([near, far], ((far - near) * size).powi(2), distance, each);
             near = far;
         }
     }

@@ -134,9 +134,16 @@ impl Tree {
     }
 
     pub(crate) fn clusters(&self, id: Id) -> Clusters {
+        let mut clusters = Clusters::new();
+        self.each_cluster(id, |cluster| clusters.push(cluster));
+        clusters
+    }
+
+    #[inline]
+    pub(crate) fn each_cluster(&self, id: Id, each: impl FnMut(Cluster)) {
         if id.height > 0 {
             let [first, end] = self.levels[id.height as usize - 1][id.index as usize].clusters;
-            return Clusters::from_slice(&self.clusters[first as usize..end as usize]);
+            return self.clusters[first as usize..end as usize].iter().copied().for_each(each);
         }
         let (element, span) = self.element(id.index);
         let along = element.edge.b - element.edge.a;
@@ -150,7 +157,7 @@ impl Tree {
                 inertia: mass * dot(along, along) / 12.0,
             }
         };
-        span.weights.iter().map(cluster).collect()
+        span.weights.iter().map(cluster).for_each(each);
     }
 
     /// Visits nodes from the root down, entering those for which `enter` says so.
@@ -199,7 +206,11 @@ impl Tree {
             // The children go on the stack with the most promising on top.
             let first = depth;
             for child in self.children(id) {
-                let (limit, mut slot) = (bound(&self.node(child)), depth);
+                let limit = match child.height {
+                    0 => bound(&self.node(child)),
+                    height => bound(&self.levels[height as usize - 1][child.index as usize]),
+                };
+                let mut slot = depth;
                 if limit > top {
                     while slot > first && stack[slot - 1].0 > limit {
                         stack[slot] = stack[slot - 1];

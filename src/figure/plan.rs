@@ -97,10 +97,7 @@ fn frames(settings: &Figures, study: Assessment<'_>, plate: &Plate, log: &mut Lo
             study.settings.place,
             short(settings.scale_ft)
         ),
-        format!(
-            "Under [figures], set `scale_ft = {}`{only_exposed} or `page = \"tabloid\"`; or pass --no-figures.",
-            short(scale)
-        ),
+        format!("Under [figures], set `scale_ft = {}`{only_exposed} or `page = \"tabloid\"`.", short(scale)),
     ))
 }
 

@@ -10,6 +10,9 @@ use crate::geometry::trace::{Sample, region};
 
 /// The line between two sub-segments changes no total, so it is drawn more coarsely than a contour.
 const SMALLEST_CELL_FT: f64 = 8.0;
+/// Land narrower than about this may go to a neighbour. Where two sub-segments meet end to end they are nearly level
+/// over a wide band, and searching all of it finely would cost more than the contours do.
+const NARROWEST_FT: f64 = 46.0;
 
 /// Where the first of `owners` is at least as loud as all the others.
 fn sample(listener: &mut Listener<'_>, at: Point, owners: &[u32], threshold: f64) -> Sample {
@@ -24,7 +27,7 @@ fn sample(listener: &mut Listener<'_>, at: Point, owners: &[u32], threshold: f64
     let outside = near.min(far) * (1.0 - (most / threshold).cbrt()).max(0.0);
     Sample {
         value: (sign * margin.max(1e-9)) as f32,
-        certain: margin.max(outside) as f32,
+        certain: margin.max(outside).max(NARROWEST_FT) as f32,
         spacing: (near.min(far) / 2.0).max(64.0) as f32,
         tolerance: (2.0 + outside) as f32,
     }

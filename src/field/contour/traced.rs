@@ -66,7 +66,7 @@ impl Tile<'_, '_> {
         if value > -0.5 * distance && !self.owners.contains(&owner) {
             self.owners.push(owner);
         }
-        let (reach, mut spacing) = (value + distance, 0.5 * distance.max(value + distance).min(2.0 * distance + 100.0));
+        let (reach, mut spacing) = (value + distance, distance.max(value + distance).min(2.0 * distance + 100.0));
         if has_walls {
             spacing = spacing.min(scene.walls.distance(at, 2.0 * spacing) / 2.0).max(8.0);
         }
@@ -74,7 +74,7 @@ impl Tile<'_, '_> {
             value: value as f32,
             certain: (0.98 * certain) as f32,
             spacing: spacing as f32,
-            tolerance: (0.002 * reach.min(distance)).max(0.6) as f32,
+            tolerance: (0.004 * reach.min(distance)).max(1.2) as f32,
         }
     }
 }

@@ -169,7 +169,11 @@ impl Sheet<'_> {
     pub(crate) fn match_line(&mut self, found: &Match, number: &str) {
         let (at, ahead) = (self.view.page(found.at), self.view.direction(found.heading));
         // Where a branch leaves from the middle of the sheet, a line right across would seem to cut the main line too.
-let reach = if self.view.shows(found.at, 110.0) { 90.0 } else { self.view.place.size().x.min(self.view.place.size().y) * 0.55 };
+        let reach = if self.view.shows(found.at, 110.0) {
+            90.0
+        } else {
+            self.view.place.size().x.min(self.view.place.size().y) * 0.55
+        };
         self.page.line(
             at - left(ahead) * reach,
             at + left(ahead) * reach,

@@ -132,7 +132,8 @@ impl<'a> Atlas<'a> {
         };
         sheet.photo(self.backdrop, self.plane)?;
         sheet.page.clip(Some(view.place));
-        sheet.context(self.backdrop); sheet.zones();
+        sheet.context(self.backdrop);
+        sheet.zones();
         sheet.contours(&self.contours);
         let whereabouts = sheet.track();
         sheet.mileposts();

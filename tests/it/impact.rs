@@ -1,0 +1,107 @@
+//! The findings.
+
+use crate::by_hand::{G, energy, freight, level};
+use crate::case::*;
+
+/// A second scenario, "b", with this many trains in place of 17.
+fn growing(case: &Case, trains: &str) {
+    case.file("more.csv", case.read("trains.csv").replace(",17,", &format!(",{trains},")))
+        .more("[[scenario]]\nname = 'b'\noperations = 'more.csv'");
+}
+
+fn of_b(run: &Run, field: &str) -> Vec<String> {
+    run.column(&format!(
+        "SELECT coalesce(CAST({field} AS TEXT), 'NULL') FROM receptors WHERE scenario = 'b' ORDER BY receptor_id"
+    ))
+}
+
+#[test]
+fn the_stb_thresholds() {
+    // 67.9, 63.0 and 56.5 dBA at first.
+    for (trains, findings, mitigation, analysis) in [
+        ("68", ["both", "both", "increase"], ["1", "0", "0"], 1.0),
+        ("30", ["level", "level", "none"], ["0"; 3], 1.0),
+        ("20", ["level", "none", "none"], ["0"; 3], 0.0),
+    ] {
+        let case = Case::straight(&[(MILE, 100.0), (MILE, 200.0), (MILE, 500.0)]);
+        growing(&case, trains);
+        let run = case.run();
+        assert_eq!(
+            (of_b(&run, "stb_impact"), of_b(&run, "mitigation")),
+            (findings.map(String::from).into(), mitigation.map(String::from).into())
+        );
+        assert_eq!(run.number("SELECT needs_analysis FROM segments WHERE scenario = 'b'"), analysis);
+        let both = findings.iter().filter(|finding| **finding == "both").count() as f64;
+        assert_eq!(
+            run.number("SELECT stb_both FROM impact WHERE scenario = 'b' AND sub_segment = 'all' AND kind = 'all'"),
+            both
+        );
+    }
+}
+
+#[test]
+fn the_fta_criteria_use_a_measured_level_and_say_when_background_is_missing() {
+    // The 17 added trains give 63.0 dBA. By Table 3-1 that is severe over 50 dBA, moderate over 62, and nothing over 70.
+    let case = Case::straight(&[]);
+    case.table(
+        "homes.csv",
+        "id,existing_ldn,wkt",
+        ["50", "62", "70", ""]
+            .iter()
+            .enumerate()
+            .map(|(i, ldn)| format!("{i},{ldn},{}", point((MILE + 50.0 * i as f64, 200.0)))),
+    );
+    growing(&case, "34");
+    let run = case.run();
+    assert_eq!(of_b(&run, "fta_impact"), ["severe", "moderate", "none", "moderate"]);
+    all_near(
+        &run.column("SELECT existing_noise FROM receptors WHERE scenario = 'b' ORDER BY receptor_id"),
+        &[50.0, 62.0, 70.0, freight(200.0)],
+        0.01,
+    );
+    mentions(&run.warnings, &["no-background"]);
+
+    // 10,000 people to the square mile are a background of 62 dBA.
+    let run = case
+        .section("census", "geoid,pop,wkt", [format!("1,10000,{}", rectangle((0.5 * MILE, 0.0), (1.5 * MILE, MILE)))])
+        .run();
+    near(
+        run.number("SELECT existing_noise FROM receptors WHERE scenario = 'b' AND receptor_id = '3'"),
+        level(energy(freight(200.0)) + energy(62.0)),
+        0.01,
+    );
+    assert!(!run.warnings.contains("no-background"));
+}
+
+#[test]
+fn people_placed_on_homes_are_conserved() {
+    let case = Case::straight(&[(MILE, 100.0), (MILE, 300.0), (MILE, 600.0), (MILE, 4.0 * MILE)]);
+    case.section("census", "geoid,pop,wkt", [format!("1,40,{}", rectangle((0.0, 0.0), (2.0 * MILE, 5.0 * MILE)))]);
+    let run = case.more("placement = 'residences'\n[contours]\nlevels = [50, 65]").run();
+    all_near(
+        &run.column("SELECT population FROM summary WHERE sub_segment = 'all' ORDER BY level"),
+        &[30.0, 10.0],
+        0.001,
+    );
+}
+
+#[test]
+fn a_map_of_even_population_gives_the_strip_models_eni() {
+    // The census stops short of the ends of the track, as a strip does.
+    let case = Case::straight(&[(MILE, 100.0)]);
+    case.section(
+        "census",
+        "geoid,pop,wkt",
+        [format!("1,5000,{}", rectangle((MILE, -0.5 * MILE), (3.0 * MILE, 0.5 * MILE)))],
+    );
+    let run = case.more("[impact]\nepa = true").run();
+    let strips = case.json(&format!(
+        "screen line --ldn {} --miles 2 --density 2500 --spreading {} --bands 55,60,65,70,75,80",
+        freight(100.0),
+        10.0 * (1.0 + G)
+    ));
+    // Within 18 ft it is over 80 dBA, where the map has one more band, whose FI is 1.375.
+    let innermost = 2.0 * 2.0 * crate::by_hand::reach(80.0) / MILE * 2_500.0 * 1.375;
+    let mapped = run.number("SELECT eni_linear FROM impact WHERE sub_segment = 'all' AND kind = 'all'");
+    near(mapped / (strips["eni"].as_f64().unwrap() + innermost), 1.0, 0.003);
+}

@@ -1,0 +1,25 @@
+//! The product as its users meet it: files in, the command, files out.
+//!
+//! Tests marked `ignore` need QGIS or the reference studies. `.ci/run` runs them.
+
+#![allow(clippy::unwrap_used)]
+
+mod appendix;
+mod by_hand;
+mod calculators;
+mod case;
+mod docs;
+mod explain;
+mod impact;
+mod invariance;
+mod layers;
+mod levels;
+mod nightly;
+mod package;
+mod reference;
+mod refusals;
+mod remedies;
+mod routes;
+mod sources;
+mod summed;
+mod tables;

@@ -1,0 +1,156 @@
+//! Tables as people really save them.
+
+use crate::by_hand::{freight, level};
+use crate::case::*;
+
+const CLEAN: &str = "sub_segment,begin,end,trains,locomotives,cars,speed_mph,throttle,track\nZoé,0,1.5,17,2,98,49,8,CWR\n01.10,1.5,4,8.5,2,98,49,8,CWR\n";
+
+fn case() -> Case {
+    Case::straight(&[(MILE, 100.0), (3.0 * MILE, 100.0)])
+}
+
+#[track_caller]
+fn reads_right(case: &Case, file: &str) {
+    let run = case.study("").edit("study.toml", "trains.csv", file).run();
+    all_near(&run.levels(), &[freight(100.0), freight(100.0) - level(2.0)], 0.01);
+    assert_eq!(run.column::<String>("SELECT sub_segment FROM segments ORDER BY begin_mp"), ["Zoé", "01.10"]);
+}
+
+#[test]
+fn encodings_and_separators() {
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| {
+        format!("\u{feff}{}", CLEAN.replace(',', "\t")).encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
+    let forms = [
+        ("a.csv", format!("\u{feff}{CLEAN}").replace('\n', "\r\n").into_bytes()),
+        ("b.txt", utf16(u16::to_le_bytes)),
+        ("c.tsv", utf16(u16::to_be_bytes)),
+        ("d.csv", CLEAN.chars().map(|character| character as u8).collect()),
+        ("e.csv", CLEAN.replace(',', ";").replace(".5", ",5").into_bytes()),
+        ("f.CSV", CLEAN.replace('\n', "\r").into_bytes()),
+    ];
+    let case = case();
+    forms.iter().for_each(|(name, bytes)| reads_right(case.file(name, bytes), name));
+}
+
+#[test]
+fn spaces_empty_rows_and_words_as_people_write_them() {
+    let text = ",Sub-Segment No., Begin MP ,End MP,,Total TPD,Avg. Loco,Average Cars,Speed (mph),Notch,Track Condition\n\n\
+                , Zoé ,MP 0.0,0001.500,,17\u{a0},2,98,49 mph,8,Continuous Welded Rail\n,,,,,,,,,,\n,01.10,MP 1.5,4,, 8.5,2,98,49,8,welded\n";
+    reads_right(case().file("a.csv", text), "a.csv");
+}
+
+#[test]
+fn a_table_as_it_is_printed_in_a_report() {
+    let text = "Table 2. Rail line operations,,,,,,,,,\n,,,,,,,,,\nSegment,Sub-segment,Milepost,,Total,Average,Average,Speed,Throttle,Track\n\
+                ,,Begin,End,TPD,Loco,Cars,(mph),Setting,Condition\nOne,Zoé,0,1.5,17,2,98,49*,8,CWR\n,01.10,1.5,4,8.5,2,98,49,8,\n,,,,,,,,,\n\
+                * Timetable speed.,,,,,,,,,\nSource: made up.,,,,,,,,,\n";
+    reads_right(case().file("a.csv", text), "a.csv");
+}
+
+#[test]
+fn workbooks_and_dbase() {
+    let case = case();
+    case.file("a.csv", CLEAN).file("a.csvt", "String,Real,Real,Real,Integer,Integer,Integer,Integer,String");
+    for file in ["a.xlsx", "a.ods", "a.dbf"] {
+        case.tool("ogr2ogr", &format!("{file} a.csv"));
+        reads_right(&case, file);
+    }
+    let script = "import csv, xlwt\nbook = xlwt.Workbook()\nsheet = book.add_sheet('trains')\n\
+                  for r, row in enumerate(csv.reader(open('a.csv', encoding='utf-8'))):\n  for c, cell in enumerate(row):\n    \
+                  sheet.write(r, c, float(cell) if r and 0 < c < 8 else cell)\nbook.save('a.xls')\n";
+    case.file("xls.py", script).tool("/usr/bin/python3", "xls.py");
+    reads_right(&case, "a.xls");
+}
+
+#[test]
+fn population_is_joined_as_the_census_bureau_hands_it_out() {
+    let case = case();
+    let blocks = [("010010201001000", 0.0), ("010010201001001", MILE)]
+        .map(|(id, x)| format!("{id},{}", rectangle((x, 0.0), (x + MILE, 100.0))));
+    let rows = [
+        "Geography,Geographic Area Name, !!Total:",
+        "1000000US010010201001000,\"Block 1000, Made-up County\",\"1,200\"",
+        "1000000US010010201001001,Block 1001,34",
+    ];
+    let run = case
+        .table("p1.csv", "GEO_ID,NAME,P1_001N", rows)
+        .section("census", "GEOID20,wkt", blocks)
+        .more("table = 'p1.csv'")
+        .run();
+    near(run.total("population"), 1_234.0, 0.01);
+    assert_eq!(run.column::<String>("SELECT geoid FROM census ORDER BY geoid")[0], "010010201001000");
+    assert!(run.record["totals"][0]["housing_units"].is_null());
+}
+
+#[test]
+fn the_fra_inventory_in_each_of_its_spellings() {
+    let case = case();
+    let place = &case.json("explain study.toml --receptor H0000")["places"][0];
+    let at = format!("{},{}", place["lat"].as_f64().unwrap() - 0.000_27, place["lon"]);
+    for (headings, open, closed) in [
+        ("CrossingID,TypeXing,PosXing,Whistban,ReasonID,Latitude,Longitude", "3,1,0,14", "3,1,0,16"),
+        ("CROSSING,TYPEXING,POSXING,WHISTBAN,REASON,LATITUDE,LONGITUD", "3,1,,1", "3,1,,3"),
+        (
+            "Crossing ID,Crossing Type,Crossing Position,Whistle Ban,Crossing Closed,Latitude,Longitude",
+            "Public,At Grade,No,No",
+            "Public,at-grade,No,Y",
+        ),
+        (
+            "crossingid,crossingtypecode,crossingpositioncode,whistlebancode,crossingclosed,latitude,longitude",
+            "3,1,0,No",
+            "3,1,0,Yes",
+        ),
+    ] {
+        let rows = [
+            format!("000001A,{open},{at}"),
+            format!("000002B,{closed},{at}"),
+            format!("000003C,{open},0,0"),
+            format!("000004D,{open},,"),
+        ];
+        let run = case.table("fra.csv", headings, rows).study("[crossings]\nfile = 'fra.csv'").run();
+        assert_eq!(
+            run.column::<String>("SELECT crossing_id FROM crossings WHERE horn = 'always'"),
+            ["000001A"],
+            "{headings}"
+        );
+        mentions(&run.warnings, &["crossing-unplaced"]);
+    }
+}
+
+#[test]
+fn damaged_tables_never_crash() {
+    let (case, mut random) = (case(), fastrand::Rng::with_seed(12));
+    case.file("a.csv", CLEAN).tool("ogr2ogr", "a.xlsx a.csv");
+    case.tool("ogr2ogr", "a.dbf a.csv");
+    let mut refused = 0;
+    for (file, rounds) in [("a.csv", 60), ("a.xlsx", 10), ("a.dbf", 20)] {
+        let whole = std::fs::read(case.study("").edit("study.toml", "trains.csv", file).path(file)).unwrap();
+        for _ in 0..rounds {
+            let mut bytes = whole.clone();
+            for _ in 0..random.usize(1..4) {
+                let at = random.usize(..bytes.len());
+                let with: &[u8] = random
+                    .choice([
+                        &b"\""[..],
+                        b",",
+                        b";",
+                        b"\n",
+                        b"\0",
+                        b"\xff\xfe",
+                        b"-",
+                        b"1e999",
+                        b"NaN",
+                        b"",
+                        b"\xe2\x80",
+                    ])
+                    .unwrap();
+                bytes.splice(at..(at + random.usize(..4)).min(bytes.len()), with.iter().copied());
+            }
+            let said = case.file(file, &bytes).call("check study.toml");
+            assert!(matches!(said.code, Some(0 | 2)), "{:?}\n{}", String::from_utf8_lossy(&bytes), said.errors);
+            refused += usize::from(said.code == Some(2));
+        }
+    }
+    assert!(refused > 30);
+}
