@@ -168,9 +168,9 @@ mod tests {
         for (existing, (first, last)) in (43..).map(f64::from).zip(FIRST_MODERATE.into_iter().zip(LAST_MODERATE)) {
             for (category, allowance) in [(Category::Quiet, 0.0), (Category::Sleeping, 0.0), (Category::Daytime, 5.0)] {
                 let [moderate, severe] = fta_onsets(Decibels(existing), category).map(|onset| onset.0 - allowance);
-                // The table is in whole decibels: the first above the lower curve, the last below the upper one.
+                // The table is in whole decibels: the first above the lower curve, and the upper one rounded.
                 assert!((-0.05..=1.05).contains(&(f64::from(first) - moderate)), "moderate at {existing}: {moderate}");
-                assert!((-0.25..=1.0).contains(&(severe - f64::from(last))), "severe at {existing}: {severe}");
+                assert!((-0.5..=1.0).contains(&(severe - f64::from(last))), "severe at {existing}: {severe}");
             }
         }
     }

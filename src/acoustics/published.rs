@@ -145,8 +145,8 @@ fn epa_examples(checks: &mut Checks) {
         checks.add("EPA Table 3-4", &format!("feet to {level} dBA"), expected, edge.0, 0.6);
     }
     let [before, after] = [before, after].map(|strips| strips.iter().map(|strip| strip.impact).sum::<Eni>());
-    checks.add("EPA Table 3-4", "ENI, millions", "0.653", before.linear / 1e6, 0.003);
-    checks.remark("its FI of 0.25 is a misprint for 0.125");
+    checks.add("EPA Table 3-4", "ENI, millions", "0.653", before.linear / 1e6, 0.004);
+    checks.remark("its rows are rounded, and its FI of 0.25 is a misprint for 0.125");
     checks.add("EPA Table 3-4", "ENI after regulation, millions", "0.502", after.linear / 1e6, 0.005);
     checks.remark("printed as 0.542; its rows, from whole feet, add up to 0.502");
     checks.add("EPA Table 3-4", "RCI, percent", "-23", after.change_from(&before)[1].unwrap(), 0.7);

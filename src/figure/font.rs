@@ -81,7 +81,7 @@ impl Font {
         let (mut lines, mut line, mut used) = (Vec::new(), String::new(), 0.0);
         for character in drawn(text).chars() {
             let advance = self.typeface().advance(character) * self.size;
-            if used + advance > width + 0.01 && character != ' ' && !line.is_empty() {
+            while used + advance > width + 0.01 && character != ' ' && !line.is_empty() {
                 let rest =
                     line.rfind(' ').or_else(|| line.rfind('/')).map(|gap| line.split_off(gap + 1)).unwrap_or_default();
                 lines.push(line.trim_end().to_owned());

@@ -4,7 +4,7 @@ use crate::by_hand::reach;
 use crate::case::*;
 
 /// The text of the latest appendix, with single spaces.
-pub fn words(case: &Case) -> String {
+pub(crate) fn words(case: &Case) -> String {
     case.tool("pdftotext", "-layout out/latest/appendix.pdf -").split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
@@ -105,10 +105,11 @@ fn the_examples_appendix_has_the_summarys_numbers_and_embedded_fonts() {
                 .unwrap();
             let printed: Vec<f64> = row.split(' ').take(12).map(|cell| cell.parse().unwrap()).collect();
             let expected = ["acres", "receptors", "population", "housing_units"]
-                .map(values)
-                .map(|pair| [pair[0], pair[1], pair[1] - pair[0]]);
-            all_near(&printed[..6], &expected.as_flattened()[..6], 0.051);
-            all_near(&printed[6..], &expected.as_flattened()[6..], 0.51);
+                .map(values);
+            for ((printed, expected), step) in printed.chunks(3).zip(expected).zip([0.1, 0.0, 1.0, 1.0]) {
+all_near(&printed[..2], &expected, 0.501 * step);
+near(printed[2], printed[1] - printed[0], 1e-6);
+}
         }
     }
     let fonts = case.tool("pdffonts", "out/latest/appendix.pdf");

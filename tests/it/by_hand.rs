@@ -3,13 +3,13 @@
 use crate::case::Point;
 
 /// The ground factor for a source 8 ft high, on soft ground (Figure 6-5).
-pub const G: f64 = 0.75 * (1.0 - 6.5 / 42.0);
+pub(crate) const G: f64 = 0.75 * (1.0 - 6.5 / 42.0);
 
-pub fn energy(level: f64) -> f64 {
+pub(crate) fn energy(level: f64) -> f64 {
     10f64.powf(level / 10.0)
 }
 
-pub fn level(energy: f64) -> f64 {
+pub(crate) fn level(energy: f64) -> f64 {
     10.0 * energy.log10()
 }
 
@@ -23,25 +23,25 @@ fn spread(feet: f64, pivot: f64) -> f64 {
 }
 
 /// The Ldn of `FREIGHT`: 17 trains of 2 locomotives in notch 8 and 98 cars, at 49 mph on welded rail.
-pub fn freight(feet: f64) -> f64 {
+pub(crate) fn freight(feet: f64) -> f64 {
     let locomotives = 92.0 + level(2.0) - level(49.0 / 50.0) + 6.0 + spread(feet, 29.0);
     let cars = 82.0 + level(98.0) + 2.0 * level(49.0 / 50.0) + spread(feet, 42.0);
     of_17_trains(level(energy(locomotives) + energy(cars)))
 }
 
 /// The same with a horn of this SEL.
-pub fn with_horn(sel: f64, feet: f64) -> f64 {
+pub(crate) fn with_horn(sel: f64, feet: f64) -> f64 {
     level(energy(freight(feet)) + energy(of_17_trains(sel + spread(feet, 29.0))))
 }
 
 /// The distance at which `FREIGHT` gives a level.
-pub fn reach(ldn: f64) -> f64 {
+pub(crate) fn reach(ldn: f64) -> f64 {
     100.0 * energy((freight(100.0) - ldn) / (1.0 + G))
 }
 
 /// `FREIGHT` on each line, summed in steps of a foot. Each foot falls by the power 2 + G, and is as strong as makes
 /// an endless line give `freight`.
-pub fn summed(lines: &[&[Point]]) -> impl Fn(Point) -> f64 + use<> {
+pub(crate) fn summed(lines: &[&[Point]]) -> impl Fn(Point) -> f64 + use<> {
     let endless: f64 = (0..2_000_000).map(|i| 2.0 * (f64::from(i) + 0.5).hypot(100.0).powf(-2.0 - G)).sum();
     let mut steps = Vec::new();
     for pair in lines.iter().flat_map(|line| line.windows(2)) {

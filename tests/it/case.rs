@@ -7,37 +7,37 @@ use rusqlite::Connection;
 use rusqlite::types::FromSql;
 use serde_json::Value;
 
-pub type Point = (f64, f64);
+pub(crate) type Point = (f64, f64);
 
-pub const ORIGIN: Point = (328_000.0, 1_450_000.0);
-pub const CRS: &str = "crs = 'EPSG:2965'";
-pub const TRAFFIC: &str = "trains,locomotives,cars,speed_mph,throttle,track";
-pub const FREIGHT: &str = "17,2,98,49,8,CWR";
-pub const MILE: f64 = 5_280.0;
-pub const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
+pub(crate) const ORIGIN: Point = (328_000.0, 1_450_000.0);
+pub(crate) const CRS: &str = "crs = 'EPSG:2965'";
+pub(crate) const TRAFFIC: &str = "trains,locomotives,cars,speed_mph,throttle,track";
+pub(crate) const FREIGHT: &str = "17,2,98,49,8,CWR";
+pub(crate) const MILE: f64 = 5_280.0;
+pub(crate) const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
 
 fn listed(points: &[Point]) -> String {
     points.iter().map(|(x, y)| format!("{} {}", ORIGIN.0 + x, ORIGIN.1 + y)).collect::<Vec<_>>().join(",")
 }
 
-pub fn point(at: Point) -> String {
+pub(crate) fn point(at: Point) -> String {
     format!("POINT ({})", listed(&[at]))
 }
 
-pub fn line(points: &[Point]) -> String {
+pub(crate) fn line(points: &[Point]) -> String {
     format!("\"LINESTRING ({})\"", listed(points))
 }
 
-pub fn polygon(points: &[Point]) -> String {
+pub(crate) fn polygon(points: &[Point]) -> String {
     format!("\"POLYGON (({},{}))\"", listed(points), listed(&points[..1]))
 }
 
-pub fn rectangle((west, south): Point, (east, north): Point) -> String {
+pub(crate) fn rectangle((west, south): Point, (east, north): Point) -> String {
     polygon(&[(west, south), (east, south), (east, north), (west, north)])
 }
 
 /// A line that bends at random, in steps of 300 ft.
-pub fn winding(random: &mut fastrand::Rng, mut at: Point, mut heading: f64, steps: usize) -> Vec<Point> {
+pub(crate) fn winding(random: &mut fastrand::Rng, mut at: Point, mut heading: f64, steps: usize) -> Vec<Point> {
     let step = |_| {
         heading += (random.f64() - 0.5) * 0.4;
         at = (at.0 + 300.0 * heading.cos(), at.1 + 300.0 * heading.sin());
@@ -47,7 +47,7 @@ pub fn winding(random: &mut fastrand::Rng, mut at: Point, mut heading: f64, step
 }
 
 /// Places within `reach` of some vertex of a line.
-pub fn scattered(random: &mut fastrand::Rng, along: &[Point], reach: f64, count: usize) -> Vec<Point> {
+pub(crate) fn scattered(random: &mut fastrand::Rng, along: &[Point], reach: f64, count: usize) -> Vec<Point> {
     let place = |_| {
         let (x, y) = along[random.usize(..along.len())];
         (x + reach * (2.0 * random.f64() - 1.0), y + reach * (2.0 * random.f64() - 1.0))
@@ -56,29 +56,29 @@ pub fn scattered(random: &mut fastrand::Rng, along: &[Point], reach: f64, count:
 }
 
 #[track_caller]
-pub fn near(found: f64, expected: f64, within: f64) {
+pub(crate) fn near(found: f64, expected: f64, within: f64) {
     assert!((found - expected).abs() <= within, "{found} is not within {within} of {expected}");
 }
 
 #[track_caller]
-pub fn all_near(found: &[f64], expected: &[f64], within: f64) {
+pub(crate) fn all_near(found: &[f64], expected: &[f64], within: f64) {
     assert!(!found.is_empty() && found.len() == expected.len(), "{} values for {}", found.len(), expected.len());
     found.iter().zip(expected).for_each(|(found, expected)| near(*found, *expected, within));
 }
 
 #[track_caller]
-pub fn mentions(text: &str, parts: &[&str]) {
+pub(crate) fn mentions(text: &str, parts: &[&str]) {
     parts.iter().for_each(|part| assert!(text.contains(part), "{part:?} is not in:\n{text}"));
 }
 
-pub struct Said {
+pub(crate) struct Said {
     pub code: Option<i32>,
     pub out: String,
     pub errors: String,
 }
 
 impl Said {
-    pub fn by(command: &mut Command) -> Self {
+    pub(crate) fn by(command: &mut Command) -> Self {
         let output = command
             .output()
             .unwrap_or_else(|cause| panic!("{command:?}: {cause}. scripts/test installs what the tests need."));
@@ -87,21 +87,21 @@ impl Said {
     }
 
     #[track_caller]
-    pub fn fine(self) -> Self {
+    pub(crate) fn fine(self) -> Self {
         assert_eq!(self.code, Some(0), "{}{}", self.out, self.errors);
         self
     }
 }
 
-pub struct Case(tempfile::TempDir);
+pub(crate) struct Case(tempfile::TempDir);
 
 impl Case {
-    pub fn empty() -> Self {
+    pub(crate) fn empty() -> Self {
         Self(tempfile::tempdir().unwrap())
     }
 
     /// Four miles of straight track along the x axis, from milepost 0 at the origin, with freight on all of it.
-    pub fn straight(homes: &[Point]) -> Self {
+    pub(crate) fn straight(homes: &[Point]) -> Self {
         let case = Self::empty();
         case.file("track.csv", format!("begin,end,wkt\n0,4,{}\n", line(&[(0.0, 0.0), (4.0 * MILE, 0.0)])));
         case.file("trains.csv", format!("sub_segment,begin,end,{TRAFFIC}\nA,0,4,{FREIGHT}\n"));
@@ -110,7 +110,7 @@ impl Case {
     }
 
     /// Lines with their sub-segment IDs, each with freight.
-    pub fn network(lines: &[(&str, &[Point])], homes: &[Point]) -> Self {
+    pub(crate) fn network(lines: &[(&str, &[Point])], homes: &[Point]) -> Self {
         let (case, mut ids) = (Self::empty(), lines.iter().map(|(id, _)| *id).collect::<Vec<_>>());
         ids.sort();
         ids.dedup();
@@ -120,42 +120,42 @@ impl Case {
         case
     }
 
-    pub fn example(name: &str) -> Self {
+    pub(crate) fn example(name: &str) -> Self {
         let case = Self::empty();
         case.call(&format!("init --example {name} .")).fine();
         case
     }
 
-    pub fn path(&self, name: &str) -> PathBuf {
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
 
-    pub fn read(&self, name: &str) -> String {
+    pub(crate) fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
-    pub fn file(&self, name: &str, content: impl AsRef<[u8]>) -> &Self {
+    pub(crate) fn file(&self, name: &str, content: impl AsRef<[u8]>) -> &Self {
         std::fs::write(self.path(name), content).unwrap();
         self
     }
 
-    pub fn table(&self, name: &str, headings: &str, rows: impl IntoIterator<Item = impl AsRef<str>>) -> &Self {
+    pub(crate) fn table(&self, name: &str, headings: &str, rows: impl IntoIterator<Item = impl AsRef<str>>) -> &Self {
         self.file(name, rows.into_iter().fold(format!("{headings}\n"), |text, row| text + row.as_ref() + "\n"))
     }
 
     #[track_caller]
-    pub fn edit(&self, name: &str, old: &str, new: &str) -> &Self {
+    pub(crate) fn edit(&self, name: &str, old: &str, new: &str) -> &Self {
         mentions(&self.read(name), &[old]);
         self.file(name, self.read(name).replace(old, new))
     }
 
     /// With IDs that sort in this order.
-    pub fn homes(&self, homes: &[Point]) -> &Self {
+    pub(crate) fn homes(&self, homes: &[Point]) -> &Self {
         self.table("homes.csv", "id,wkt", homes.iter().enumerate().map(|(i, at)| format!("H{i:04},{}", point(*at))))
     }
 
     /// The study of `track.csv`, `homes.csv` and `trains.csv`. `more` goes on in the scenario's section.
-    pub fn study(&self, more: &str) -> &Self {
+    pub(crate) fn study(&self, more: &str) -> &Self {
         let inputs = format!(
             "[track]\nfile = 'track.csv'\n{CRS}\n[[receptors]]\nfile = 'homes.csv'\n{CRS}\nkind = 'residence'\n"
         );
@@ -163,54 +163,54 @@ impl Case {
     }
 
     /// Adds to the study a section with one CSV file.
-    pub fn section(&self, name: &str, headings: &str, rows: impl IntoIterator<Item = impl AsRef<str>>) -> &Self {
+    pub(crate) fn section(&self, name: &str, headings: &str, rows: impl IntoIterator<Item = impl AsRef<str>>) -> &Self {
         self.table(&format!("{name}.csv"), headings, rows).more(&format!("[{name}]\nfile = '{name}.csv'\n{CRS}"))
     }
 
-    pub fn more(&self, lines: &str) -> &Self {
+    pub(crate) fn more(&self, lines: &str) -> &Self {
         self.file("study.toml", self.read("study.toml") + lines + "\n")
     }
 
     /// Names another file in place of one of the CSV layers.
-    pub fn swap(&self, layer: &str, file: &str) -> &Self {
+    pub(crate) fn swap(&self, layer: &str, file: &str) -> &Self {
         self.edit("study.toml", &format!("file = '{layer}.csv'\n{CRS}"), &format!("file = '{file}'"))
     }
 
-    pub fn command(&self, program: &str, arguments: &str) -> Command {
+    pub(crate) fn command(&self, program: &str, arguments: &str) -> Command {
         let mut command = Command::new(if program == "railnoise" { env!("CARGO_BIN_EXE_railnoise") } else { program });
         command.current_dir(self.0.path()).args(arguments.split_whitespace());
         command
     }
 
     #[track_caller]
-    pub fn tool(&self, program: &str, arguments: &str) -> String {
+    pub(crate) fn tool(&self, program: &str, arguments: &str) -> String {
         Said::by(&mut self.command(program, arguments)).fine().out
     }
 
     /// Saves one of the CSV layers in the format of `file`.
     #[track_caller]
-    pub fn convert(&self, layer: &str, file: &str, options: &str) -> &Self {
+    pub(crate) fn convert(&self, layer: &str, file: &str, options: &str) -> &Self {
         let system = if options.contains("-t_srs") { "-s_srs" } else { "-a_srs" };
         self.tool("ogr2ogr", &format!("{file} {layer}.csv -oo KEEP_GEOM_COLUMNS=NO {system} EPSG:2965 {options}"));
         self
     }
 
-    pub fn call(&self, arguments: &str) -> Said {
+    pub(crate) fn call(&self, arguments: &str) -> Said {
         Said::by(&mut self.command("railnoise", arguments))
     }
 
     #[track_caller]
-    pub fn json(&self, arguments: &str) -> Value {
+    pub(crate) fn json(&self, arguments: &str) -> Value {
         serde_json::from_str(&self.call(&format!("{arguments} --json")).fine().out).unwrap()
     }
 
     #[track_caller]
-    pub fn run(&self) -> Run {
+    pub(crate) fn run(&self) -> Run {
         self.run_study(Path::new("study.toml"))
     }
 
     #[track_caller]
-    pub fn run_study(&self, study: &Path) -> Run {
+    pub(crate) fn run_study(&self, study: &Path) -> Run {
         let said = Said::by(self.command("railnoise", "run --out out --json").arg(study)).fine();
         let record: Value = serde_json::from_str(&said.out).unwrap();
         let folder = self.path(record["folder"].as_str().unwrap());
@@ -219,7 +219,7 @@ impl Case {
 
     /// The run exits 2, says all of this, and writes nothing.
     #[track_caller]
-    pub fn refuses(&self, parts: &[&str]) {
+    pub(crate) fn refuses(&self, parts: &[&str]) {
         let said = self.call("run study.toml --out refused");
         assert_eq!(said.code, Some(2), "{}{}", said.out, said.errors);
         mentions(&said.errors, parts);
@@ -227,7 +227,7 @@ impl Case {
     }
 }
 
-pub struct Run {
+pub(crate) struct Run {
     pub folder: PathBuf,
     pub record: Value,
     pub warnings: String,
@@ -236,31 +236,31 @@ pub struct Run {
 
 impl Run {
     #[track_caller]
-    pub fn column<T: FromSql>(&self, sql: &str) -> Vec<T> {
+    pub(crate) fn column<T: FromSql>(&self, sql: &str) -> Vec<T> {
         self.package.prepare(sql).unwrap().query_map([], |row| row.get(0)).unwrap().map(Result::unwrap).collect()
     }
 
     #[track_caller]
-    pub fn number(&self, sql: &str) -> f64 {
+    pub(crate) fn number(&self, sql: &str) -> f64 {
         self.column(sql)[0]
     }
 
     /// By scenario name, then ID.
-    pub fn levels(&self) -> Vec<f64> {
+    pub(crate) fn levels(&self) -> Vec<f64> {
         self.column("SELECT ldn FROM receptors ORDER BY scenario, receptor_id")
     }
 
     /// Of the first scenario, at the lowest level.
-    pub fn total(&self, field: &str) -> f64 {
+    pub(crate) fn total(&self, field: &str) -> f64 {
         self.record["totals"][0][field].as_f64().unwrap()
     }
 
-    pub fn text(&self, file: &str) -> String {
+    pub(crate) fn text(&self, file: &str) -> String {
         std::fs::read_to_string(self.folder.join(file)).unwrap()
     }
 
     /// The shapes of a layer's rows that pass a filter, as GDAL reads them.
-    pub fn shapes(&self, layer: &str, filter: &str) -> Vec<gdal::vector::Geometry> {
+    pub(crate) fn shapes(&self, layer: &str, filter: &str) -> Vec<gdal::vector::Geometry> {
         use gdal::vector::LayerAccess;
         let dataset = gdal::Dataset::open(self.folder.join("noise.gpkg")).unwrap();
         let mut layer = dataset.layer_by_name(layer).unwrap();
@@ -269,7 +269,7 @@ impl Run {
     }
 
     /// Whether each place lies in the contours that pass a filter.
-    pub fn holds(&self, filter: &str, places: &[Point]) -> Vec<bool> {
+    pub(crate) fn holds(&self, filter: &str, places: &[Point]) -> Vec<bool> {
         let shapes = self.shapes("contours", filter);
         let holds = |at: &Point| {
             let at = gdal::vector::Geometry::from_wkt(&point(*at)).unwrap();

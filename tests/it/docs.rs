@@ -103,7 +103,7 @@ fn every_command_has_an_example_and_the_version_names_the_libraries() {
 fn the_appendix_g_example_runs_without_a_warning() {
     let case = Case::example("appendix-g");
     let run = case.file("study.toml", case.read("study.toml").split("[figures]").next().unwrap()).run();
-    assert_eq!((run.number("SELECT count(*) FROM sources"), run.warnings.as_str()), (8.0, ""));
+    assert_eq!((run.number("SELECT count(*) FROM sources"), run.warnings.as_str()), (16.0, ""));
     // Appendix G derives 8 minutes a day at each of its positions, from 17 trains.
     near(run.number("SELECT min(minutes_day + minutes_night) FROM sources"), 8.0, 0.05);
 }

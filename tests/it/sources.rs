@@ -5,7 +5,7 @@ use fastrand::Rng;
 use crate::by_hand::{G, energy, freight, level};
 use crate::case::*;
 
-pub fn with(case: &Case, key: &str, headings: &str, rows: impl IntoIterator<Item = impl AsRef<str>>) {
+pub(crate) fn with(case: &Case, key: &str, headings: &str, rows: impl IntoIterator<Item = impl AsRef<str>>) {
     let system = if key == "sidings" { String::new() } else { format!(", {CRS}") };
     case.table(&format!("{key}.csv"), headings, rows)
         .study(&format!("{key} = {{ file = '{key}.csv'{system} }}\n[contours]\nshape = 'summed'"));
@@ -31,8 +31,9 @@ fn locomotives_idle_at_both_ends_of_a_siding() {
     case.edit("study.toml", "name = 'a'", "name = 'a'\nidle_share = 1\nidle_minutes = 60");
     let run = case.run();
     let minutes: Vec<f64> = run.column("SELECT minutes_day + minutes_night FROM sources");
-    assert_eq!(minutes.len(), 2);
-    let idling = 109.0 + level(minutes[0] / 60.0 * 105.0 / 24.0) - 49.4 - (2.0 + G) * level(15.0 / 50.0);
+    // Half of the 17 trains at each end, with two locomotives each.
+assert_eq!(minutes, [510.0; 4]);
+    let idling = 109.0 + level(17.0 * 105.0 / 24.0) - 49.4 - (2.0 + G) * level(15.0 / 50.0);
     let at_an_end = level(energy(freight(15.0)) + energy(idling));
     all_near(&run.levels(), &[at_an_end, freight(15.0), at_an_end], 0.1);
 }
