@@ -20,6 +20,9 @@ pub(crate) fn about_lines(field: &Field, audience: &Audience, scenario: usize, s
     let near: Vec<usize> = (0..hearings.len()).filter(|i| hearings[*i].reaches(level - 3.1)).collect();
     let added = listen(field, &near, |listener, i| {
         let at = audience.receptors[*i].at;
+        if !field.has_rival(at, hearings[*i].owner, 0.2 * Decibels(hearings[*i].ldn.get()?).energy()) {
+            return None;
+        }
         let heard = listener.hear(at)?;
         let both = heard.energy + field.other_line(at, &heard);
         Some(Decibels::from_energy(both / heard.energy).0)

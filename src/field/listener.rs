@@ -2,15 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::block::{BLOCK_FT, Block, NOBODY};
+use super::block::NOBODY;
+use super::blocks::Blocks;
 use super::summed::{Share, Shares};
 use super::{Field, Spot};
 use crate::acoustics::shielding::Condition;
 use crate::acoustics::units::Feet;
 use crate::geometry::Point;
-use crate::geometry::bounds::Bounds;
-
-const BLOCKS_KEPT: usize = 256;
 
 /// What is heard at one place.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +29,7 @@ pub(crate) struct Listener<'a> {
     pub(super) field: &'a Field,
     /// Of the barriers. They may be changed, to try others.
     pub heights: Vec<Feet>,
-    blocks: FxHashMap<[i32; 2], Block>,
+    blocks: Blocks,
     /// The element that was nearest last time, and the loudest of each sub-segment. Searches start from them.
     last_nearest: Option<u32>,
     last_loudest: FxHashMap<u32, u32>,
@@ -42,7 +40,7 @@ impl<'a> Listener<'a> {
         Self {
             field,
             heights: field.scene.walls.heights.clone(),
-            blocks: FxHashMap::default(),
+            blocks: Blocks::default(),
             last_nearest: None,
             last_loudest: FxHashMap::default(),
         }
@@ -75,11 +73,7 @@ impl<'a> Listener<'a> {
     }
 
     pub(super) fn sum(&mut self, at: Point, zone: Option<Condition>) -> Option<(Heard, Shares)> {
-        let (field, cell) = (self.field, Bounds::cell_of(at, BLOCK_FT));
-        if self.blocks.len() > BLOCKS_KEPT {
-            self.blocks.clear();
-        }
-        let block = self.blocks.entry(cell).or_insert_with(|| Block::new(field, cell));
+        let (field, block) = (self.field, self.blocks.at(self.field, at));
         let nearest = block.nearest(at)?;
         let condition = zone.unwrap_or(field.tree.element(nearest.element).1.condition);
         let shares = block.sum(

@@ -1,6 +1,7 @@
 //! The level at a point, and the contours of a level.
 
 mod block;
+mod blocks;
 pub(crate) mod contour;
 mod laws;
 mod listener;
@@ -151,6 +152,18 @@ impl Field {
     pub(crate) fn abreast(&self, at: Point, heard: &Heard) -> Option<Spot> {
         let is_own = self.stretch(heard.nearest).is_some_and(|stretch| stretch.sub_segment == heard.owner as usize);
         if is_own { Some(heard.nearest) } else { self.nearest(at, Some(heard.owner)) }
+    }
+
+    /// Whether a sub-segment other than `owner` may bring more than some energy.
+    pub(crate) fn has_rival(&self, at: Point, owner: u32, energy: f64) -> bool {
+        let most = self.most_from(at, Some(Condition::None));
+        self.tree
+            .best(
+                energy,
+                |node| if node.owners == [owner; 2] { 0.0 } else { most(node) },
+                |_| Some((f64::INFINITY, ())),
+            )
+            .is_some()
     }
 
     /// The buffered energy of the loudest line that is not the one that governs at a place.

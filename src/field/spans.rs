@@ -70,6 +70,8 @@ pub(crate) struct Element {
     pub shares: [f32; 2],
     /// Feet on the ground, or 1 for a point.
     pub size: f32,
+    /// No point of it is stronger than this.
+    pub peak: f32,
 }
 
 impl Element {
@@ -216,9 +218,15 @@ pub(crate) fn elements(scene: &Scene, number: usize, span: &Span, elements: &mut
             &own
         }
     };
-    let ([start, end], span) = (span.range, number as u32);
+    let mut add = |edge, shares: [f32; 2], size| {
+        // The greater end of each law, which may not be the same end for all.
+        let peak: f64 =
+            span.weights.iter().map(|weight| weight.at(shares[0].into()).max(weight.at(shares[1].into()))).sum();
+        elements.push(Element { edge, span: number as u32, shares, size, peak: (peak * 1.000_001) as f32 });
+    };
+    let [start, end] = span.range;
     if end == start {
-        return elements.push(Element { edge: line.edge(0).0, span, shares: [0.0; 2], size: 1.0 });
+        return add(line.edge(0).0, [0.0; 2], 1.0);
     }
     let mut before: Option<(Point, f64)> = None;
     for (b, to) in line.between(start, end) {
@@ -226,12 +234,7 @@ pub(crate) fn elements(scene: &Scene, number: usize, span: &Span, elements: &mut
             let (whole, count) = (Edge { a, b }, ((to - from) / LONGEST_ELEMENT_FT).ceil());
             for [first, last] in (0..count as u32).map(f64::from).map(|i| [i / count, (i + 1.0) / count]) {
                 let shares = [first, last].map(|share| ((mix(from, to, share) - start) / (end - start)) as f32);
-                elements.push(Element {
-                    edge: Edge { a: whole.at(first), b: whole.at(last) },
-                    span,
-                    shares,
-                    size: ((to - from) / count) as f32,
-                });
+                add(Edge { a: whole.at(first), b: whole.at(last) }, shares, ((to - from) / count) as f32);
             }
         }
     }

@@ -119,18 +119,7 @@ impl Tree {
             return self.levels[id.height as usize - 1][id.index as usize].clone();
         }
         let (element, span) = self.element(id.index);
-        // The greater end of each law, which may not be the same end for all.
-        let peak = span
-            .weights
-            .iter()
-            .map(|w| w.at(element.shares[0].into()).max(w.at(element.shares[1].into())))
-            .sum::<f64>();
-        Node {
-            bounds: element.edge.bounds(),
-            peak: (peak * 1.000_001) as f32,
-            owners: [span.owner; 2],
-            clusters: [0; 2],
-        }
+        Node { bounds: element.edge.bounds(), peak: element.peak, owners: [span.owner; 2], clusters: [0; 2] }
     }
 
     pub(crate) fn clusters(&self, id: Id) -> Clusters {

@@ -104,12 +104,11 @@ fn the_examples_appendix_has_the_summarys_numbers_and_embedded_fonts() {
                 .nth(1)
                 .unwrap();
             let printed: Vec<f64> = row.split(' ').take(12).map(|cell| cell.parse().unwrap()).collect();
-            let expected = ["acres", "receptors", "population", "housing_units"]
-                .map(values);
+            let expected = ["acres", "receptors", "population", "housing_units"].map(values);
             for ((printed, expected), step) in printed.chunks(3).zip(expected).zip([0.1, 0.0, 1.0, 1.0]) {
-all_near(&printed[..2], &expected, 0.501 * step);
-near(printed[2], printed[1] - printed[0], 1e-6);
-}
+                all_near(&printed[..2], &expected, 0.501 * step);
+                near(printed[2], printed[1] - printed[0], 1e-6);
+            }
         }
     }
     let fonts = case.tool("pdffonts", "out/latest/appendix.pdf");

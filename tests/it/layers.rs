@@ -25,7 +25,7 @@ fn every_format_gives_the_same_levels() {
         ("kml", "-t_srs EPSG:4326"),
     ] {
         let case = case();
-case.edit("track.csv", "begin,end", "BEGIN_MP,END_MP");
+        case.edit("track.csv", "begin,end", "BEGIN_MP,END_MP");
         for (layer, shape) in [("track", "MULTILINESTRING"), ("homes", "POINT")] {
             case.convert(layer, &format!("{layer}.{ending}"), &format!("{options} -nlt {shape}"))
                 .swap(layer, &format!("{layer}.{ending}"));

@@ -64,7 +64,10 @@ fn agrees(study: &str, astray: f64) {
             // Some IDs are shared, and a receptor under 45 dBA is not listed.
             let ours: Vec<f64> = run.column(&sql);
             let is_left_out = ours.is_empty() && value(&row, column) < 45.0 + within;
-assert!(is_left_out || ours.iter().any(|ldn| (ldn - value(&row, column)).abs() <= within), "{column} {ours:?} {row:?}");
+            assert!(
+                is_left_out || ours.iter().any(|ldn| (ldn - value(&row, column)).abs() <= within),
+                "{column} {ours:?} {row:?}"
+            );
         }
     }
 }

@@ -76,7 +76,7 @@ fn long_straight_track_gives_the_buffered_answer_by_every_method() {
             &[(0.0, 40.0), (77.0, 150.0), (500.0, 600.0)],
         );
         case.section("census", "geoid,pop,wkt", [format!("1,9000,{}", rectangle((-MILE, -MILE), (MILE, MILE)))]);
-let buffered = case.more(&format!("[model]\nmethod = '{method}'")).run();
+        let buffered = case.more(&format!("[model]\nmethod = '{method}'")).run();
         let summed = case.more(SUMMED).run();
         all_near(&summed.levels(), &buffered.levels(), 0.1);
         near(summed.total("population") / buffered.total("population"), 1.0, 0.015);

@@ -9,10 +9,10 @@ use crate::geometry::bounds::Bounds;
 use crate::geometry::trace::{Sample, region};
 
 /// The line between two sub-segments changes no total, so it is drawn more coarsely than a contour.
-const SMALLEST_CELL_FT: f64 = 8.0;
+const SMALLEST_CELL_FT: f64 = 16.0;
 /// Land narrower than about this may go to a neighbour. Where two sub-segments meet end to end they are nearly level
 /// over a wide band, and searching all of it finely would cost more than the contours do.
-const NARROWEST_FT: f64 = 46.0;
+const NARROWEST_FT: f64 = 91.0;
 
 /// Where the first of `owners` is at least as loud as all the others.
 fn sample(listener: &mut Listener<'_>, at: Point, owners: &[u32], threshold: f64) -> Sample {
@@ -29,7 +29,7 @@ fn sample(listener: &mut Listener<'_>, at: Point, owners: &[u32], threshold: f64
         value: (sign * margin.max(1e-9)) as f32,
         certain: margin.max(outside).max(NARROWEST_FT) as f32,
         spacing: (near.min(far) / 2.0).max(64.0) as f32,
-        tolerance: (2.0 + outside) as f32,
+        tolerance: (4.0 + outside) as f32,
     }
 }
 

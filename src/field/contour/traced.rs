@@ -15,22 +15,27 @@ use crate::geometry::area::Area;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::trace::{Sample, region};
 
-/// The power of the distance by which the sound of a line usually falls.
-const USUAL_POWER: f64 = 1.6;
+/// The sound of a line usually falls by about the power 8/5 of the distance.
+const USUAL_EIGHTHS: u8 = 5;
 
-/// How far beyond `distance` a threshold is reached, if the energy, now `ratio` times it, falls by `power`.
-fn margin(bands: &Bands, distance: f64, ratio: f64, power: f64) -> f64 {
-    let unshielded = distance * ratio.powf(1.0 / power);
-    bands.reach(|band| Feet(if band.loss.0 == 0.0 { unshielded } else { unshielded * band.factor.powf(1.0 / power) })).0
-        - distance
+/// How far beyond `distance` a threshold is reached, if the energy, now `ratio` times it, falls by the power
+/// 8 / `eighths`. Square roots are several times as fast as a general power.
+#[inline]
+fn margin(bands: &Bands, distance: f64, ratio: f64, eighths: u8) -> f64 {
+    let raised = |value: f64| {
+        let half = (value as f32).sqrt();
+        let roots = [(4, half), (2, half.sqrt()), (1, half.sqrt().sqrt())];
+        f64::from(roots.iter().map(|(bit, root)| if eighths & bit != 0 { *root } else { 1.0 }).product::<f32>())
+    };
+    bands.reach(|band| Feet(distance * raised(ratio * band.factor))).0 - distance
 }
 
 struct Tile<'a, 'b> {
     listener: &'a mut Listener<'b>,
     /// The conditions that rows give to the land outside the zones.
     conditions: Vec<Condition>,
-    /// No kernel falls by a higher power than this, as far as the contours reach.
-    steepest: f64,
+    /// No kernel falls by a higher power than 8 over this, as far as the contours reach.
+    steepest: u8,
     owners: Vec<u32>,
 }
 
@@ -42,7 +47,7 @@ impl Tile<'_, '_> {
         };
         let (bands, distance) = (scene.setting.model.bands(condition), nearest.feet.max(NEAREST.0));
         let unshielded = energy / bands.at(Feet(distance)).factor;
-        let value = margin(bands, distance, unshielded / threshold, USUAL_POWER);
+        let value = margin(bands, distance, unshielded / threshold, USUAL_EIGHTHS);
         // A move changes every distance by no more than itself, which bounds the change in the energy.
         let is_inside = value >= 0.0;
         let has_walls =
@@ -98,7 +103,7 @@ pub(super) fn draw(
     for kernel in &field.scene.laws.kernels {
         steepest = steepest.max(steepness(&kernel.energy, 1e4)).max(steepness(&kernel.energy, 4e6));
     }
-    let mut tile = Tile { listener, conditions, steepest, owners };
+    let mut tile = Tile { listener, conditions, steepest: (8.0 / steepest) as u8, owners };
     let mut part = |level: &Decibels, zone: &Zone| {
         let wanted = zone.land.as_ref().map_or(*bounds, Area::bounds);
         if !field.may_reach(&wanted, level.energy()) {

@@ -119,6 +119,7 @@ impl Layer {
             "GPKG" | "OpenFileGDB" => Some(0),
             _ => None,
         };
+        let is_kml = dataset.driver().short_name() == "LIBKML";
         let named = input.layer.as_deref().filter(|_| !was_named && parts.is_none());
         let holds = |layer: &gdal::vector::Layer<'_>| Takes::of_layer(layer.defn().geometry_type());
         let mut layers: Vec<_> =
@@ -134,8 +135,10 @@ impl Layer {
         let name = |i| unsafe {
             CStr::from_ptr(gdal_sys::OGR_Fld_GetNameRef(gdal_sys::OGR_FD_GetFieldDefn(layer.defn().c_defn(), i)))
         };
-        let names: Vec<String> =
+        let mut names: Vec<String> =
             (0..kinds.len() as i32).map(|i| decode(name(i).to_bytes(), encoding).into_owned()).collect();
+        // GDAL gives every KML layer a `begin` and an `end` for times, which would be taken for mileposts.
+        names.iter_mut().filter(|name| is_kml && matches!(name.as_str(), "begin" | "end")).for_each(String::clear);
         if let Some(filter) = &input.filter {
             take_failure();
             layer.set_attribute_filter(filter).map_err(|_| bad_filter(filter, &names))?;
