@@ -18,14 +18,14 @@ use crate::geometry::bounds::Bounds;
 use crate::geometry::{Point, dot};
 
 /// The side of a square, and the share of the energy that its planes may be off, with those that it inherits.
-const SIZES: [(f64, f64); 4] = [(16_384.0, 0.003), (4_096.0, 0.005), (1_024.0, 0.008), (256.0, 0.011)];
+const SIZES: [(f64, f64); 3] = [(16_384.0, 0.003), (4_096.0, 0.006), (1_024.0, 0.009)];
 /// With that of the planes and the quadrature, this comes to 0.09 dB.
-const TOLERANCE: f64 = 0.009;
+const TOLERANCE: f64 = 0.011;
 /// Below this energy, 25 dB, the tolerances stop shrinking.
 const FAINT: f64 = 316.0;
 /// A node keeps its owner, or is opened to find its owners, if it may bring this share of the sound.
 const OWNED: f64 = 0.02;
-const MOST_KEPT: usize = 2_048;
+const MOST_KEPT: usize = 1_024;
 
 /// A node as one square hears it.
 #[derive(Clone, Copy)]

@@ -1,14 +1,12 @@
 //! The one level function, which serves receptors, contours and rasters alike.
 
-use rustc_hash::FxHashMap;
-
 use super::block::NOBODY;
 use super::blocks::Blocks;
 use super::summed::{Share, Shares};
 use super::{Field, Spot};
 use crate::acoustics::shielding::Condition;
 use crate::acoustics::units::Feet;
-use crate::geometry::Point;
+use crate::geometry::{Point, ground};
 
 /// What is heard at one place.
 #[derive(Clone, Copy, Debug)]
@@ -30,20 +28,13 @@ pub(crate) struct Listener<'a> {
     /// Of the barriers. They may be changed, to try others.
     pub heights: Vec<Feet>,
     blocks: Blocks,
-    /// The element that was nearest last time, and the loudest of each sub-segment. Searches start from them.
+    /// The element that was nearest last time. Searches start from it.
     last_nearest: Option<u32>,
-    last_loudest: FxHashMap<u32, u32>,
 }
 
 impl<'a> Listener<'a> {
     pub(super) fn new(field: &'a Field) -> Self {
-        Self {
-            field,
-            heights: field.scene.walls.heights.clone(),
-            blocks: Blocks::default(),
-            last_nearest: None,
-            last_loudest: FxHashMap::default(),
-        }
+        Self { field, heights: field.scene.walls.heights.clone(), blocks: Blocks::default(), last_nearest: None }
     }
 
     /// `None` if the scenario makes no sound at all.
@@ -59,7 +50,8 @@ impl<'a> Listener<'a> {
         }
         let nearest = field.nearest_from(at, None, self.last_nearest)?;
         self.last_nearest = Some(nearest.element);
-        let loudest = field.loudest_from(at, zone, None, self.last_nearest)?;
+        let abreast = field.loudest_on(nearest.element, at, ground::scale(at).powi(-2), zone);
+        let loudest = field.loudest(at, zone, abreast.energy, &[]).unwrap_or(abreast);
         let owner = field.tree.element(loudest.spot.element).1.owner;
 
         Some(Heard {
@@ -97,32 +89,5 @@ impl<'a> Listener<'a> {
             },
             shares,
         ))
-    }
-
-    /// What each of some sub-segments brings, and the most that is heard there.
-    pub(super) fn by_owner(&mut self, at: Point, owners: &[u32]) -> (Shares, f64) {
-        let (field, zone) = (self.field, self.field.scene.setting.zones.at(at));
-        let silent = |owner| Share { owner, energy: 0.0, open: 0.0, squared: f64::INFINITY };
-        if field.is_summed() {
-            let (total, all) = self.sum(at, zone).map(|(heard, all)| (heard.open, all)).unwrap_or_default();
-            return (
-                owners
-                    .iter()
-                    .map(|owner| all.iter().find(|share| share.owner == *owner).copied().unwrap_or(silent(*owner)))
-                    .collect(),
-                total,
-            );
-        }
-        let share =
-            |owner: &u32| match field.loudest_from(at, zone, Some(*owner), self.last_loudest.get(owner).copied()) {
-                Some(found) => {
-                    self.last_loudest.insert(*owner, found.spot.element);
-                    Share { owner: *owner, energy: found.energy, open: found.open, squared: found.spot.feet.powi(2) }
-                }
-                None => silent(*owner),
-            };
-        let shares: Shares = owners.iter().map(share).collect();
-        let most = shares.iter().map(|share| share.open).fold(0.0, f64::max);
-        (shares, most)
     }
 }

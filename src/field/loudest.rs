@@ -17,16 +17,6 @@ pub(crate) struct Loudest {
     pub condition: Condition,
 }
 
-/// Which of the track is heard.
-#[derive(Clone, Copy)]
-pub(crate) struct Among<'a> {
-    pub owner: Option<u32>,
-    /// Spans that are left out, in order.
-    pub except: &'a [u32],
-    /// Only what brings more energy than this. The higher it is, the shorter the search.
-    pub above: f64,
-}
-
 impl Field {
     /// The most that anything under a node can bring to a place. Without the shielding, this would be too loose to
     /// stop a search in a town.
@@ -43,34 +33,14 @@ impl Field {
         }
     }
 
-    /// `zone` is the shielding of the zone that the listener stands in.
-    pub(super) fn loudest(&self, at: Point, zone: Option<Condition>, among: Among<'_>) -> Option<Loudest> {
-        let (shrink, most) = (ground::scale(at).powi(-2), self.most_from(at, zone));
-        self.tree.best(
-            among.above,
-            |node| match among.owner {
-                Some(owner) if owner < node.owners[0] || owner > node.owners[1] => f64::NEG_INFINITY,
-                _ => most(node),
-            },
-            |index| {
-                let is_left_out = among.except.binary_search(&self.tree.elements[index as usize].span).is_ok();
-                (!is_left_out)
-                    .then(|| self.loudest_on(index, at, shrink, zone))
-                    .map(|loudest| (loudest.energy, loudest))
-            },
-        )
-    }
-
-    /// The same, starting from an element that is likely to be nearly the loudest.
-    pub(super) fn loudest_from(
-        &self,
-        at: Point,
-        zone: Option<Condition>,
-        owner: Option<u32>,
-        guess: Option<u32>,
-    ) -> Option<Loudest> {
-        let guess = guess.map(|element| self.loudest_on(element, at, ground::scale(at).powi(-2), zone));
-        self.loudest(at, zone, Among { owner, except: &[], above: guess.map_or(0.0, |guess| guess.energy) }).or(guess)
+    /// The loudest point that brings more energy than `above`; the higher that is, the shorter the search. `zone` is the
+    /// shielding of the zone that the listener stands in, and `except` the spans that are left out, in order.
+    pub(super) fn loudest(&self, at: Point, zone: Option<Condition>, above: f64, except: &[u32]) -> Option<Loudest> {
+        let shrink = ground::scale(at).powi(-2);
+        self.tree.best(above, self.most_from(at, zone), |index| {
+            let is_left_out = except.binary_search(&self.tree.elements[index as usize].span).is_ok();
+            (!is_left_out).then(|| self.loudest_on(index, at, shrink, zone)).map(|loudest| (loudest.energy, loudest))
+        })
     }
 
     #[inline]

@@ -183,7 +183,7 @@ impl Field {
     /// Whether some place in a rectangle may reach an energy.
     pub(crate) fn may_reach(&self, bounds: &Bounds, energy: f64) -> bool {
         if self.is_summed() {
-            return self.most_in(bounds, energy) >= energy;
+            return self.most_in(bounds, 0.0, energy) >= energy;
         }
         let (mut found, reaches) = (false, self.reaches(bounds, energy));
         self.tree.walk(|id, node| {

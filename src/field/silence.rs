@@ -1,7 +1,7 @@
 //! What would be heard if some crossings were silent, worked out from the track around them alone.
 
 use super::listener::Heard;
-use super::loudest::Among;
+
 use super::spans::{self, Mix, Origin, Span};
 use super::{Field, laws};
 use crate::acoustics::horn::LONGEST_ZONE;
@@ -94,9 +94,7 @@ impl<'a> Silence<'a> {
                 return false;
             }
             let zone = setting.zones.at(at);
-            let is_quiet = |field: &Field, except| {
-                field.loudest(at, zone, Among { owner: None, except, above: threshold }).is_none()
-            };
+            let is_quiet = |field: &Field, except| field.loudest(at, zone, threshold, except).is_none();
             is_quiet(&self.after, &[]) && is_quiet(self.field, &self.spans)
         }
     }

@@ -112,13 +112,13 @@ impl Field {
         total
     }
 
-    /// No place in a rectangle hears more than this, unless it is `enough`.
-    pub(super) fn most_in(&self, bounds: &Bounds, enough: f64) -> f64 {
+    /// No place in a rectangle hears more than this from the elements at least `beyond` from it, unless it is `enough`.
+    pub(super) fn most_in(&self, bounds: &Bounds, beyond: f64, enough: f64) -> f64 {
         let (mut most, shrink) = (0.0, ground::scale_at_most(bounds).powi(-2));
         self.tree.walk(|id, node| {
             let (gap, size) = (node.bounds.gap_squared(bounds), node.bounds.size());
-            let is_far = id.height == 0 || gap > 4.0 * dot(size, size);
-            if is_far {
+            let is_far = id.height == 0 || gap > (4.0 * dot(size, size)).max(beyond * beyond);
+            if is_far && gap >= beyond * beyond {
                 let kernels = &self.scene.laws.kernels;
                 self.tree.each_cluster(id, |cluster| {
                     most += cluster.mass * kernels[cluster.law as usize].energy.at(gap * shrink)

@@ -3,6 +3,7 @@
 
 mod buffered;
 mod owners;
+mod strip;
 mod traced;
 
 use std::collections::BTreeMap;

@@ -2,7 +2,8 @@
 
 use super::Piece;
 use crate::acoustics::units::NEAREST;
-use crate::field::Listener;
+use crate::field::summed::{Share, Shares};
+use crate::field::{Field, Listener};
 use crate::geometry::Point;
 use crate::geometry::area::Area;
 use crate::geometry::bounds::Bounds;
@@ -14,9 +15,44 @@ const SMALLEST_CELL_FT: f64 = 16.0;
 /// over a wide band, and searching all of it finely would cost more than the contours do.
 const NARROWEST_FT: f64 = 91.0;
 
-/// Where the first of `owners` is at least as loud as all the others.
-fn sample(listener: &mut Listener<'_>, at: Point, owners: &[u32], threshold: f64) -> Sample {
-    let (shares, most) = listener.by_owner(at, owners);
+/// For a buffered field, a small one for each sub-segment, with the spans of it that reach the tile.
+fn alone(field: &Field, tile: &Bounds, owners: &[u32], threshold: f64) -> Vec<Field> {
+    let mut spans: Vec<u32> = field
+        .tree
+        .select(field.reaches(tile, threshold))
+        .into_iter()
+        .map(|index| field.tree.elements[index as usize].span)
+        .collect();
+    spans.sort_unstable();
+    spans.dedup();
+    let own = |owner: u32| {
+        spans.iter().map(|span| &field.tree.spans[*span as usize]).filter(|span| span.owner == owner).cloned().collect()
+    };
+    owners.iter().map(|owner| Field::of_spans(field.scene.clone(), own(*owner))).collect()
+}
+
+/// What each of some sub-segments brings, and the most that is heard there.
+fn shares(listener: &mut Listener<'_>, at: Point, owners: &[u32], alone: &[Field]) -> (Shares, f64) {
+    let zone = listener.field.scene.setting.zones.at(at);
+    let silent = |owner| Share { owner, energy: 0.0, open: 0.0, squared: f64::INFINITY };
+    if listener.field.is_summed() {
+        let (total, all) = listener.sum(at, zone).map(|(heard, all)| (heard.open, all)).unwrap_or_default();
+        let own = |owner: &u32| all.iter().find(|share| share.owner == *owner).copied().unwrap_or(silent(*owner));
+        return (owners.iter().map(own).collect(), total);
+    }
+    let share = |(field, owner): (&Field, &u32)| match field.loudest(at, zone, 0.0, &[]) {
+        Some(found) => {
+            Share { owner: *owner, energy: found.energy, open: found.open, squared: found.spot.feet.powi(2) }
+        }
+        None => silent(*owner),
+    };
+    let shares: Shares = alone[alone.len() - owners.len()..].iter().zip(owners).map(share).collect();
+    let most = shares.iter().map(|share| share.open).fold(0.0, f64::max);
+    (shares, most)
+}
+
+/// Where the first of some sub-segments is at least as loud as all the others.
+fn sample((shares, most): (Shares, f64), threshold: f64) -> Sample {
     let rival = shares[1..].iter().fold(&shares[1], |best, next| if next.energy > best.energy { next } else { best });
     let (winner, loser, sign) =
         if shares[0].energy >= rival.energy { (&shares[0], rival, 1.0) } else { (rival, &shares[0], -1.0) };
@@ -41,13 +77,15 @@ pub(super) fn share_out(
     owners: &[u32],
     threshold: f64,
 ) -> Vec<Piece> {
-    let mut pieces = Vec::new();
+    let (mut pieces, field) = (Vec::new(), listener.field);
+    let alone = if owners.len() > 1 && !field.is_summed() { alone(field, tile, owners, threshold) } else { Vec::new() };
     for (i, owner) in owners.iter().enumerate() {
         if areas.iter().all(Area::is_empty) {
             break;
         }
-        let own = (i + 1 < owners.len())
-            .then(|| region(tile, SMALLEST_CELL_FT, |at| sample(listener, at, &owners[i..], threshold)));
+        let own = (i + 1 < owners.len()).then(|| {
+            region(tile, SMALLEST_CELL_FT, |at| sample(shares(listener, at, &owners[i..], &alone), threshold))
+        });
         for (level, left) in areas.iter_mut().enumerate() {
             let (area, rest) = match &own {
                 Some(own) => std::mem::take(left).divided_by(own),

@@ -5,6 +5,7 @@
 //! the steps of shielding, so few samples are needed.
 
 use super::Zone;
+use super::strip::Strip;
 use crate::acoustics::shielding::{Bands, Condition};
 use crate::acoustics::units::{Decibels, Feet, NEAREST};
 use crate::field::laws::steepness;
@@ -108,6 +109,10 @@ pub(super) fn draw(
         let wanted = zone.land.as_ref().map_or(*bounds, Area::bounds);
         if !field.may_reach(&wanted, level.energy()) {
             return Area::default();
+        }
+        let strip = Strip::of(field, bounds, level.energy());
+        if let Some(area) = strip.and_then(|strip| strip.draw(|at| tile.sample(at, zone.condition, level.energy()))) {
+            return zone.land.as_ref().map(|land| area.intersection(land)).unwrap_or(area);
         }
         let area = region(bounds, 1.0, |at| {
             // Far from the zone, nothing needs to be drawn well.

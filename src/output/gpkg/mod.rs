@@ -128,8 +128,9 @@ impl<'a> Package<'a> {
 
         let (projection, srs_id, mut id) = (self.projection, self.srs_id, 0);
         let batch = |first: &usize| Batch::new(layer, *first, projection, srs_id);
-        for firsts in (0..*rows).step_by(BATCH).collect::<Vec<_>>().chunks(if in_parallel { 64 } else { 1 }) {
-            for batch in if in_parallel { firsts.par_iter().map(batch).collect() } else { vec![batch(&firsts[0])] } {
+        let firsts: Vec<usize> = (0..*rows).step_by(BATCH).collect();
+        let mut store = |batches: Vec<std::result::Result<Batch<'_>, Failure>>| -> std::result::Result<(), Failure> {
+            for batch in batches {
                 let (batch, mut start) = (batch?, 0);
                 for (values, (end, extent)) in batch.values.chunks(columns.len()).zip(&batch.shapes) {
                     id += 1;
@@ -147,6 +148,20 @@ impl<'a> Package<'a> {
                     insert.raw_execute()?;
                 }
             }
+            Ok(())
+        };
+        if in_parallel {
+            // The other threads make the next rows ready while this one stores the last.
+            let mut ready = Vec::new();
+            for firsts in firsts.chunks(16).chain([&[][..]]) {
+                let last = std::mem::take(&mut ready);
+                rayon::in_place_scope(|scope| {
+                    scope.spawn(|_| ready = firsts.par_iter().map(batch).collect());
+                    store(last)
+                })?;
+            }
+        } else {
+            firsts.iter().try_for_each(|first| store(vec![batch(first)]))?;
         }
 
         let bounds = index.as_ref().map_or(Bounds::EMPTY, |index| index.bounds);
