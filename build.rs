@@ -1,9 +1,6 @@
 //! Links the system's PROJ, and names the command that installs GDAL or PROJ when one is missing.
 
-const INSTALL: &str = "Install GDAL and PROJ, then build again:
-  Debian, Ubuntu:  sudo apt-get install libgdal-dev libproj-dev libsqlite3-dev pkg-config g++
-  Fedora:          sudo dnf install gdal-devel proj-devel sqlite-devel pkgconf gcc-c++
-  macOS:           brew install gdal proj pkgconf";
+const INSTALL: &str = include_str!(".cargo/missing.txt");
 
 fn main() {
     // The examples are built into the binary.

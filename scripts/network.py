@@ -96,7 +96,9 @@ def write(miles: int, folder: Path) -> None:
     fields = {"ROUTE": np.repeat(list(routes), len(starts)), "BEGIN_MP": begins, "END_MP": begins + 2}
     layer(folder / "track.shp", "LineString", lines, fields)
 
-    towns, crossings, homes = [], [], []
+    towns: list[Places] = []
+    crossings: list[Places] = []
+    homes: list[Places] = []
     for line in routes.values():
         centres = (np.arange(8) + random.uniform(0.25, 0.75, 8)) * ROUTE_MILES / 8
         towns.append(at(line, centres))
