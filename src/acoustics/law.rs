@@ -76,6 +76,24 @@ impl Curve {
     }
 }
 
+/// Steps that stay just above a falling function of the squared distance, and are quicker to read than a [`Curve`].
+pub(crate) struct Ceiling(Box<[f32; STEPS]>);
+
+impl Ceiling {
+    pub(crate) fn of(function: impl Fn(f64) -> f64) -> Self {
+        Self(Box::new(std::array::from_fn(|step| {
+            ((1.000_01 * function(squared_distance(step))) as f32).max(f32::MIN_POSITIVE)
+        })))
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, squared: f32) -> f32 {
+        // An `f32` has 29 bits less of mantissa.
+        let step = |squared: f32| squared.to_bits() >> (SHIFT - 29);
+        self.0[(step(squared).saturating_sub(step(64.0)) as usize).min(STEPS - 1)]
+    }
+}
+
 /// The relative energy of a whole source: an endless line, or a point.
 pub(crate) fn whole(spread: Spread) -> Curve {
     Curve::of(relative(spread))

@@ -21,7 +21,7 @@ use crate::pipeline::prepare::Prepared;
 /// Show the level at one receptor or place, term by term
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  railnoise explain example/study.toml --receptor H04700\n  railnoise explain example/study.toml --at -85.92,39.21"
+    after_help = "Example:\n  railnoise explain example/study.toml --receptor H04700\n  railnoise explain example/study.toml --at -86.0414,39.4883"
 )]
 pub(crate) struct Arguments {
     #[command(flatten)]
@@ -40,7 +40,7 @@ pub(crate) struct Arguments {
 fn degrees(text: &str) -> std::result::Result<Point, &'static str> {
     let pair = text.split_once(',').and_then(|(x, y)| Some(point(x.trim().parse().ok()?, y.trim().parse().ok()?)));
     pair.filter(|at| at.x.abs() <= 180.0 && at.y.abs() <= 90.0)
-        .ok_or("give the longitude, a comma and the latitude, like -85.92,39.21")
+        .ok_or("give the longitude, a comma and the latitude, like -86.0414,39.4883")
 }
 
 #[derive(Default, Serialize)]

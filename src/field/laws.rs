@@ -3,9 +3,12 @@
 use rayon::prelude::*;
 
 use crate::acoustics::emitter::Emitter;
-use crate::acoustics::law::{self, Curve, Kernel, UNIT_DISTANCE};
+use crate::acoustics::law::{self, Ceiling, Curve, Kernel, UNIT_DISTANCE};
+use crate::acoustics::model::Model;
+use crate::acoustics::shielding::Condition;
 use crate::acoustics::spread::Spread;
 use crate::acoustics::units::{Feet, NEAREST};
+use crate::base::words::Word;
 
 /// An emitter as the field sees it.
 #[derive(Clone, Copy, Debug)]
@@ -35,11 +38,16 @@ impl Register {
         Tone { law: law as u32, energy: emitter.sel(UNIT_DISTANCE).energy() }
     }
 
-    pub(crate) fn finish(self, summed: bool) -> Laws {
+    pub(crate) fn finish(self, model: &Model, summed: bool) -> Laws {
         let whole: Vec<Curve> = self.laws.par_iter().map(|(spread, _)| law::whole(*spread)).collect();
         let kernels = self.laws.par_iter().filter(|_| summed).map(|(spread, _)| Kernel::new(*spread)).collect();
+        let envelope = Curve::envelope(whole.iter());
+        let shielded = |condition: &Condition| {
+            Ceiling::of(|squared| envelope.at(squared) * model.bands(*condition).at(Feet(squared.sqrt())).factor)
+        };
         Laws {
-            envelope: Curve::envelope(whole.iter()),
+            ceilings: Condition::ALL.iter().map(shielded).collect(),
+            envelope,
             whole,
             kernels,
             heights: self.laws.iter().map(|(_, height)| *height).collect(),
@@ -51,6 +59,8 @@ pub(crate) struct Laws {
     pub whole: Vec<Curve>,
     /// The greatest of `whole` at each distance.
     pub envelope: Curve,
+    /// The same with the shielding of each condition, and a little more.
+    pub ceilings: Vec<Ceiling>,
     /// Empty unless the field is summed.
     pub kernels: Vec<Kernel>,
     pub heights: Vec<Feet>,

@@ -1,7 +1,6 @@
 //! The buffered level: each point of track counts as an endless straight line, and the loudest governs.
 
 use super::laws::steepness;
-use super::tree::Node;
 use super::{Field, Spot};
 use crate::acoustics::shielding::Condition;
 use crate::acoustics::units::Feet;
@@ -21,26 +20,30 @@ impl Field {
     /// The most that anything under a node can bring to a place. Without the shielding, this would be too loose to
     /// stop a search in a town.
     #[inline]
-    pub(super) fn most_from(&self, at: Point, zone: Option<Condition>) -> impl Fn(&Node) -> f64 {
-        let (here, shrink, envelope) = (Bounds::at(at), ground::scale(at).powi(-2), &self.scene.laws.envelope);
-        let bands = self.scene.setting.model.bands(zone.or(self.only_condition).unwrap_or(Condition::None));
-        let is_open = bands.all().len() == 1;
-        move |node| {
-            let squared = node.bounds.gap_squared(&here) * shrink;
-            f64::from(node.peak)
-                * envelope.at(squared)
-                * if is_open { 1.0 } else { bands.at(Feet(squared.sqrt())).factor }
-        }
+    pub(super) fn most_from(&self, at: Point, zone: Option<Condition>) -> impl Fn(f32, f32) -> f32 {
+        let (shrink, ceiling) = (
+            ground::scale(at).powi(-2) as f32,
+            &self.scene.laws.ceilings[zone.or(self.only_condition).unwrap_or(Condition::None) as usize],
+        );
+        move |squared, peak| peak * ceiling.at(squared * shrink)
     }
 
     /// The loudest point that brings more energy than `above`; the higher that is, the shorter the search. `zone` is the
     /// shielding of the zone that the listener stands in, and `except` the spans that are left out, in order.
     pub(super) fn loudest(&self, at: Point, zone: Option<Condition>, above: f64, except: &[u32]) -> Option<Loudest> {
         let shrink = ground::scale(at).powi(-2);
-        self.tree.best(above, self.most_from(at, zone), |index| {
-            let is_left_out = except.binary_search(&self.tree.elements[index as usize].span).is_ok();
-            (!is_left_out).then(|| self.loudest_on(index, at, shrink, zone)).map(|loudest| (loudest.energy, loudest))
-        })
+        self.tree.best(
+            &Bounds::at(at),
+            above,
+            self.most_from(at, zone),
+            |_| true,
+            |index| {
+                let is_left_out = except.binary_search(&self.tree.elements[index as usize].span).is_ok();
+                (!is_left_out)
+                    .then(|| self.loudest_on(index, at, shrink, zone))
+                    .map(|loudest| (loudest.energy, loudest))
+            },
+        )
     }
 
     #[inline]

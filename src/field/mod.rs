@@ -8,6 +8,7 @@ mod listener;
 mod loudest;
 mod quadrature;
 pub(crate) mod scene;
+mod search;
 pub(crate) mod silence;
 mod spans;
 mod summed;
@@ -101,12 +102,17 @@ impl Field {
                 .then_some((-squared, (index, share, squared)))
         };
         let guess = guess.and_then(score);
+        let is_wanted = |id| {
+            owner.is_none_or(|owner| {
+                let [low, high] = self.tree.node(id).owners;
+                (low..=high).contains(&owner)
+            })
+        };
         let found = self.tree.best(
+            &here,
             guess.map_or(f64::NEG_INFINITY, |(score, _)| score),
-            |node| match owner {
-                Some(owner) if owner < node.owners[0] || owner > node.owners[1] => f64::NEG_INFINITY,
-                _ => -node.bounds.gap_squared(&here),
-            },
+            |squared, _| -squared,
+            is_wanted,
             score,
         );
         let (element, share, squared) = found.or(guess.map(|(_, guess)| guess))?;
@@ -117,8 +123,10 @@ impl Field {
     pub(crate) fn nearest_of(&self, outline: &Area) -> Option<(Point, f64)> {
         let bounds = outline.bounds();
         self.tree.best(
+            &bounds,
             f64::NEG_INFINITY,
-            |node| -node.bounds.gap_squared(&bounds),
+            |squared, _| -squared,
+            |_| true,
             |index| {
                 let track = &self.tree.elements[index as usize].edge;
                 let nearest =
@@ -159,8 +167,10 @@ impl Field {
         let most = self.most_from(at, Some(Condition::None));
         self.tree
             .best(
+                &Bounds::at(at),
                 energy,
-                |node| if node.owners == [owner; 2] { 0.0 } else { most(node) },
+                most,
+                |id| self.tree.node(id).owners != [owner; 2],
                 |_| Some((f64::INFINITY, ())),
             )
             .is_some()
@@ -170,13 +180,19 @@ impl Field {
     pub(crate) fn other_line(&self, at: Point, heard: &Heard) -> f64 {
         let path_of = |spot| self.stretch(spot).map(|stretch| stretch.path);
         let (shrink, zone) = (ground::scale(at).powi(-2), self.scene.setting.zones.at(at));
-        let found = self.tree.best(0.2 * heard.energy, self.most_from(at, zone), |element| {
-            // A line that merely goes on from this one has no point abreast of the listener.
-            let foot = self.tree.elements[element as usize].edge.foot(at);
-            let is_other = (-0.1..=1.1).contains(&foot)
-                && path_of(Spot { element, ..heard.governing }) != path_of(heard.governing);
-            is_other.then(|| self.loudest_on(element, at, shrink, zone).energy).map(|energy| (energy, energy))
-        });
+        let found = self.tree.best(
+            &Bounds::at(at),
+            0.2 * heard.energy,
+            self.most_from(at, zone),
+            |_| true,
+            |element| {
+                // A line that merely goes on from this one has no point abreast of the listener.
+                let foot = self.tree.elements[element as usize].edge.foot(at);
+                let is_other = (-0.1..=1.1).contains(&foot)
+                    && path_of(Spot { element, ..heard.governing }) != path_of(heard.governing);
+                is_other.then(|| self.loudest_on(element, at, shrink, zone).energy).map(|energy| (energy, energy))
+            },
+        );
         found.unwrap_or(0.0)
     }
 

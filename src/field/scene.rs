@@ -66,8 +66,10 @@ impl Scene {
             .iter()
             .map(|source| (register.tone(&source.emitter), owner(source.points[source.points.len() / 2])))
             .collect();
-        let (laws, walls) =
-            (register.finish(setting.shape == Shape::Summed), Walls::new(&laid.barriers, model.method.barriers()));
+        let (laws, walls) = (
+            register.finish(model, setting.shape == Shape::Summed),
+            Walls::new(&laid.barriers, model.method.barriers()),
+        );
         Self { name: name.to_owned(), laid, setting, sounds, voices, sources, laws, walls }
     }
 

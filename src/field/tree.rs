@@ -4,11 +4,12 @@
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
+use super::search::Fan;
 use super::spans::{Element, Span};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::{Point, curve_position, dot};
 
-const FAN: usize = 4;
+pub(super) const FAN: usize = 4;
 
 /// All the sound of one law under a node, as one point.
 #[derive(Clone, Copy, Debug)]
@@ -47,6 +48,8 @@ pub(crate) struct Tree {
     /// From height 1 up to the root.
     levels: Vec<Vec<Node>>,
     clusters: Vec<Cluster>,
+    /// The children of each node of `levels`.
+    pub(super) fans: Vec<Vec<Fan>>,
 }
 
 fn merge(into: &mut Clusters, other: Cluster) {
@@ -72,6 +75,9 @@ impl Tree {
                 .map(|index| tree.parent(Id { height, index }, with_clusters));
             let level = parents.collect();
             tree.levels.push(level);
+            let fan = |index| Fan::new(tree.children(Id { height, index }).map(|child| tree.node(child)));
+            let fans = (0..tree.count(height) as u32).map(fan).collect();
+            tree.fans.push(fans);
         }
         tree
     }
@@ -168,48 +174,5 @@ impl Tree {
             passed
         });
         found
-    }
-
-    /// The element with the greatest score over `floor`, by branch and bound. No element scores over the `bound` of its nodes.
-    #[inline]
-    pub(crate) fn best<T>(
-        &self,
-        floor: f64,
-        bound: impl Fn(&Node) -> f64,
-        mut score: impl FnMut(u32) -> Option<(f64, T)>,
-    ) -> Option<T> {
-        let (mut top, mut best) = (floor, None);
-        let (mut stack, mut depth) = ([(f64::INFINITY, self.root()?); 64], 1);
-        while depth > 0 {
-            depth -= 1;
-            let (limit, id) = stack[depth];
-            if limit <= top {
-                continue;
-            }
-            if id.height == 0 {
-                if let Some((value, found)) = score(id.index).filter(|(value, _)| *value > top) {
-                    (top, best) = (value, Some(found));
-                }
-                continue;
-            }
-            // The children go on the stack with the most promising on top.
-            let first = depth;
-            for child in self.children(id) {
-                let limit = match child.height {
-                    0 => bound(&self.node(child)),
-                    height => bound(&self.levels[height as usize - 1][child.index as usize]),
-                };
-                let mut slot = depth;
-                if limit > top {
-                    while slot > first && stack[slot - 1].0 > limit {
-                        stack[slot] = stack[slot - 1];
-                        slot -= 1;
-                    }
-                    stack[slot] = (limit, child);
-                    depth += 1;
-                }
-            }
-        }
-        best
     }
 }

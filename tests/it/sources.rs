@@ -33,8 +33,8 @@ fn locomotives_idle_at_both_ends_of_a_siding() {
     let minutes: Vec<f64> = run.column("SELECT minutes_day + minutes_night FROM sources");
     // Half of the 17 trains at each end, with two locomotives each.
     assert_eq!(minutes, [510.0; 4]);
-    let idling = 109.0 + level(17.0 * 105.0 / 24.0) - 49.4 - (2.0 + G) * level(15.0 / 50.0);
-    let at_an_end = level(energy(freight(15.0)) + energy(idling));
+    let idling = |feet: f64| energy(109.0 + level(8.5 * 105.0 / 24.0) - 49.4 - (2.0 + G) * level(feet / 50.0));
+    let at_an_end = level(energy(freight(15.0)) + idling(15.0) + idling(15f64.hypot(70.0)));
     all_near(&run.levels(), &[at_an_end, freight(15.0), at_an_end], 0.1);
 }
 
