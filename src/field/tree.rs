@@ -1,13 +1,12 @@
 //! A packed R-tree of elements. Unlike rstar's, each node knows how much sound is under it, which lets a search
 //! stop at what is too quiet to matter and a sum take what is far away in one piece.
 
-use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::search::Fan;
 use super::spans::{Element, Span};
 use crate::geometry::bounds::Bounds;
-use crate::geometry::{Point, curve_position, dot};
+use crate::geometry::{Point, dot};
 
 pub(super) const FAN: usize = 4;
 
@@ -43,7 +42,7 @@ pub(crate) struct Id {
 #[derive(Default)]
 pub(crate) struct Tree {
     pub spans: Vec<Span>,
-    /// Along the Hilbert curve.
+    /// In the order of the leaves.
     pub elements: Vec<Element>,
     /// From height 1 up to the root.
     levels: Vec<Vec<Node>>,
@@ -59,14 +58,26 @@ fn merge(into: &mut Clusters, other: Cluster) {
     (own.centre, own.mass) = (own.centre + apart * (other.mass / mass), mass);
 }
 
+/// Orders elements so that each run of 4, 16, 64… is compact, by halving across the longer side.
+fn arrange(elements: &mut [Element]) {
+    if elements.len() <= FAN {
+        return;
+    }
+    let middle = |element: &Element| element.edge.a + element.edge.b;
+    let (size, half) = (Bounds::of(elements.iter().map(middle)).size(), elements.len().next_power_of_two() / 2);
+    let place = |element: &Element| if size.x > size.y { middle(element).x } else { middle(element).y };
+    elements.select_nth_unstable_by(half, |a, b| place(a).total_cmp(&place(b)));
+    let (first, second) = elements.split_at_mut(half);
+    if half > 10_000 {
+        rayon::join(|| arrange(first), || arrange(second));
+    } else {
+        [first, second].into_iter().for_each(arrange);
+    }
+}
+
 impl Tree {
     pub(crate) fn new(spans: Vec<Span>, mut elements: Vec<Element>, with_clusters: bool) -> Self {
-        let position = |element: &Element| curve_position(element.edge.at(0.5));
-        if elements.len() > 10_000 {
-            elements.par_sort_by_cached_key(position)
-        } else {
-            elements.sort_by_cached_key(position)
-        }
+        arrange(&mut elements);
         elements.shrink_to_fit();
         let mut tree = Self { spans, elements, ..Self::default() };
         while tree.count(tree.levels.len() as u32) > usize::from(!tree.levels.is_empty()) {

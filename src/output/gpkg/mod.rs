@@ -131,7 +131,7 @@ impl<'a> Package<'a> {
         let firsts: Vec<usize> = (0..*rows).step_by(BATCH).collect();
         let mut store = |batches: Vec<std::result::Result<Batch<'_>, Failure>>| -> std::result::Result<(), Failure> {
             for batch in batches {
-                let (batch, mut start) = (batch?, 0);
+                let (batch, mut start, mut before) = (batch?, 0, &[][..]);
                 for (values, (end, extent)) in batch.values.chunks(columns.len()).zip(&batch.shapes) {
                     id += 1;
                     if let Some(index) = &mut index {
@@ -141,10 +141,11 @@ impl<'a> Package<'a> {
                         )?;
                         extent.map(|extent| index.add(id, extent)).transpose()?;
                     }
-                    values
-                        .iter()
-                        .enumerate()
-                        .try_for_each(|(i, value)| insert.raw_bind_parameter(1 + has_shape + i, value))?;
+                    // A value stays bound from row to row, and binding text is slow.
+                    for (i, value) in values.iter().enumerate().filter(|(i, value)| before.get(*i) != Some(value)) {
+                        insert.raw_bind_parameter(1 + has_shape + i, value)?;
+                    }
+                    before = values;
                     insert.raw_execute()?;
                 }
             }
