@@ -25,6 +25,7 @@ def check_styled(layer):
         assert layer.renderer().type() == "singlebandpseudocolor", layer.name()
         return
     assert all(field.alias() for field in layer.fields() if field.name() != "fid"), layer.name()
+    assert layer.featureCount() == len(list(layer.getFeatures())), layer.name()
     if layer.isSpatial() and layer.featureCount():
         renderer, context = layer.renderer().clone(), QgsRenderContext()
         context.expressionContext().setFields(layer.fields())

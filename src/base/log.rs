@@ -25,6 +25,7 @@ words! {
         CrossingMissed = "crossing-missed",
         CrossingUnplaced = "crossing-unplaced",
         Datum = "datum",
+        DuplicateFeature = "duplicate-feature",
         DuplicateLine = "duplicate-line",
         EmptyGeometry = "empty-geometry",
         EmptyInput = "empty-input",

@@ -192,7 +192,7 @@ fn words(settings: &Settings, key: Key) -> String {
             settings.figures.as_ref().map(|figures| figures.context[layer].name.clone()).unwrap_or_default()
         }
         Key::Kind(kind) => kind.heading().into(),
-        Key::Standing(Standing::Outside) => format!("Receptor under {} dBA", level(0)),
+        Key::Standing(Standing::Outside) => format!("Any shape, hollow: under {} dBA", level(0)),
         Key::Standing(Standing::Relieved) => format!("No longer at {} dBA", level(0)),
         Key::Standing(Standing::Inside) if settings.compares_scenarios() => format!("Already at {} dBA", level(0)),
         Key::Standing(Standing::Inside) => format!("At {} dBA or more", level(0)),

@@ -46,6 +46,12 @@ pub(crate) fn without_footnote(text: &str) -> &str {
     bracketed.or(spaced).map(|(rest, _)| rest.trim_end()).filter(|rest| !rest.is_empty()).unwrap_or(text)
 }
 
+pub(crate) fn is_total(label: &str) -> bool {
+    ["total", "totals", "grand total", "subtotal", "sum"]
+        .iter()
+        .any(|word| word.eq_ignore_ascii_case(label.trim_end_matches(':')))
+}
+
 impl<'a> Cell<'a> {
     pub(crate) fn text(text: &'a str) -> Self {
         Some(tidy(text)).filter(|text| !text.is_empty()).map_or(Self::Blank, Self::Text)

@@ -184,7 +184,8 @@ impl<'a> Schema<'a> {
                     format!("The columns are {listed}."),
                 ),
                 ([], _) if field.required => {
-                    let likely = nearest(&field.name, names.iter().map(String::as_str)).unwrap_or("COLUMN");
+                    let free = (0..names.len()).filter(|i| !found.iter().any(|columns| columns.contains(i)));
+                    let likely = nearest(&field.name, free.map(|i| names[i].as_str())).unwrap_or("COLUMN");
                     (
                         format!("no column gives `{}`", field.name),
                         format!("Add one, or name it with {}. The columns are {listed}.", entry(likely)),

@@ -4,7 +4,8 @@ use super::columns::{Field, ROUTE, milepost, text};
 use super::reader::{Reader, Request};
 use super::row::Row;
 use super::shape::Takes;
-use crate::base::log::Log;
+use crate::base::format::quoted;
+use crate::base::log::{Code, Log};
 use crate::base::words::{Word, plain, words};
 use crate::study::inputs::{Crossing, CrossingType, Crossings, Position, QuietZone};
 use crate::study::settings::Input;
@@ -50,8 +51,36 @@ fn or_assumed<W: Word>(row: &mut Row<'_>, field: &'static str, usual: W, blank: 
     row.word(field).unwrap_or(usual)
 }
 
+/// An inventory has hundreds of columns that do not matter, so only those that look like a missing field are told of.
+fn warn_of_likely_columns(row: &mut Row<'_>, input: &Input) {
+    for (field, hints) in [
+        ("type", "public private type"),
+        ("position", "grade position separat"),
+        ("quiet_zone", "quiet qz whist horn"),
+        ("closed", "status closed open active"),
+    ] {
+        let is_settled = row.origin.has(field)
+            || input.fields.contains_key(field)
+            || (field == "closed" && row.origin.has("reason"));
+        for name in
+            row.origin.unused().filter(|name| !is_settled && hints.split(' ').any(|hint| plain(name).contains(hint)))
+        {
+            let fix = format!(
+                "If it gives `{field}`, say `fields = {{ {field} = {} }}`; if not, `fields = {{ {field} = \"\" }}`.",
+                quoted(name)
+            );
+            row.log.warn(
+                Code::UnusedColumn,
+                &row.origin.place.column(name),
+                "the column is not used, so it silences no horn",
+                fix,
+            );
+        }
+    }
+}
+
 pub(crate) fn read(reader: Reader<'_>, input: &Input, log: &mut Log) -> Crossings {
-    let (mut near, errors) = (Vec::new(), log.error_count());
+    let (mut near, errors, mut checked) = (Vec::new(), log.error_count(), None);
     let land = reader.frame.and_then(|frame| frame.neighbourhood.get());
     let request = Request { takes_unplaced: true, ..Request::layer(input, &FIELDS, Takes::POINTS).near(land) };
     let tally = reader.read(request, log, |row| {
@@ -59,6 +88,16 @@ pub(crate) fn read(reader: Reader<'_>, input: &Input, log: &mut Log) -> Crossing
         let (at, closed) = (row.shape.points.first().copied(), is_closed(row));
         // The inventory's mileposts are free text. One that cannot be read places nothing, which is reported later.
         let milepost = row.text("milepost").and_then(|text| super::cell::number(&text, &["mp"], row.origin.mark).ok());
+        if row.shape.points.len() > 1 {
+            return row.error(
+                "",
+                "the crossing has several points",
+                "Give each its own row, with Multipart to Singleparts.",
+            );
+        }
+        if checked.replace(row.origin.place.file.clone()).as_ref() != Some(&row.origin.place.file) {
+            warn_of_likely_columns(row, input);
+        }
         let mut blank = None;
         let crossing = Crossing {
             place: row.place(),

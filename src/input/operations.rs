@@ -43,7 +43,7 @@ pub(crate) static FIELDS: [Field; 26] = [
     text("wheel_rail", ""),
     text("motion", ""),
     text("shielding", "shielding_condition"),
-    text("notes", "note, remarks, comment|comments"),
+    text("notes", "; note|remarks|comment|comments"),
 ];
 
 /// `track` is the track's input, whose attributes may be the table.
@@ -86,7 +86,20 @@ fn counts(row: &mut Row<'_>) -> Option<Counts> {
             .map(|field| row.number(field, 0.0..=10_000.0));
     let counts = match (total, day, night) {
         (_, Some(day), Some(night)) => Counts::new(day, night),
-        (Some(total), None, None) => Counts::around_the_clock(total),
+        (Some(total), None, None) => {
+            if let Some(field) = ["trains_night", "trains_day"]
+                .into_iter()
+                .find(|field| total > 0.0 && row.origin.has(field) && !row.failed)
+            {
+                row.warn(
+                    Code::AssumedValue,
+                    field,
+                    "there is no number here, so 9/24 of the trains were taken to run at night",
+                    "For none, write 0.",
+                );
+            }
+            Counts::around_the_clock(total)
+        }
         (Some(total), Some(day), None) => Counts::new(day, (total - day).max(0.0)),
         (Some(total), None, Some(night)) => Counts::new((total - night).max(0.0), night),
         _ if row.failed => return None,
@@ -177,7 +190,7 @@ fn train(row: &mut Row<'_>, label: &str, model: &Model) -> Option<Train> {
         car_length: row.number("car_length_ft", 5.0..=500.0).map(Feet),
         throttle: throttle.unwrap_or(8.0),
         horn: row.word("horn").unwrap_or(usual_horn),
-        wheel_flats: row.number("wheel_flats_percent", 0.0..=100.0).map(|percent| percent / 100.0),
+        wheel_flats: row.share("wheel_flats_percent"),
         wear: row.word("wheel_rail"),
         motion: row.word("motion"),
         locomotives: locomotives?,
@@ -190,7 +203,13 @@ fn train(row: &mut Row<'_>, label: &str, model: &Model) -> Option<Train> {
 fn operation(row: &mut Row<'_>, model: &Model, on_track: bool) -> Option<Operation> {
     let (label, segment, route) = (row.string("train").unwrap_or_default(), row.string("segment"), row.string("route"));
     let counts = counts(row);
-    let train = train(row, &label, model);
+    if super::cell::is_total(&label) {
+        row.error("train", "the row looks like a total of the others", "Delete it.");
+    }
+    // A line with no trains need not describe them. No level depends on this speed.
+    let is_bare = counts.is_some_and(|counts| counts.total() == 0.0)
+        && ["speed_mph", "speed_kmh"].iter().all(|field| row.number(field, -1e3..=1e3).unwrap_or(0.0) == 0.0);
+    let train = if is_bare { Some(Train::freight(0.0, 0.0, Mph(40.0))) } else { train(row, &label, model) };
     let mileposts = row.mileposts().map(|[begin, end]| [begin.min(end), begin.max(end)]);
     if let Some([begin, _]) = mileposts.filter(|[begin, end]| begin == end) {
         row.error(
@@ -221,7 +240,9 @@ fn operation(row: &mut Row<'_>, model: &Model, on_track: bool) -> Option<Operati
     if counts.total() > 0.0 && train.locomotives + train.cars == 0.0 {
         row.error("cars", "the train has neither locomotives nor cars", "Give it some, or write 0 trains.");
     }
-    cautions(row, &train, counts, model);
+    if !is_bare {
+        cautions(row, &train, counts, model);
+    }
     Some(Operation {
         place: row.place(),
         segment,
@@ -251,6 +272,14 @@ fn cautions(row: &mut Row<'_>, train: &Train, counts: Counts, model: &Model) {
                 "Check the value and its unit.",
             );
         }
+    }
+    if train.power.has_locomotives() && train.locomotives == 0.0 && counts.total() > 0.0 {
+        row.warn(
+            Code::Implausible,
+            "locomotives",
+            format!("a {} train with no locomotive makes no engine noise", train.power),
+            "Give the number, or another `power`.",
+        );
     }
     let method = model.options.method.name();
     for caution in model.method.cautions(train) {

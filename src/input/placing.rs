@@ -158,7 +158,11 @@ impl<'a> Placer<'a> {
         }
         if self.near.is_some_and(|near| !near.touches(&bounds)) {
             self.far += 1;
-            return (is_degrees && first.x > 0.0).then(|| self.slip(first, crs)).flatten().map_or(Ok(false), Err);
+            (row.shape, row.is_far) = (shape, true);
+            return (is_degrees && first.x > 0.0)
+                .then(|| self.slip(first, crs))
+                .flatten()
+                .map_or(Ok(request.takes_far), Err);
         }
         if let Some(valid) = geometry.filter(|_| !is_plain).and_then(repaired) {
             shape = valid;

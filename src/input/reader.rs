@@ -40,12 +40,23 @@ pub(crate) struct Request<'a> {
     pub takes_unplaced: bool,
     /// Rows that lie outside are counted, and not passed on.
     pub near: Option<&'a Vicinity>,
+    /// Whether such rows as are met are passed on after all, marked as far.
+    pub takes_far: bool,
     pub most_rows: usize,
 }
 
 impl<'a> Request<'a> {
     pub(crate) fn layer(input: &'a Input, fields: &'a [Field], takes: Takes) -> Self {
-        Self { input, fields, shared: &[], takes, takes_unplaced: false, near: None, most_rows: limits::FEATURES }
+        Self {
+            input,
+            fields,
+            shared: &[],
+            takes,
+            takes_unplaced: false,
+            near: None,
+            takes_far: false,
+            most_rows: limits::FEATURES,
+        }
     }
 
     pub(crate) fn table(input: &'a Input, fields: &'a [Field]) -> Self {
@@ -173,7 +184,8 @@ impl Reader<'_> {
         }
         let (mut seen, mut passed) = (0, 0);
         let mut visit = |number: usize, cells: &[Cell<'_>], geometry: Option<&Geometry>, log: &mut Log| {
-            let mut row = Row { origin: &origin, number, cells, shape: Shape::default(), log, failed: false };
+            let mut row =
+                Row { origin: &origin, number, cells, shape: Shape::default(), log, failed: false, is_far: false };
             seen += 1;
             let written = by_columns.then(|| written_geometry(&mut row)).flatten();
             if !wants_shapes || placer.place(&mut row, geometry.or(written.as_ref()), request) {

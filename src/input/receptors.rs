@@ -49,9 +49,15 @@ impl Sorter<'_> {
     fn kind(&mut self, row: &mut Row<'_>) -> Option<Kind> {
         let columns = if self.settings.input.fields.contains_key("kind") { &KIND_FIELDS[..1] } else { &KIND_FIELDS };
         let mut chosen: Option<(CompactString, Meaning)> = None;
+        // A cafe on the ground floor does not undo the flats above it.
+        let is_overruled = |first: Meaning, next: Meaning| {
+            first == Meaning::NoReceptor && matches!(next, Meaning::Is(_)) && row.gives("amenity") && !row.gives("kind")
+        };
         for value in columns.iter().filter_map(|field| row.text(&field.name)) {
             let meaning = self.seen.get(&*value).map_or_else(|| self.meaning(&value), |(meaning, _)| *meaning);
-            if chosen.as_ref().is_none_or(|(_, first)| *first == Meaning::Unknown && meaning != Meaning::Unknown) {
+            if chosen.as_ref().is_none_or(|(_, first)| {
+                (*first == Meaning::Unknown && meaning != Meaning::Unknown) || is_overruled(*first, meaning)
+            }) {
                 chosen = Some((value.as_ref().into(), meaning));
             }
         }
@@ -132,7 +138,8 @@ pub(crate) fn read(
             };
             let outline = &row.shape.polygons;
             if outline.is_empty() {
-                all.near.extend(row.shape.points.iter().map(|at| Receptor { at: *at, ..receptor.clone() }));
+                let units = if row.gives("units") { receptor.units / row.shape.points.len() as f32 } else { 1.0 };
+                all.near.extend(row.shape.points.iter().map(|at| Receptor { at: *at, units, ..receptor.clone() }));
             } else {
                 let at = (settings.at == At::Nearest).then(|| nearest(&Area::from_polygons(outline))).flatten();
                 all.near
@@ -149,5 +156,20 @@ pub(crate) fn read(
     }
     all.near.par_sort_by_cached_key(|receptor| curve_position(receptor.at));
     all.near.shrink_to_fit();
+    // Sorting has put copies close together.
+    let is_copy = |i: &usize| {
+        all.near[i.saturating_sub(8)..*i].iter().any(|other| other.at == all.near[*i].at && other.id == all.near[*i].id)
+    };
+    let copies: Vec<usize> = (0..all.near.len()).filter(is_copy).collect();
+    if let Some(last) = inputs.last().filter(|_| !copies.is_empty()) {
+        let ids = some_of(copies.iter().map(|i| quoted(&all.near[*i].id)), 3);
+        let message = format!("receptors with the same ID and place are each counted again: {ids}");
+        log.warn(
+            Code::DuplicateFeature,
+            &last.input.place,
+            message,
+            "Delete the copies, or give each [[receptors]] section its own `where`.",
+        );
+    }
     all
 }

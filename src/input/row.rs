@@ -55,6 +55,8 @@ pub(crate) struct Row<'a> {
     pub log: &'a mut Log,
     /// Whether an error has been logged for this row.
     pub failed: bool,
+    /// Whether it lies outside the land that was asked for.
+    pub is_far: bool,
 }
 
 impl<'a> Row<'a> {
@@ -110,6 +112,20 @@ impl<'a> Row<'a> {
             return None;
         }
         Some(value)
+    }
+
+    /// A percentage, as a share of 1.
+    pub(crate) fn share(&mut self, field: &str) -> Option<f64> {
+        let percent = self.number(field, 0.0..=100.0)?;
+        if percent > 0.0 && percent < 1.0 && !self.text(field).is_some_and(|text| text.ends_with('%')) {
+            let message = format!(
+                "{0} was read as {0}%, but a spreadsheet stores {1}% that way",
+                short(percent),
+                short(100.0 * percent)
+            );
+            self.warn(Code::AssumedValue, field, message, "Write it as text with its sign, such as 20%.");
+        }
+        Some(percent / 100.0)
     }
 
     pub(crate) fn word<W: Word>(&mut self, field: &str) -> Option<W> {

@@ -29,7 +29,7 @@ const FIELDS: [Field; 17] = [
     text("aerial", "aerial_structure"),
     text("barrier", ""),
     number("building_rows", "rows_of_buildings"),
-    text("notes", "note, remarks, comment"),
+    text("notes", "; note|remarks|comment"),
 ];
 
 pub(crate) fn read(reader: Reader<'_>, input: &Input, log: &mut Log) -> Vec<sheet::Row> {
@@ -66,7 +66,7 @@ fn source(row: &mut Row<'_>) -> Option<sheet::Row> {
     let night_speed = row.number("speed_night_mph", 1.0..=400.0);
     let night_units = row.number("units_night", 0.01..=50_000.0).filter(|_| reference.units != Units::Nothing);
     let buses = ["buses_per_hour_day", "buses_per_hour_night"].map(|field| row.number(field, 0.0..=1e4).unwrap_or(0.0));
-    let wheel_flats = row.number("wheel_flats_percent", 0.0..=100.0).unwrap_or(0.0) / 100.0;
+    let wheel_flats = row.share("wheel_flats_percent").unwrap_or(0.0);
     let kinds = [TrackKind::Jointed, TrackKind::Embedded, TrackKind::Aerial].into_iter();
     let tracks: Vec<TrackKind> = kinds.filter(|kind| row.word(kind.name()) == Some(Answer::Yes)).collect();
 

@@ -3,7 +3,8 @@
 use super::Results;
 use crate::acoustics::barrier::BarrierModel;
 use crate::acoustics::shielding::Condition;
-use crate::base::format::{count, grouped, quoted, short, some_of};
+use crate::base::format::{count, grouped, short, some_of};
+use crate::exposure::counts::Count;
 use crate::exposure::impact::Findings;
 use crate::study::inputs::POPULATION;
 use crate::study::settings::{At, Shape};
@@ -12,8 +13,13 @@ use crate::track::horns::Sounding;
 /// A heading and its paragraphs.
 pub(crate) type Passage = (&'static str, Vec<String>);
 
+/// In full, unlike a name in a message.
+fn quoted(name: &str) -> String {
+    format!("“{name}”")
+}
+
 pub(crate) fn summary(results: Results<'_>) -> Vec<String> {
-    let (settings, level) = (results.study.settings, short(results.levels()[0]));
+    let settings = results.study.settings;
     let layout = &results.scene(results.scenarios().end - 1).laid.layout;
     let miles: f64 = (0..layout.sub_segments.len()).map(|i| layout.miles(i)).sum();
     let names = some_of(settings.scenarios.iter().map(|scenario| quoted(&scenario.name)), 50);
@@ -28,20 +34,23 @@ pub(crate) fn summary(results: Results<'_>) -> Vec<String> {
         grouped(miles, 1)
     )];
     for (scenario, outcome) in results.outcomes.iter().enumerate() {
-        let total = &outcome.totals[0];
-        let held = [
-            total.receptors().map(|number| count(number as usize, "receptor")),
-            total.tally(POPULATION).map(|people| format!("about {} people", grouped(people, 0))),
-        ];
-        let held = Some(held.into_iter().flatten().collect::<Vec<_>>().join(" and "))
-            .filter(|held| !held.is_empty())
-            .map(|held| format!(", with {held}"));
-        let mut words = format!(
-            "In {}, {} acres are at or above {level} dBA{}.",
-            quoted(&results.scene(scenario).name),
-            grouped(total.acres, 1),
-            held.unwrap_or_default()
-        );
+        let at_level = |(level, total): (&f64, &Count)| {
+            let held = [
+                total.receptors().map(|number| count(number as usize, "receptor")),
+                total.tally(POPULATION).map(|people| format!("about {} people", grouped(people, 0))),
+            ];
+            let held = Some(held.into_iter().flatten().collect::<Vec<_>>().join(" and "))
+                .filter(|held| !held.is_empty())
+                .map(|held| format!(", with {held}"));
+            format!(
+                "{} acres are at or above {} dBA{}",
+                grouped(total.acres, 1),
+                short(*level),
+                held.unwrap_or_default()
+            )
+        };
+        let levels: Vec<String> = results.levels().iter().zip(&outcome.totals).map(at_level).collect();
+        let mut words = format!("In {}, {}.", quoted(&results.scene(scenario).name), levels.join("; "));
         if scenario > 0 {
             let required = outcome.emissions.iter().filter(|emission| emission.needs_analysis).count();
             words += &format!(

@@ -33,6 +33,11 @@ pub(crate) struct Operation {
 }
 
 impl Operation {
+    /// `None` for a row that has no trains and says nothing of them.
+    pub(crate) fn described(&self) -> Option<&Train> {
+        Some(&self.train).filter(|train| train.locomotives + train.cars > 0.0)
+    }
+
     /// The traffic in words.
     pub(crate) fn describe(&self) -> String {
         let Train { power, locomotives, cars, speed, throttle, track, .. } = self.train;

@@ -51,6 +51,9 @@ fn read_text(path: &Path) -> Result<String> {
         )
     };
     let found = std::fs::metadata(path).map_err(|cause| unreadable(cause.to_string()))?;
+    if found.is_dir() {
+        return Err(unreadable(format!("it is a folder; the study may be {}", path.join("study.toml").display())));
+    }
     if !found.is_file() || found.len() > limits::STUDY_BYTES {
         return Err(unreadable(format!("not a file of at most {} bytes", grouped(limits::STUDY_BYTES as f64, 0))));
     }
@@ -183,6 +186,20 @@ impl<'a> Keys<'a> {
 
     pub(crate) fn tables(&self, key: &'a str) -> Vec<Keys<'a>> {
         self.items(key).iter().filter_map(|value| self.as_table(key, value)).collect()
+    }
+
+    /// A list in which each item is a table or a text.
+    pub(crate) fn mixed<T>(
+        &self,
+        key: &'a str,
+        of_table: impl Fn(&Keys<'a>) -> T,
+        of_text: impl Fn(String) -> T,
+    ) -> Vec<T> {
+        let item = |value: &'a Value<'a>| match value.get_ref().is_table() {
+            true => self.as_table(key, value).map(|keys| of_table(&keys)),
+            false => self.as_text(key, value).map(&of_text),
+        };
+        self.items(key).iter().filter_map(item).collect()
     }
 
     /// Whether the key holds a table, or a list that starts with one.

@@ -284,12 +284,8 @@ fn figures(keys: &Keys<'_>) -> Figures {
             .map(|stem| stem.to_string_lossy().replace('_', " "));
         Context { name: name.or_else(|| input.layer.clone()).or(stem).unwrap_or_default(), input }
     };
-    let context = if keys.holds_tables("context") {
-        keys.tables("context").iter().map(|keys| context(required_input(keys), keys.text("name"))).collect()
-    } else {
-        let input = |file| Input { place: keys.place("context"), files: vec![file], ..Input::default() };
-        keys.texts("context").into_iter().map(|file| context(input(file), None)).collect()
-    };
+    let by_path = |file| context(Input { place: keys.place("context"), files: vec![file], ..Input::default() }, None);
+    let context = keys.mixed("context", |keys| context(required_input(keys), keys.text("name")), by_path);
     let prefix = keys.text("prefix").unwrap_or_else(|| "G-".into());
     if prefix.chars().count() > 12 {
         keys.error("prefix", "the prefix is over 12 characters long", "Use a short one, such as \"G-\".");

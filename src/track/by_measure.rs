@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::path::{Gap, Network, Path, is_duplicate};
 use super::{Context, GAP_FIX, MILEPOST_TOLERANCE, chain, check_spacing};
+use crate::acoustics::units::FEET_PER_MILE;
 use crate::base::format::{grouped, short};
 use crate::base::log::{Code, Log, Place};
 use crate::geometry::polyline::{Polyline, distances_along};
@@ -23,6 +24,17 @@ struct Piece<'a> {
 impl Piece<'_> {
     fn range(&self) -> [f64; 2] {
         [self.posts[0].1, self.posts[self.posts.len() - 1].1]
+    }
+
+    /// In runs of about a mile, so that a short run and a long one cannot make up for each other.
+    fn check_spacing(&self, log: &mut Log) {
+        let mut from = self.posts[0];
+        for (i, to) in self.posts.iter().enumerate().skip(1) {
+            if i + 1 == self.posts.len() || (to.1 - from.1).max((to.0 - from.0) / FEET_PER_MILE) >= 1.0 {
+                check_spacing([from.1, to.1], to.0 - from.0, self.place, log);
+                from = *to;
+            }
+        }
     }
 
     fn end(&self, far: bool) -> Point {
@@ -194,9 +206,7 @@ pub(crate) fn network(context: &Context<'_>, log: &mut Log) -> Network {
     for (key, mut pieces) in routes.into_iter().filter(|(_, pieces)| !pieces.is_empty()) {
         pieces.sort_by(|a, b| a.range()[0].total_cmp(&b.range()[0]).then(a.range()[1].total_cmp(&b.range()[1])));
         let mut pieces = without_overlaps(pieces, context, log);
-        pieces
-            .iter()
-            .for_each(|piece| check_spacing(piece.range(), piece.posts[piece.posts.len() - 1].0, piece.place, log));
+        pieces.iter().for_each(|piece| piece.check_spacing(log));
         orient(&mut pieces, context.gap_ft, log);
         let mut start = 0;
         for (next, pair) in (1..).zip(pieces.windows(2)) {

@@ -3,12 +3,15 @@
 use rustc_hash::FxHashSet;
 
 use super::Context;
+use super::doubts::{report, warn_of_miss};
 use super::layout::Layout;
 use super::path::Bearing;
 use crate::acoustics::horn::LONGEST_ZONE;
-use crate::base::format::{count, grouped, quoted, some_of};
+use crate::acoustics::units::FEET_PER_MILE;
+use crate::base::format::quoted;
 use crate::base::log::{Code, Log};
-use crate::base::words::{Word, key, words};
+use crate::base::words::{key, words};
+use crate::geometry::ground;
 use crate::geometry::{Point, dot};
 use crate::study::inputs::{Crossing, CrossingType, Crossings, Position, QuietZone};
 use crate::study::settings::{self, Scenario};
@@ -75,7 +78,7 @@ fn line_of(crossing: &Crossing) -> [String; 2] {
 
 impl ByMilepost {
     fn new(crossings: &Crossings, layout: &Layout, snap_ft: f64) -> Self {
-        let is_needed = crossings.near.iter().any(|crossing| crossing.at.is_none());
+        let is_needed = crossings.near.iter().any(|crossing| crossing.at.is_none() || crossing.milepost.is_some());
         let on_track = |crossing: &&Crossing| {
             is_needed && crossing.at.is_some_and(|at| !layout.network.near(at, snap_ft).is_empty())
         };
@@ -92,6 +95,13 @@ impl ByMilepost {
         self.names_one_line
             || (is_named && self.lines_here.contains(&line))
             || (context.uses_routes && context.wanted.contains_key(&line[1]))
+    }
+
+    /// The key of its route, if it is known to be on this track. An inventory seldom spells a route as the operations do.
+    fn route(&self, crossing: &Crossing, context: &Context<'_>) -> Option<String> {
+        let own = Some(context.route_key(crossing.route.as_deref())).filter(|own| context.wanted.contains_key(own));
+        let only = || context.wanted.keys().next().filter(|_| context.wanted.len() == 1).cloned();
+        own.or_else(only).filter(|_| self.is_here(crossing, context))
     }
 }
 
@@ -113,15 +123,16 @@ pub(crate) fn place(
             rules.private,
             !quiet.is_empty() && (quiet.contains("all") || quiet.contains(&key(&crossing.id))),
         );
-        let on_route = || network.locate(&context.route_key(crossing.route.as_deref()), crossing.milepost?);
-        let is_here = crossing.at.is_none() && by_milepost.is_here(crossing, context);
-        let Some(at) = crossing
-            .at
-            .or_else(|| on_route().filter(|_| is_here).map(|(path, along)| network.paths[path].line.at(along)))
-        else {
-            // One whose milepost lies beyond the track is simply elsewhere.
-            let is_elsewhere =
-                is_here && crossing.milepost.is_some() && network.paths.iter().any(|path| !path.posts.is_empty());
+        let posted = crossing.milepost.and_then(|milepost| Some((by_milepost.route(crossing, context)?, milepost)));
+        let on_route = posted.as_ref().and_then(|(route, milepost)| network.locate(route, *milepost));
+        let Some(at) = crossing.at.or(on_route.map(|(path, along)| network.paths[path].line.at(along))) else {
+            // One whose milepost lies more than a horn zone beyond the track is simply elsewhere.
+            let is_elsewhere = posted.is_some_and(|(route, milepost)| {
+                let zone = LONGEST_ZONE.0 / FEET_PER_MILE;
+                let ranges: Vec<_> =
+                    network.keyed(&route).iter().filter_map(|path| network.paths[*path].milepost_range()).collect();
+                !ranges.is_empty() && ranges.iter().all(|[low, high]| !(low - zone..=high + zone).contains(&milepost))
+            });
             unplaced.extend((horn != Sounding::Never && !is_elsewhere).then_some(crossing));
             continue;
         };
@@ -143,20 +154,15 @@ pub(crate) fn place(
         let Some((nearest, stretch)) = within(LONGEST_ZONE.0)
             .or_else(|| Some((near.first().filter(|_| is_on_track)?, nearby_stretch(layout, at)?)))
         else {
+            if let Some((path, along)) = on_route
+                .filter(|(path, along)| horn != Sounding::Never && layout.stretch_near(*path, *along, 0.0).is_some())
+            {
+                warn_of_miss(crossing, ground::distance(at, network.paths[path].line.at(along)), log);
+            }
             continue;
         };
         if !is_on_track && horn != Sounding::Never {
-            let message = format!(
-                "the crossing {} misses the track by {} ft, so no horn sounds there",
-                quoted(&crossing.id),
-                grouped(nearest.offset, 0)
-            );
-            log.warn(
-                Code::CrossingMissed,
-                &crossing.place,
-                message,
-                "If it is on this line, move it or raise `snap_ft` under [crossings].",
-            );
+            warn_of_miss(crossing, nearest.offset, log);
         }
         if let Some(field) = crossing.blank.filter(|_| is_on_track && horn != Sounding::Never) {
             let message =
@@ -185,53 +191,6 @@ pub(crate) fn place(
 /// A stretch whose trains may sound for a crossing on track that has none.
 fn nearby_stretch(layout: &Layout, at: Point) -> Option<&super::layout::Stretch> {
     layout.network.near(at, LONGEST_ZONE.0).iter().find_map(|near| layout.stretch_near(near.line, near.along, 0.0))
-}
-
-fn report(horns: &Horns, unplaced: &[&Crossing], crossings: &Crossings, scenario: &Scenario, log: &mut Log) {
-    if let Some(first) = unplaced.first() {
-        let ids = some_of(unplaced.iter().map(|crossing| quoted(&crossing.id)), 5);
-        let message = format!(
-            "{} with no coordinates could not be placed by milepost, and will not sound: {ids}",
-            count(unplaced.len(), "crossing")
-        );
-        log.warn(
-            Code::CrossingUnplaced,
-            &first.place,
-            message,
-            "Give coordinates to those that are on this line, or keep only this line's with `where`.",
-        );
-    }
-    if let Some(first) = crossings.near.first().filter(|_| horns.crossings.is_empty()) {
-        log.warn(
-            Code::CrossingMissed,
-            &first.place.whole_file(),
-            "no crossing lies on track that has trains",
-            "Check the file and its `crs`.",
-        );
-    }
-    let known: FxHashSet<String> =
-        horns.crossings.iter().filter(|_| !scenario.quiet.is_empty()).map(|placed| key(&placed.crossing.id)).collect();
-    for id in scenario.quiet.iter().filter(|id| !crossings.has_errors && key(id) != "all" && !known.contains(&key(id)))
-    {
-        let fix = format!(
-            "Those on the line are {}.",
-            some_of(horns.crossings.iter().map(|placed| quoted(&placed.crossing.id)), 12)
-        );
-        log.error(&scenario.quiet_place, format!("no crossing on the line has the ID {}", quoted(id)), fix);
-    }
-    let tally = |horn: &Sounding| {
-        format!("{horn} at {}", grouped(horns.crossings.iter().filter(|placed| placed.horn == *horn).count() as f64, 0))
-    };
-    if !horns.crossings.is_empty() {
-        log.note(
-            &scenario.name,
-            format!(
-                "{} by the line; horns {}",
-                count(horns.crossings.len(), "crossing"),
-                some_of(Sounding::ALL.iter().map(tally), 3)
-            ),
-        );
-    }
 }
 
 /// A path's own sites, and those that its trains approach past either end.

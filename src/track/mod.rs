@@ -4,6 +4,7 @@ mod by_id;
 mod by_measure;
 mod by_posts;
 mod chain;
+mod doubts;
 mod fixtures;
 mod graph;
 pub(crate) mod horns;
@@ -165,6 +166,13 @@ pub(crate) fn lay(
             format!("{} on {} miles, laid by {by}", count(layout.sub_segments.len(), "sub-segment"), grouped(miles, 1)),
         );
         let horns = horns::place(&inputs.crossings, &layout, &settings.crossings, scenario, &context, log);
+        doubts::about_crossings(&horns, log);
+        if settings.contours.shape == crate::study::settings::Shape::Buffer {
+            doubts::about_shared_track(&layout, log);
+        }
+        if settings.crossings.input.is_none() && scenario.crossings.is_none() {
+            log.note(&scenario.name, "no crossings are given, so no horn sounds");
+        }
         let mut sources = fixtures::idling(&inputs.sidings, scenario.idling, &layout, model, &context, log);
         sources.extend(inputs.sources);
         fixtures::check_barriers(&inputs.barriers, &layout, &context, log);

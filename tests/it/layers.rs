@@ -132,3 +132,15 @@ fn kinds_come_from_each_source_and_the_study_can_override_them() {
         ["residence", "hospital", "library"]
     );
 }
+
+#[test]
+fn points_share_their_units_and_flats_over_a_cafe_are_homes() {
+    let (case, (x, y)) = (case(), (ORIGIN.0 + MILE, ORIGIN.1 + 90.0));
+    case.table(
+        "homes.csv",
+        "id,units,amenity,building,wkt",
+        [format!("H,10,cafe,apartments,\"MULTIPOINT ({x} {y},{} {y})\"", x + 50.0)],
+    );
+    let run = case.edit("study.toml", "kind = 'residence'", "").run();
+    assert_eq!((run.total("residence"), run.number("SELECT units FROM summary")), (2.0, 10.0));
+}

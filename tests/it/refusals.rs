@@ -145,3 +145,27 @@ fn no_input_is_fetched_from_a_server() {
     case().file("photo.vrt", photo).more("[figures]\naerial = 'photo.vrt'").refuses(&["photo.vrt"]);
     assert!(server.accept().is_err());
 }
+
+#[test]
+fn what_is_doubtful_in_a_table_is_warned_of() {
+    mentions(&case().edit("trains.csv", ",2,98,", ",0,98,").run().warnings, &["no locomotive"]);
+    let dashed = [format!("A,0,4,{FREIGHT},-")];
+    mentions(
+        &case().table("trains.csv", &format!("sub_segment,begin,end,{TRAFFIC},trains_night"), dashed).run().warnings,
+        &["assumed-value", "9/24"],
+    );
+    let at = point((MILE, 0.0));
+    let run = case().section("crossings", "id,QZ,Status,wkt", [format!("X,yes,Closed,{at}")]).run();
+    mentions(&run.warnings, &["quiet_zone = \"QZ\"", "closed = \"Status\""]);
+    mentions(
+        &case().section("crossings", "id,closed,wkt", [format!("X,no,{at}"), format!("X,yes,{at}")]).run().warnings,
+        &["duplicate-feature"],
+    );
+    let again = format!("[[receptors]]\nfile = 'homes.csv'\n{CRS}\nkind = 'residence'");
+    mentions(&case().more(&again).run().warnings, &["duplicate-feature", "H0000"]);
+    let block = [format!("1,80,60000,{}", rectangle((0.0, 0.0), (90.0, 90.0)))];
+    mentions(
+        &case().section("census", "geoid,pop,income,wkt", block).more("carry = ['income']").run().warnings,
+        &["does not look like a count"],
+    );
+}

@@ -143,3 +143,46 @@ fn a_multipart_line_and_an_arc_are_followed() {
     near(run.number("SELECT miles FROM segments"), 500.0 * std::f64::consts::PI / MILE, 0.001);
     near(run.levels()[0], freight(500.0), 0.02);
 }
+
+#[test]
+fn a_crossing_with_only_a_milepost_is_placed_or_reported() {
+    let case = two_rows();
+    case.table("track.csv", "route,begin,end,wkt", [format!("Main,10,14,{}", between(0.0, 4.0))]);
+    case.table("trains.csv", &format!("route,sub_segment,begin,end,{TRAFFIC}"), [format!("Main,A,10,14,{FREIGHT}")]);
+    let rows = [
+        "on,Main Sub,10.5,".into(),
+        "past,Main Sub,14.1,".into(),
+        "elsewhere,Main Sub,30,".into(),
+        format!("astray,Main Sub,12,{}", point((2.0 * MILE, 700.0))),
+    ];
+    let run = case.section("crossings", "id,RrSubDiv,milepost,wkt", rows).run();
+    assert_eq!(run.column::<String>("SELECT crossing_id FROM crossings WHERE horn = 'always'"), ["on"]);
+    mentions(&run.warnings, &["will not sound: \"past\"\n", "\"astray\" misses the track by 700 ft"]);
+}
+
+#[test]
+fn mileposts_that_are_mirrored_or_bunched_are_warned_of() {
+    let (case, (x, y)) = (two_rows(), ORIGIN);
+    case.table("track.csv", "begin,end,wkt", [format!("10,14,{}", between(4.0, 0.0))]);
+    case.section(
+        "crossings",
+        "id,milepost,wkt",
+        [0.5, 3.0].map(|mile| format!("X{mile},{},{}", 10.0 + mile, point((mile * MILE, 0.0)))),
+    );
+    mentions(&case.run().warnings, &["milepost-spacing", "has 10.5, where the track has 13.50"]);
+    case.study("").table(
+        "track.csv",
+        "name,wkt",
+        [format!("main,\"LINESTRING M ({x} {y} 10,{} {y} 12,{} {y} 14)\"", x + 0.2 * MILE, x + 4.0 * MILE)],
+    );
+    mentions(&case.run().warnings, &["mileposts 10 to 12 are 0.20 miles apart"]);
+}
+
+#[test]
+fn buffers_warn_of_two_routes_on_one_track() {
+    let case = Case::network(
+        &[("A", &[(0.0, 0.0), (2.0 * MILE, 0.0)]), ("B", &[(MILE, 0.0), (3.0 * MILE, 0.0)])],
+        &[(0.0, 900.0)],
+    );
+    mentions(&case.run().warnings, &["\"A\" and \"B\" share track"]);
+}

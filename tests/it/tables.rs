@@ -154,3 +154,105 @@ fn damaged_tables_never_crash() {
     }
     assert!(refused > 30);
 }
+
+#[test]
+fn merged_cells_hold_for_each_of_their_rows() {
+    let case = case();
+    case.table(
+        "trains.csv",
+        &format!("sub_segment,begin,end,{TRAFFIC},shielding"),
+        [format!("A,0,2,{FREIGHT},dense urban"), format!("B,2,4,{FREIGHT},")],
+    );
+    let script = r#"import csv, openpyxl, xlwt, zipfile
+rows = list(csv.reader(open('trains.csv')))
+new, old = openpyxl.Workbook(), xlwt.Workbook()
+sheet = old.add_sheet('trains')
+for r, row in enumerate(rows):
+    new.active.append(row)
+    for c, cell in enumerate(row[:9] if r else row):
+        sheet.write(r, c, cell)
+new.active.merge_cells('J2:J3')
+sheet.write_merge(1, 2, 9, 9, 'dense urban')
+new.save('a.xlsx')
+old.save('a.xls')
+with zipfile.ZipFile('plain.ods') as plain, zipfile.ZipFile('a.ods', 'w') as merged:
+    for name in plain.namelist():
+        before, word, after = plain.read(name).partition(b'dense urban')
+        merged.writestr(name, (b'<table:table-cell table:number-rows-spanned="2"'.join(before.rsplit(b'<table:table-cell', 1)) if word else before) + word + after)
+"#;
+    case.tool("ogr2ogr", "plain.ods trains.csv");
+    case.file("merge.py", script).tool("/usr/bin/python3", "merge.py");
+    for file in ["a.xlsx", "a.xls", "a.ods"] {
+        all_near(
+            &case
+                .study("")
+                .edit("study.toml", "trains.csv", file)
+                .homes(&[(MILE, 150.0), (3.0 * MILE, 150.0)])
+                .run()
+                .levels(),
+            &[freight(150.0) - 5.0; 2],
+            0.01,
+        );
+    }
+}
+
+#[test]
+fn a_percent_cell_is_read_as_shown_and_a_formula_needs_its_value() {
+    let case = Case::empty();
+    let script = "import openpyxl\nbook = openpyxl.Workbook()\nsheet = book.active\n\
+sheet.append('source distance_ft speed_mph per_hour_day per_hour_night units wheel_flats_percent'.split())\n\
+sheet.append(['freight cars', 50, 40, 1, 1, 2000, 0.2])\nbook.save('bare.xlsx')\nsheet['G2'].number_format = '0%'\nbook.save('a.xlsx')\n\
+sheet['G2'] = '=10+10'\nbook.save('formula.xlsx')\n";
+    case.file("a.py", script).tool("/usr/bin/python3", "a.py");
+    case.table(
+        "a.csv",
+        "source,distance_ft,speed_mph,per_hour_day,per_hour_night,units,wheel_flats_percent",
+        ["freight cars,50,40,1,1,2000,20"],
+    );
+    assert_eq!(case.json("calc a.xlsx")["ldn"], case.json("calc a.csv")["ldn"]);
+    mentions(&case.call("calc bare.xlsx").fine().errors, &["assumed-value", "20%"]);
+    mentions(&case.call("calc formula.xlsx").errors, &["error", "row 2", "a formula with no saved value"]);
+}
+
+#[test]
+fn a_total_is_refused_and_no_real_row_passes_for_a_note_or_a_heading() {
+    for total in ["Total,,,,17,,,,,".to_owned(), format!("A,Total,0,4,{FREIGHT}")] {
+        case()
+            .table(
+                "trains.csv",
+                &format!("sub_segment,train,begin,end,{TRAFFIC}"),
+                [format!("A,coal,0,4,{FREIGHT}"), total],
+            )
+            .refuses(&["row 3", "a total"]);
+    }
+    let rows = ["Geography", "2 Oak St", "3 Oak St"]
+        .iter()
+        .zip([1.0, 2.0, 3.0])
+        .map(|(id, mile)| format!("{id},{},,,,,,", point((mile * MILE, 90.0))));
+    assert_eq!(case().table("homes.csv", "id,wkt,a,b,c,d,e,f", rows).run().total("receptors"), 3.0);
+}
+
+#[test]
+fn a_row_with_no_trains_needs_nothing_else_and_a_new_line_shows_its_change() {
+    let case = case();
+    case.table("none.csv", &format!("sub_segment,begin,end,{TRAFFIC}"), ["Old,0,4,0,,,,,"]).edit(
+        "study.toml",
+        "trains.csv",
+        "none.csv",
+    );
+    let run = case.more("[[scenario]]\nname = 'b'\noperations = 'trains.csv'\n[figures]\nscale_ft = 3000\ncontext = ['t.shp', { file = 't.shp', name = 'Home' }]");
+    let run = run.convert("track", "t.shp", "").run();
+    assert_eq!(run.total("acres"), 0.0);
+    let acres = run.record["totals"][1]["acres"].as_f64().unwrap();
+    mentions(&crate::appendix::words(&case), &[&format!("A 0.0 {acres:.1} +{acres:.1} 0 2 +2")]);
+}
+
+#[test]
+fn a_census_unit_in_two_rows_keeps_people_in_its_far_part() {
+    let parts =
+        |count: &str| [0.0, 3.0 * MILE].map(|y| format!("7{count},{}", rectangle((MILE, y), (2.0 * MILE, y + 100.0))));
+    let case = case();
+    case.table("p.csv", "GEOID,B01001_001E,housing", ["7.0,80,-666666666"]).section("census", "geoid,wkt", parts(""));
+    near(case.more("table = 'p.csv'").run().total("population"), 40.0, 0.01);
+    mentions(&case.study("").section("census", "geoid,pop,wkt", parts(",80")).run().warnings, &["census-repeated"]);
+}

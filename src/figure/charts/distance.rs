@@ -36,7 +36,8 @@ pub(crate) fn draw(page: &mut Drawing, place: Bounds, study: Assessment<'_>, ids
     let levels = &study.settings.contours.levels;
     let x = Axis { title: "Distance from the track (ft)", range: DISTANCES, is_logarithmic: true };
     let y = Axis::linear("Ldn (dBA)", [(levels[0] - 5.0).min(45.0), (levels[levels.len() - 1] + 5.0).max(95.0)]);
-    let grid = if place.size().x > place.size().y { [3, 2] } else { [2, 3] };
+    let (long, short_side) = (ids.len().div_ceil(ids.len().div_ceil(3)), ids.len().div_ceil(3));
+    let grid = if place.size().x > place.size().y { [long, short_side] } else { [short_side, long] };
     for (i, id) in ids.iter().enumerate() {
         let scenes = study.fields.iter().map(|field| &field.scene).enumerate();
         let found = scenes.filter_map(|(scenario, scene)| {

@@ -6,10 +6,12 @@ use crate::acoustics::units::{Decibels, FEET_PER_MILE};
 use crate::exposure::Assessment;
 use crate::field::Field;
 use crate::figure::axes::{Axis, Chart, panel};
-use crate::figure::drawing::Drawing;
+use crate::figure::drawing::{Drawing, LEFT, pen};
+use crate::figure::font::regular;
 use crate::figure::legend::scenario_pen;
 use crate::geometry::bounds::Bounds;
-use crate::geometry::{Point, ground, left, mix};
+use crate::geometry::{Point, ground, left, mix, point};
+use crate::report::palette::GREY;
 use crate::track::layout::Stretch;
 
 pub(crate) const PANELS: usize = 3;
@@ -86,6 +88,21 @@ fn reach(field: &Field, from: Point, way: Point, energy: f64, farthest: f64) -> 
 }
 
 impl Panel<'_> {
+    /// A rule where each sub-segment of the last scenario starts, and its ID where there is room.
+    fn name_sub_segments(&self, page: &mut Drawing, chart: &Chart<'_>, study: Assessment<'_>) {
+        let (last, font) = (study.fields.len() - 1, regular(6.0));
+        let runs: Vec<&Run<'_>> = self.runs.iter().filter(|run| run.scenario == last).collect();
+        for own in runs.chunk_by(|a, b| a.stretch.sub_segment == b.stretch.sub_segment) {
+            let [left, right] = [own[0].miles[0].max(self.miles[0]), own[own.len() - 1].miles[1].min(self.miles[1])]
+                .map(|mile| chart.at(mile, 0.0).x);
+            let id = &study.fields[last].scene.laid.layout.sub_segments[own[0].stretch.sub_segment].id;
+            page.line(point(left, chart.plot.min.y), point(left, chart.plot.max.y), pen(GREY, 0.4));
+            if font.width(id) + 4.0 < right - left {
+                page.text(id, point(left + 2.0, chart.plot.min.y + 7.0), font, LEFT);
+            }
+        }
+    }
+
     fn widths(&self, study: Assessment<'_>, scenario: usize) -> Vec<Vec<(f64, f64)>> {
         let (field, level) = (&study.fields[scenario], Decibels(study.settings.contours.levels[0]));
         let (mut lines, farthest) = (Vec::<Vec<(f64, f64)>>::new(), field.farthest_reach(level).0);
@@ -136,8 +153,9 @@ pub(crate) fn draw(page: &mut Drawing, place: Bounds, study: Assessment<'_>, pan
             panel(place, [1, panels.len()], i),
             own.route,
             x,
-            Axis::linear("Width, both sides (ft)", [0.0, 1.08 * widest]),
+            Axis::linear("Width, both sides (ft)", [0.0, 1.15 * widest]),
         );
+        own.name_sub_segments(page, &chart, study);
         widths
             .iter()
             .enumerate()

@@ -172,7 +172,12 @@ impl Sheet<'_> {
                     (scenario == last).then(|| level_fill(settings, level)),
                 );
                 self.keys.extend([Key::Scenario(scenario)].into_iter().chain(fill.map(|_| Key::Level(level))));
-                for share in [0.25, 0.75] {
+                // More numbers than these would hide the track.
+                let times = match (scenario, settings.contours.levels.len()) {
+                    (_, 1..=2) if scenario == last || scenario == 0 => 2,
+                    _ => usize::from(scenario == last),
+                };
+                for share in [0.25, 0.75].into_iter().take(times) {
                     let (mut places, wanted) = (
                         places_on(&rings, 12.0),
                         place.min + place.size() * (share + 0.05 * (level + 2 * scenario) as f64 % 0.2),

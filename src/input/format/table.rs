@@ -8,6 +8,7 @@ use super::{Record, Records, delimited, encoding, workbook};
 use crate::base::format::{count, quoted};
 use crate::base::log::{Code, Fault, Log, fault};
 use crate::base::words::alike;
+use crate::input::cell::is_total;
 use crate::input::cell::{Cell, evident_mark, tidy};
 use crate::input::columns::Schema;
 use crate::input::files::extension;
@@ -15,7 +16,7 @@ use crate::input::row::Origin;
 use crate::study::settings::{DecimalMark, Input};
 
 const TEXT: [&str; 4] = ["csv", "tsv", "txt", "psv"];
-const WORKBOOKS: [&str; 5] = ["xlsx", "xlsm", "xlsb", "xls", "ods"];
+const WORKBOOKS: [&str; 4] = ["xlsx", "xlsm", "xls", "ods"];
 /// The rows that are read ahead, to find the headings and the decimal mark.
 const SAMPLE: usize = 2_000;
 
@@ -58,9 +59,11 @@ impl Table {
         let header_row = sample[header.last].number;
         sample.drain(..=header.last);
         // The Census Bureau describes each column in a second row of headings.
-        if sample.first().is_some_and(|row| {
-            row.cells.iter().any(|cell| alike(cell, "geography") || alike(cell, "geographic area name"))
-        }) {
+        if schema.fields.iter().any(|field| field.name == "geoid")
+            && sample.first().is_some_and(|row| {
+                row.cells.iter().any(|cell| alike(cell, "geography") || alike(cell, "geographic area name"))
+            })
+        {
             sample.remove(0);
         }
         let filter = input.filter.as_deref().map(|filter| Filter::new(filter, &header.names, &sample)).transpose()?;
@@ -144,7 +147,12 @@ impl Table {
             before = record.number;
             let cell_of = |i: usize| record.cells.get(origin.columns[i]?);
             let has_numbers = || {
-                (0..origin.fields.len()).any(|i| origin.fields[i].units.is_some() && cell_of(i).is_some_and(is_number))
+                let is_shape = |cell: &str| cell.contains('(') && cell.trim_end().ends_with(')');
+                origin.fields.iter().enumerate().any(|(i, field)| {
+                    cell_of(i).is_some_and(|cell| {
+                        (field.units.is_some() && is_number(cell)) || (field.name == "wkt" && is_shape(cell))
+                    })
+                })
             };
             let is_prose = || first.contains([' ', ':']) || opens_notes(&first);
             if is_apart
@@ -154,6 +162,10 @@ impl Table {
                 && !has_numbers()
             {
                 notes.push(record);
+                continue;
+            }
+            if is_total(&first) {
+                log.error(&origin.place.row(record.number), "the row looks like a total of the others", "Delete it.");
                 continue;
             }
             // A long table repeats its headings on each page.

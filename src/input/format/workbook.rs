@@ -1,10 +1,11 @@
 //! One sheet of an XLSX, XLS or ODS workbook.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
+use std::io::{Read, Seek};
 use std::path::Path;
 
-use calamine::{Data, Reader, Sheets};
+use calamine::{Data, Dimensions, Reader, Sheets, Xlsx, XlsxError};
 
 use super::{Record, Records, unreadable};
 use crate::base::format::{grouped, quoted};
@@ -13,7 +14,7 @@ use crate::base::log::{Fault, fault};
 use crate::base::words::{alike, offer};
 use crate::study::settings::DecimalMark;
 
-type Cells = Vec<((u32, u32), Data)>;
+type Cells = BTreeMap<(u32, u32), Data>;
 
 fn check_size(path: &Path) -> Result<(), Fault> {
     let file = File::open(path).map_err(unreadable)?;
@@ -28,22 +29,88 @@ fn check_size(path: &Path) -> Result<(), Fault> {
     Ok(())
 }
 
-fn cells<R: std::io::Read + std::io::Seek>(book: &mut Sheets<R>, sheet: &str) -> Result<Cells, Fault> {
-    let mut cells = Cells::new();
-    // Cell by cell where possible, since a range is as large as its farthest stray cell makes it.
-    if let Sheets::Xlsx(book) = book {
-        let mut reader = book.worksheet_cells_reader(sheet).map_err(unreadable)?;
-        while let Some(cell) = reader.next_cell().map_err(unreadable)? {
-            cells.push((cell.get_position(), cell.get_value().clone().into()));
-        }
-    } else {
-        let range = book.worksheet_range(sheet).map_err(unreadable)?;
-        let (top, left) = range.start().unwrap_or_default();
-        cells.extend(
-            range.used_cells().map(|(row, column, value)| ((top + row as u32, left + column as u32), value.clone())),
-        );
+/// Cell by cell, since a range is as large as its farthest stray cell makes it.
+fn xlsx_cells<R: Read + Seek>(book: &mut Xlsx<R>, sheet: &str) -> Result<Cells, XlsxError> {
+    let (mut cells, mut reader) = (Cells::new(), book.worksheet_cells_reader(sheet)?);
+    while let Some((cell, style)) = reader.next_cell_with_style_id()? {
+        let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
+        let value = match cell.get_value().clone().into() {
+            Data::Empty => continue,
+            Data::Float(share)
+                if format.is_some_and(|format| {
+                    format.format_code.ends_with('%') && !format.format_code.ends_with("\\%")
+                }) =>
+            {
+                Data::String(as_text(Data::Float(100.0 * share), None) + "%")
+            }
+            value => value,
+        };
+        cells.insert(cell.get_position(), value);
     }
-    cells.retain(|(_, value)| *value != Data::Empty);
+    drop(reader);
+    // A script can save a formula without its value, which must not pass for a blank.
+    let mut reader = book.worksheet_cells_reader(sheet)?;
+    while let Some(cell) = reader.next_formula()? {
+        if !cell.get_value().is_empty() {
+            cells.entry(cell.get_position()).or_insert_with(|| Data::String("a formula with no saved value".into()));
+        }
+    }
+    Ok(cells)
+}
+
+/// The top cell and the last row of each merged range of an ODS sheet, which calamine does not give.
+fn ods_merges(path: &Path, sheet: &str) -> Result<Vec<Dimensions>, Fault> {
+    const TABLE: &str = "urn:oasis:names:tc:opendocument:xmlns:table:1.0";
+    let mut archive = zip::ZipArchive::new(File::open(path).map_err(unreadable)?).map_err(unreadable)?;
+    let text = std::io::read_to_string(archive.by_name("content.xml").map_err(unreadable)?).map_err(unreadable)?;
+    let (mut merges, mut row) = (Vec::new(), 0u32);
+    if !text.contains("number-rows-spanned") {
+        return Ok(merges);
+    }
+    let document = roxmltree::Document::parse(&text).map_err(unreadable)?;
+    let times = |node: roxmltree::Node<'_, '_>, name| {
+        node.attribute((TABLE, name)).and_then(|count| count.parse::<u32>().ok()).unwrap_or(1)
+    };
+    let tables = document
+        .descendants()
+        .filter(|node| node.has_tag_name((TABLE, "table")) && node.attribute((TABLE, "name")) == Some(sheet));
+    for line in tables.flat_map(|table| table.descendants()).filter(|node| node.has_tag_name((TABLE, "table-row"))) {
+        let mut column = 0u32;
+        for cell in line.children().filter(|node| node.is_element()) {
+            let end = (row.saturating_add(times(cell, "number-rows-spanned").saturating_sub(1)), column);
+            merges.extend((end.0 > row).then_some(Dimensions { start: (row, column), end }));
+            column = column.saturating_add(times(cell, "number-columns-repeated"));
+        }
+        row = row.saturating_add(times(line, "number-rows-repeated"));
+    }
+    Ok(merges)
+}
+
+fn cells<R: Read + Seek>(path: &Path, book: &mut Sheets<R>, sheet: &str) -> Result<Cells, Fault> {
+    let mut cells = match book {
+        Sheets::Xlsx(book) => xlsx_cells(book, sheet).map_err(unreadable)?,
+        _ => {
+            let range = book.worksheet_range(sheet).map_err(unreadable)?;
+            let (top, left) = range.start().unwrap_or_default();
+            range
+                .used_cells()
+                .map(|(row, column, value)| ((top + row as u32, left + column as u32), value.clone()))
+                .collect()
+        }
+    };
+    let merges = match book {
+        Sheets::Xlsx(book) => book.merge_cells_by_sheet_name(sheet).map_err(unreadable)?,
+        Sheets::Xls(book) => book.merge_cells_by_sheet_name(sheet).map_err(unreadable)?,
+        Sheets::Ods(_) => ods_merges(path, sheet)?,
+        Sheets::Xlsb(_) => Vec::new(),
+    };
+    // A cell that is merged downwards holds for each row that has anything else in it.
+    let rows: BTreeSet<u32> = cells.keys().map(|(row, _)| *row).collect();
+    for Dimensions { start, end } in merges.into_iter().filter(|merge| merge.end.0 > merge.start.0) {
+        if let Some(value) = cells.get(&start).cloned() {
+            cells.extend(rows.range(start.0..=end.0).map(|row| ((*row, start.1), value.clone())));
+        }
+    }
     Ok(cells)
 }
 
@@ -90,7 +157,7 @@ pub(super) fn open(
     for name in
         names.iter().filter(|name| sheet.is_none_or(|sheet| if is_exact { *name == sheet } else { alike(sheet, name) }))
     {
-        let rows = records(cells(&mut book, name)?, mark)?;
+        let rows = records(cells(path, &mut book, name)?, mark)?;
         tables.push((score(&rows), rows));
     }
     let best = tables.iter().map(|(score, _)| *score).max().unwrap_or(0);

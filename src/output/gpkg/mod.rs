@@ -142,7 +142,7 @@ impl<'a> Package<'a> {
                         extent.map(|extent| index.add(id, extent)).transpose()?;
                     }
                     // A value stays bound from row to row, and binding text is slow.
-                    for (i, value) in values.iter().enumerate().filter(|(i, value)| before.get(*i) != Some(value)) {
+                    for (i, value) in values.iter().enumerate().filter(|(i, value)| before.get(*i) != Some(*value)) {
                         insert.raw_bind_parameter(1 + has_shape + i, value)?;
                     }
                     before = values;
@@ -171,6 +171,13 @@ impl<'a> Package<'a> {
         let (kind, system) = if index.is_some() { ("features", srs_id) } else { ("attributes", 0) };
         let sql = "INSERT INTO gpkg_contents (table_name, data_type, identifier, description, min_x, min_y, max_x, max_y, srs_id) VALUES (?1, ?2, ?1, ?3, ?4, ?5, ?6, ?7, ?8)";
         self.connection.execute(sql, params![name, kind, title, west, south, east, north, system])?;
+        self.connection.execute("INSERT INTO gpkg_ogr_contents VALUES (?, ?)", params![name, id])?;
+        for (event, step) in [("insert", "+ 1"), ("delete", "- 1")] {
+            let update = format!(
+                "UPDATE gpkg_ogr_contents SET feature_count = feature_count {step} WHERE table_name = '{name}'"
+            );
+            self.connection.execute_batch(&format!("CREATE TRIGGER \"trigger_{event}_feature_count_{name}\" AFTER {event} ON \"{name}\" BEGIN {update}; END"))?;
+        }
         if let Some(index) = index {
             index.finish()?;
             self.connection.execute(

@@ -124,9 +124,13 @@ pub(super) fn exposure(results: Results<'_>, scenario: usize) -> Vec<Table> {
         let tab = |what: &str| format!("{what} {} {}", short(*decibels), results.scene(scenario).name);
         for (part, measures) in measures.chunks(4).enumerate() {
             let row = |id: &str, counts: &[Option<&Count>]| {
-                let values = measures
-                    .iter()
-                    .flat_map(|(_, of, decimals)| cells(counts.iter().map(|count| of((*count)?)).collect(), *decimals));
+                let values = measures.iter().flat_map(|(_, of, decimals)| {
+                    // Where a scenario has no such sub-segment, it exposes nothing there.
+                    let value = |(own, total): (&Option<&Count>, &Option<&Count>)| {
+                        own.map_or_else(|| of((*total)?).map(|_| 0.0), of)
+                    };
+                    cells(counts.iter().zip(&totals).map(value).collect(), *decimals)
+                });
                 std::iter::once(text(id)).chain(values).collect()
             };
             let own = |indices: &[Option<usize>; 2]| {

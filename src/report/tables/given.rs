@@ -47,9 +47,9 @@ pub(super) fn operations(results: Results<'_>, scenario: usize) -> Vec<Table> {
             number(row.counts.night, 2),
             given(train.locomotives, 1),
             given(train.cars, 1),
-            number(train.speed.0, 1),
-            given(Some(train.throttle).filter(|_| train.power.has_throttle()), 0),
-            text(capital(train.track.name())),
+            number(row.described().map(|train| train.speed.0), 1),
+            given(row.described().filter(|train| train.power.has_throttle()).map(|train| train.throttle), 0),
+            word(row.described().map(|train| train.track)),
             word(row.shielding),
             text(kind.into_iter().chain(others.into_iter().flatten()).collect::<Vec<_>>().join("; ")),
         ]

@@ -1,0 +1,143 @@
+//! What looks wrong once a scenario has been laid out.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::horns::{Horns, Placed, Sounding};
+use super::layout::Layout;
+use crate::base::format::{count, grouped, quoted, short, some_of};
+use crate::base::log::{Code, Log};
+use crate::base::words::{Word, key};
+use crate::geometry::{dot, mix};
+use crate::study::inputs::{Crossing, Crossings};
+use crate::study::settings::Scenario;
+
+/// Two routes this near each other are one track.
+const SAME_TRACK_FT: f64 = 3.0;
+/// A crossing's own milepost is seldom off by more than this.
+const MILEPOST_SLIP: f64 = 0.5;
+
+pub(super) fn warn_of_miss(crossing: &Crossing, feet: f64, log: &mut Log) {
+    let message = format!(
+        "the crossing {} misses the track by {} ft, so no horn sounds there",
+        quoted(&crossing.id),
+        grouped(feet, 0)
+    );
+    log.warn(
+        Code::CrossingMissed,
+        &crossing.place,
+        message,
+        "If it is on this line, move it or raise `snap_ft` under [crossings].",
+    );
+}
+
+pub(super) fn report(horns: &Horns, unplaced: &[&Crossing], crossings: &Crossings, scenario: &Scenario, log: &mut Log) {
+    if let Some(first) = unplaced.first() {
+        let ids = some_of(unplaced.iter().map(|crossing| quoted(&crossing.id)), 5);
+        let message = format!(
+            "{} with no coordinates could not be placed by milepost, and will not sound: {ids}",
+            count(unplaced.len(), "crossing")
+        );
+        log.warn(
+            Code::CrossingUnplaced,
+            &first.place,
+            message,
+            "Give coordinates to those that are on this line, or keep only this line's with `where`.",
+        );
+    }
+    if let Some(first) = crossings.near.first().filter(|_| horns.crossings.is_empty()) {
+        log.warn(
+            Code::CrossingMissed,
+            &first.place.whole_file(),
+            "no crossing lies on track that has trains",
+            "Check the file and its `crs`.",
+        );
+    }
+    let known: FxHashSet<String> =
+        horns.crossings.iter().filter(|_| !scenario.quiet.is_empty()).map(|placed| key(&placed.crossing.id)).collect();
+    for id in scenario.quiet.iter().filter(|id| !crossings.has_errors && key(id) != "all" && !known.contains(&key(id)))
+    {
+        let fix = format!(
+            "Those on the line are {}.",
+            some_of(horns.crossings.iter().map(|placed| quoted(&placed.crossing.id)), 12)
+        );
+        log.error(&scenario.quiet_place, format!("no crossing on the line has the ID {}", quoted(id)), fix);
+    }
+    let tally = |horn: &Sounding| {
+        format!("{horn} at {}", grouped(horns.crossings.iter().filter(|placed| placed.horn == *horn).count() as f64, 0))
+    };
+    if !horns.crossings.is_empty() {
+        log.note(
+            &scenario.name,
+            format!(
+                "{} by the line; horns {}",
+                count(horns.crossings.len(), "crossing"),
+                some_of(Sounding::ALL.iter().map(tally), 3)
+            ),
+        );
+    }
+}
+
+/// Crossings that disagree with the track, or with one another.
+pub(super) fn about_crossings(horns: &Horns, log: &mut Log) {
+    fn both(placed: &Placed) -> Option<(&Placed, f64, f64)> {
+        Some((placed, placed.crossing.milepost?, placed.milepost?))
+    }
+    let posted: Vec<_> =
+        horns.crossings.iter().filter(|placed| placed.horn != Sounding::Never).filter_map(both).collect();
+    let astray: Vec<_> = posted.iter().filter(|(_, own, ours)| (own - ours).abs() > MILEPOST_SLIP).collect();
+    if let Some((placed, own, ours)) = astray.first().filter(|_| 2 * astray.len() > posted.len()) {
+        let message = format!(
+            "most crossings disagree with the track's mileposts: {} has {}, where the track has {}",
+            quoted(&placed.crossing.id),
+            short(*own),
+            grouped(*ours, 2)
+        );
+        log.warn(
+            Code::MilepostSpacing,
+            &placed.crossing.place,
+            message,
+            "Check that the track is drawn from its `begin` to its `end`.",
+        );
+    }
+    let mut seen = FxHashMap::default();
+    for placed in &horns.crossings {
+        let first: &Placed = seen.entry(&placed.crossing.id).or_insert(placed);
+        if first.horn != placed.horn && crate::geometry::length(first.at - placed.at) < 100.0 {
+            let message = format!(
+                "the crossing {} is also in {}, with another status; a horn sounds if either has one",
+                quoted(&placed.crossing.id),
+                first.crossing.place
+            );
+            log.warn(Code::DuplicateFeature, &placed.crossing.place, message, "Keep only its current row.");
+        }
+    }
+}
+
+/// Buffers do not add up routes that run over one track.
+pub(super) fn about_shared_track(layout: &Layout, log: &mut Log) {
+    let (network, mut told) = (&layout.network, FxHashSet::default());
+    for stretch in &layout.stretches {
+        let (line, steps) = (&network.paths[stretch.path].line, ((stretch.to - stretch.from) / 2_640.0).ceil());
+        for along in (0..steps as u32).map(|i| mix(stretch.from, stretch.to, (f64::from(i) + 0.5) / steps)) {
+            let near = network.near(line.at(along), SAME_TRACK_FT);
+            let alongside = near.iter().filter(|near| {
+                near.line != stretch.path
+                    && dot(line.heading(along, 200.0), network.paths[near.line].line.heading(near.along, 200.0)).abs()
+                        > 0.9999
+            });
+            for other in alongside.filter_map(|near| layout.stretch_near(near.line, near.along, 0.0)) {
+                let pair = [stretch.sub_segment.min(other.sub_segment), stretch.sub_segment.max(other.sub_segment)];
+                if pair[0] != pair[1] && told.insert(pair) {
+                    let [first, second] = pair.map(|i| quoted(&layout.sub_segments[i].id));
+                    let fix = "Give that track one sub-segment, with a `train` label on each row; or set `shape = \"summed\"`.";
+                    log.warn(
+                        Code::CloseLines,
+                        &layout.rows[stretch.rows[0]].place,
+                        format!("{first} and {second} share track, where buffers count only the louder"),
+                        fix,
+                    );
+                }
+            }
+        }
+    }
+}
