@@ -90,9 +90,12 @@ impl Explanation {
     }
 }
 
+/// A receptor's ID and kind.
+type Identity = (String, String);
+
 impl Arguments {
     /// Each place, with its receptor's ID and kind if it has them.
-    fn places(&self, prepared: &Prepared) -> Result<Vec<(Point, Option<(String, String)>)>> {
+    fn places(&self, prepared: &Prepared) -> Result<Vec<(Point, Option<Identity>)>> {
         if let Some(at) = self.at {
             let transform = Crs::parse("EPSG:4326")
                 .and_then(|degrees| prepared.frame.plane.between(&degrees, &prepared.frame.plane.crs));

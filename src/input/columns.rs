@@ -175,7 +175,7 @@ impl<'a> Schema<'a> {
             let rival = |column: &usize| {
                 let others = self.fields.iter().zip(&found).filter(|(other, _)| other.name != field.name);
                 others.into_iter().find(|(other, theirs)| {
-                    theirs.contains(column) && other.spellings != "" && self.choice(other).is_none()
+                    theirs.contains(column) && !other.spellings.is_empty() && self.choice(other).is_none()
                 })
             };
             let (message, fix) = match (&columns[..], self.choice(field)) {

@@ -48,7 +48,7 @@ pub(crate) fn impossible_degrees(Point { x, y }: Point) -> Option<Fault> {
     if x.abs() > 360.0 || y.abs() > 180.0 {
         Some(fault(format!("{x}, {y} are not degrees of longitude and latitude"), CRS_FIX))
     } else {
-        (y < -60.0 || y > 90.0)
+        (!(-60.0..=90.0).contains(&y))
             .then(|| fault(format!("latitude and longitude look swapped: the latitude is {y}"), SWAPPED_FIX))
     }
 }

@@ -81,7 +81,10 @@ fn flatten(key: &str, value: &Value) -> Vec<(String, Value)> {
     }
 }
 
-fn figures(record: &Record) -> Vec<((String, Option<f64>, String), f64)> {
+/// A scenario, a level and a field.
+type Subject = (String, Option<f64>, String);
+
+fn figures(record: &Record) -> Vec<(Subject, f64)> {
     let contours = record.totals.iter().map(|total| (&*total.scenario, Some(total.level), &total.counts));
     let findings = record.impact.iter().filter_map(|row| Some((row.get("scenario")?.as_str()?, None, row)));
     let each = contours.chain(findings).flat_map(|(scenario, level, fields)| {
@@ -96,8 +99,11 @@ struct Listed {
     finding: String,
 }
 
-/// The receptors of one scenario in both runs, by ID and kind.
-fn receptors(folders: &[PathBuf; 2], scenario: &str) -> Result<BTreeMap<(String, String), [Vec<Listed>; 2]>> {
+/// By ID and kind, the receptors before and after.
+type Pairs = BTreeMap<(String, String), [Vec<Listed>; 2]>;
+
+/// The receptors of one scenario in both runs.
+fn receptors(folders: &[PathBuf; 2], scenario: &str) -> Result<Pairs> {
     let mut all = BTreeMap::<_, [Vec<Listed>; 2]>::new();
     for (side, path) in folders.iter().map(|folder| folder.join(gpkg::FILE)).enumerate() {
         let mut read = || -> rusqlite::Result<()> {

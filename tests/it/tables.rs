@@ -243,6 +243,7 @@ fn a_row_with_no_trains_needs_nothing_else_and_a_new_line_shows_its_change() {
     let run = case.more("[[scenario]]\nname = 'b'\noperations = 'trains.csv'\n[figures]\nscale_ft = 3000\ncontext = ['t.shp', { file = 't.shp', name = 'Home' }]");
     let run = run.convert("track", "t.shp", "").run();
     assert_eq!(run.total("acres"), 0.0);
+    assert_eq!(run.column::<Option<f64>>("SELECT speed_mph FROM segments ORDER BY scenario"), [None, Some(49.0)]);
     let acres = run.record["totals"][1]["acres"].as_f64().unwrap();
     mentions(&crate::appendix::words(&case), &[&format!("A 0.0 {acres:.1} +{acres:.1} 0 2 +2")]);
 }

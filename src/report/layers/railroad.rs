@@ -26,7 +26,7 @@ pub(super) fn segments(results: Results<'_>) -> Layer<'_> {
         move |item: &Item| {
             let weight = |trains: f64| if emission(item).now.counts.total() > 0.0 { trains } else { 1.0 };
             let sum = |of: &dyn Fn(&Train) -> f64| {
-                rows(item).map(|row| weight(row.counts.total()) * of(&row.train)).sum::<f64>()
+                rows(item).filter_map(|row| Some(weight(row.counts.total()) * of(row.described()?))).sum::<f64>()
             };
             sum(&of) / sum(&|_| 1.0)
         }
@@ -39,8 +39,12 @@ pub(super) fn segments(results: Results<'_>) -> Layer<'_> {
                 .map(|level| level.0)
         }
     };
-    let track =
-        move |item: &Item| rows(item).map(|row| row.train.track.name()).reduce(|a, b| if a == b { a } else { "mixed" });
+    let track = move |item: &Item| {
+        rows(item)
+            .filter_map(|row| row.described())
+            .map(|train| train.track.name())
+            .reduce(|a, b| if a == b { a } else { "mixed" })
+    };
     with_scenario(results)
         .text("segment", "Segment", move |item| own(item).segment.as_deref())
         .text("sub_segment", "Sub-segment", move |item| &*own(item).id)
