@@ -18,7 +18,7 @@ const ROW: f64 = 11.5;
 const SWATCH: f64 = 18.0;
 const WIDEST: f64 = 220.0;
 
-/// Where a receptor stands, at the lowest level of the study.
+/// Where a receptor stands, against one level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Standing {
     Outside,
@@ -176,6 +176,7 @@ fn swatch(page: &mut Drawing, settings: &Settings, at: Point, key: Key) {
 
 fn words(settings: &Settings, key: Key) -> String {
     let (level, limits) = (|i: usize| short(settings.contours.levels[i]), &settings.impact.thresholds);
+    let marked = short(settings.marked_level());
     let last = &settings.scenarios[settings.scenarios.len() - 1].name;
     match key {
         Key::Scenario(scenario) => settings.scenarios[scenario].name.clone(),
@@ -192,11 +193,11 @@ fn words(settings: &Settings, key: Key) -> String {
             settings.figures.as_ref().map(|figures| figures.context[layer].name.clone()).unwrap_or_default()
         }
         Key::Kind(kind) => kind.heading().into(),
-        Key::Standing(Standing::Outside) => format!("Any shape, hollow: under {} dBA", level(0)),
-        Key::Standing(Standing::Relieved) => format!("No longer at {} dBA", level(0)),
-        Key::Standing(Standing::Inside) if settings.compares_scenarios() => format!("Already at {} dBA", level(0)),
-        Key::Standing(Standing::Inside) => format!("At {} dBA or more", level(0)),
-        Key::Standing(Standing::New) => format!("Newly at {} dBA", level(0)),
+        Key::Standing(Standing::Outside) => format!("Any shape, hollow: under {} dBA", marked),
+        Key::Standing(Standing::Relieved) => format!("No longer at {} dBA", marked),
+        Key::Standing(Standing::Inside) if settings.compares_scenarios() => format!("Already at {} dBA", marked),
+        Key::Standing(Standing::Inside) => format!("At {} dBA or more", marked),
+        Key::Standing(Standing::New) => format!("Newly at {} dBA", marked),
         Key::Impact => format!("At {} dBA, up {} dB", short(limits.level), short(limits.increase)),
         Key::Mitigation => "Candidate for mitigation".into(),
         Key::Frame => "Map sheet, with its figure number".into(),

@@ -10,7 +10,7 @@ use i_overlay::core::solver::Solver;
 use i_overlay::i_float::int::point::IntPoint;
 
 use super::bounds::Bounds;
-use super::{Edge, Point, cross, ground, point};
+use super::{Edge, Point, cross, ground, left, point, unit};
 
 const STEPS_PER_FOOT: f64 = 16.0;
 /// The engine's arithmetic holds up to here.
@@ -102,6 +102,20 @@ impl Area {
         let [inside, outside] = [OverlayRule::Intersect, OverlayRule::Difference]
             .map(|rule| Self(graph.extract_shapes(rule, &mut Default::default())));
         (inside, outside)
+    }
+
+    /// Grown by a few steps of the grid, within a rectangle. What is cut from two neighbours that have been grown
+    /// overlaps a little, where rounding would otherwise leave a crack between them.
+    pub(crate) fn swollen(&self, within: &Bounds) -> Self {
+        let swell = |ring: &Ring| -> Ring {
+            let outward = |edge: Edge| left(unit(edge.a - edge.b)) * (2.0 / STEPS_PER_FOOT);
+            let edges = ring_edges(ring).zip(ring_edges(ring).cycle().skip(1));
+            let moved = edges.map(|(before, after)| before.b + outward(before) + outward(after));
+            moved
+                .map(|at| snap(point(at.x.clamp(within.min.x, within.max.x), at.y.clamp(within.min.y, within.max.y))))
+                .collect()
+        };
+        Self(self.0.iter().map(|rings| rings.iter().map(swell).collect()).collect())
     }
 
     pub(crate) fn without_slivers(mut self) -> Self {

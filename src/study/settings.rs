@@ -46,6 +46,13 @@ impl Settings {
         self.contours.levels.iter().copied().fold(QUIETEST_RECEPTOR.min(self.impact.thresholds.level), f64::min)
     }
 
+    /// The level by which the sheets mark receptors: the STB's if it is drawn, else the lowest.
+    pub(crate) fn marked_level(&self) -> f64 {
+        Some(self.impact.thresholds.level)
+            .filter(|level| self.contours.levels.contains(level))
+            .unwrap_or(self.contours.levels[0])
+    }
+
     pub(crate) fn places_people_on_homes(&self) -> bool {
         self.census.as_ref().is_some_and(|census| census.placement == Placement::Residences)
     }

@@ -135,3 +135,45 @@ fn any_number_of_threads_gives_the_same_rows() {
         assert!(dump(1) == dump(5), "{shape}");
     }
 }
+
+#[test]
+fn three_feet_to_either_side_of_an_edge_the_level_agrees_with_the_contour() {
+    for (seed, shape, method) in
+        [(1, "buffer", "fta"), (2, "summed", "fta"), (3, "summed", "stb"), (4, "summed", "epa")]
+    {
+        // One long line, most of whose summed contour is found by rays.
+        let mut random = Rng::with_seed(seed);
+        let track = winding(&mut random, (0.0, 0.0), 0.3, 200)
+            .iter()
+            .enumerate()
+            .map(|(i, (x, y))| (x * 0.3 + 200.0 * i as f64, y * 0.3))
+            .collect::<Vec<_>>();
+        let case = Case::network(&[("A", &track)], &track[..1]);
+        case.section("crossings", "id,wkt", [40, 44, 90, 150].map(|i| format!("X{i},{}", point(track[i]))));
+        case.section(
+            "shielding",
+            "condition,wkt",
+            [format!("light urban,{}", rectangle((track[85].0, -40_000.0), (track[120].0, 40_000.0)))],
+        );
+        let run = case.more(&format!("[model]\nmethod = '{method}'\n[contours]\nshape = '{shape}'")).run();
+        let (shapes, mut outline) = (run.shapes("contours", "level = 65"), Vec::new());
+        assert_eq!((shapes.len(), shapes[0].get_geometry(0).geometry_count()), (1, 1), "a crack, {shape} {method}");
+        shapes[0].get_geometry(0).get_geometry(0).get_points(&mut outline);
+        let edges = outline
+            .windows(2)
+            .map(|pair| (pair[0], (pair[1].0 - pair[0].0, pair[1].1 - pair[0].1)))
+            .filter(|(_, (dx, dy))| dx.hypot(*dy) > 20.0);
+        let beside = |((x, y, _), (dx, dy)): ((f64, f64, f64), Point)| {
+            let share = 0.25 + 0.5 * random.f64();
+            [3.0, -3.0]
+                .map(|feet| feet / dx.hypot(dy))
+                .map(|off| (x + dx * share - dy * off - ORIGIN.0, y + dy * share + dx * off - ORIGIN.1))
+        };
+        let homes: Vec<Point> = edges.flat_map(beside).collect();
+        let (inside, levels) = (run.holds("level = 65", &homes), case.homes(&homes).run().levels());
+        assert!(homes.len() > 300 && levels.len() == homes.len());
+        let wrong: Vec<_> =
+            (0..homes.len()).filter(|i| inside[*i] != (levels[*i] >= 65.0)).map(|i| (homes[i], levels[i])).collect();
+        assert!(wrong.is_empty(), "{shape} {method}: {wrong:?}");
+    }
+}

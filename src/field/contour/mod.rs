@@ -48,7 +48,7 @@ fn zones(field: &Field, tile: &Bounds) -> Vec<Zone> {
     }
     zones.push(Zone { condition: None, land: (!taken.is_empty()).then(|| Area::rectangle(tile).without(&taken)) });
     zones.retain(|zone| zone.land.as_ref().is_none_or(|land| !land.is_empty()));
-    zones
+    zones.into_iter().map(|zone| Zone { land: zone.land.map(|land| land.swollen(tile)), ..zone }).collect()
 }
 
 fn tile(field: &Field, bounds: &Bounds, levels: &[Decibels]) -> Vec<Piece> {

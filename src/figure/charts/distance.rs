@@ -53,7 +53,7 @@ pub(crate) fn draw(page: &mut Drawing, place: Bounds, study: Assessment<'_>, ids
             &levels.iter().map(|level| DISTANCES.map(|feet| (feet, *level)).to_vec()).collect::<Vec<_>>(),
             pen(GREY, 0.6),
         );
-        for (scenario, scene, own) in found {
+        for (scenario, scene, own) in found.into_iter().rev() {
             for (beside, width) in [(Beside::Wayside, 1.4), (Beside::Crossing, 0.5)] {
                 let distances = (0..=STEPS)
                     .map(|step| DISTANCES[0] * (DISTANCES[1] / DISTANCES[0]).powf(f64::from(step) / f64::from(STEPS)));

@@ -159,6 +159,7 @@ pub(crate) fn draw(page: &mut Drawing, place: Bounds, study: Assessment<'_>, pan
         widths
             .iter()
             .enumerate()
+            .rev()
             .for_each(|(scenario, lines)| chart.lines(page, lines, scenario_pen(study.settings, scenario, 0.8)));
     }
 }

@@ -41,8 +41,17 @@ pub(crate) struct Frames {
 /// Places along all of a scenario's track, in the order of its table.
 pub(crate) fn stations(scene: &Scene, feet_per_point: f64) -> impl Iterator<Item = Point> {
     let layout = &scene.laid.layout;
-    layout.sub_segments.iter().flat_map(|sub_segment| &sub_segment.stretches).flat_map(move |stretch| {
-        let stretch = &layout.stretches[*stretch];
+    let in_order = move |sub_segment: usize| {
+        let mut stretches: Vec<_> = layout.stretches_of(sub_segment).collect();
+        // Lines without mileposts run from west to east.
+        stretches.sort_by_key(|stretch| {
+            Some(&layout.network.paths[stretch.path])
+                .filter(|path| path.posts.is_empty())
+                .map(|path| path.line.at(0.0).x as i64)
+        });
+        stretches
+    };
+    (0..layout.sub_segments.len()).flat_map(in_order).flat_map(move |stretch| {
         let (line, feet) = (&layout.network.paths[stretch.path].line, stretch.to - stretch.from);
         let steps = (feet / (STEP * feet_per_point)).ceil().max(1.0);
         (0..=steps as usize).map(move |i| line.at(stretch.from + feet * i as f64 / steps))

@@ -197,9 +197,7 @@ impl Sheet<'_> {
         let (settings, last) = (self.study.settings, self.study.fields.len() - 1);
         let shown = (0..audience.receptors.len()).filter(|i| self.view.shows(audience.receptors[*i].at, 0.0));
         let mut shown: Vec<_> = shown
-            .map(|i| {
-                (audience.receptors[i].kind != Kind::Residence, standing(audience, i, settings.contours.levels[0]), i)
-            })
+            .map(|i| (audience.receptors[i].kind != Kind::Residence, standing(audience, i, settings.marked_level()), i))
             .collect();
         shown.sort();
         for (is_special, standing, i) in shown {
