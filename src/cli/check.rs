@@ -8,6 +8,7 @@ use crate::base::format::count;
 use crate::base::log::Log;
 use crate::exposure::Assessment;
 use crate::exposure::receptors::Audience;
+use crate::field::scenes;
 use crate::figure::Plan;
 use crate::pipeline::prepare::prepare;
 use crate::pipeline::{Options, verdict};
@@ -32,8 +33,8 @@ fn check(settings: &Settings, log: &mut Log) -> Result<()> {
     let Some(figures) = &settings.figures else { return Ok(()) };
     let receptors = prepared.surroundings.receptors.take().filter(|_| figures.sheets == Sheets::Exposed);
     let audience = receptors.map(|receptors| Audience::new(receptors, &prepared.fields, None, settings));
-    let study = Assessment { settings, fields: &prepared.fields, census: None, audience: audience.as_ref() };
-    Plan::new(figures, study, &prepared.surroundings.backdrop, log).map(drop)
+    let study = Assessment { settings, scenes: &scenes(&prepared.fields), census: None, audience: audience.as_ref() };
+    Plan::new(figures, study, &prepared.fields, &prepared.surroundings.backdrop, log).map(drop)
 }
 
 impl Arguments {

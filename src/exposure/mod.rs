@@ -9,6 +9,8 @@ pub(crate) mod quiet;
 pub(crate) mod receptors;
 pub(crate) mod walls;
 
+use std::sync::Arc;
+
 use counts::{Bands, Count, Counts, EPA_BANDS, epa_level};
 use impact::Findings;
 use receptors::Audience;
@@ -17,6 +19,7 @@ use crate::acoustics::units::Decibels;
 use crate::base::log::Log;
 use crate::field::Field;
 use crate::field::contour::{self, Piece};
+use crate::field::scene::Scene;
 use crate::study::inputs::{Census, Kind};
 use crate::study::settings::Settings;
 
@@ -46,8 +49,8 @@ impl Outcome {
     }
 }
 
-pub(crate) fn gives_evenings(fields: &[Field]) -> bool {
-    fields.iter().flat_map(|field| &field.scene.laid.layout.rows).any(|row| row.counts.evening.is_some())
+pub(crate) fn gives_evenings(scenes: &[Arc<Scene>]) -> bool {
+    scenes.iter().flat_map(|scene| &scene.laid.layout.rows).any(|row| row.counts.evening.is_some())
 }
 
 /// The levels of the study, with those of the EPA's bands if they are wanted.
@@ -63,16 +66,16 @@ pub(crate) fn levels_drawn(settings: &Settings) -> Vec<f64> {
 #[derive(Clone, Copy)]
 pub(crate) struct Assessment<'a> {
     pub settings: &'a Settings,
-    pub fields: &'a [Field],
+    pub scenes: &'a [Arc<Scene>],
     pub census: Option<&'a Census>,
     pub audience: Option<&'a Audience>,
 }
 
 impl Assessment<'_> {
     /// `done` is told of each share of the contours that has been drawn.
-    pub(crate) fn of(self, scenario: usize, done: &(dyn Fn(f64) + Sync), log: &mut Log) -> Outcome {
-        let Self { settings, fields, census, audience } = self;
-        let (field, levels, shown) = (&fields[scenario], levels_drawn(settings), &settings.contours.levels);
+    pub(crate) fn of(self, scenario: usize, field: &Field, done: &(dyn Fn(f64) + Sync), log: &mut Log) -> Outcome {
+        let Self { settings, scenes, census, audience } = self;
+        let (levels, shown) = (levels_drawn(settings), &settings.contours.levels);
         let sub_segments = field.scene.laid.layout.sub_segments.len();
         let pieces = contour::draw(field, &levels.iter().copied().map(Decibels).collect::<Vec<_>>(), done);
         let mut portions =
@@ -100,7 +103,7 @@ impl Assessment<'_> {
             epa_cover: (settings.impact.epa && shown[0] > epa_level(0))
                 .then(|| Count::total(at(epa_level(0))).cover())
                 .flatten(),
-            emissions: emission::emissions(&field.scene, &fields[0].scene, &settings.impact.thresholds),
+            emissions: emission::emissions(&field.scene, &scenes[0], &settings.impact.thresholds),
             findings: audience
                 .map(|audience| impact::count(audience, scenario, sub_segments, &settings.impact.thresholds))
                 .unwrap_or_default(),

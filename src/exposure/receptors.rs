@@ -7,7 +7,7 @@ use crate::acoustics::train::Metric;
 use crate::acoustics::units::{Decibels, Feet, SQUARE_FEET_PER_SQUARE_MILE};
 use crate::base::format::round;
 use crate::base::keep;
-use crate::field::{Field, Heard, Listener};
+use crate::field::{Field, Heard, Listener, scenes};
 use crate::geometry::{Point, ground};
 use crate::study::inputs::{Census, POPULATION, Receptor, Receptors};
 use crate::study::settings::Settings;
@@ -149,7 +149,7 @@ impl Audience {
             };
             fields.iter().filter(|_| !places.is_empty()).map(of).collect()
         };
-        let cnel = super::gives_evenings(fields).then(|| {
+        let cnel = super::gives_evenings(&scenes(fields)).then(|| {
             let all = energies(Metric::Cnel, &receptors.iter().map(|receptor| receptor.at).collect::<Vec<_>>());
             all.into_iter().map(|all| all.into_iter().map(|energy| Packed::new(reported(energy))).collect()).collect()
         });

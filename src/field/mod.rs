@@ -52,6 +52,10 @@ pub(crate) struct Field {
     only_condition: Option<Condition>,
 }
 
+pub(crate) fn scenes(fields: &[Field]) -> Vec<Arc<Scene>> {
+    fields.iter().map(|field| field.scene.clone()).collect()
+}
+
 impl Field {
     pub(crate) fn new(scene: Arc<Scene>, metric: Metric) -> Self {
         let of_stretch = |(i, stretch): (usize, &Stretch)| {

@@ -17,6 +17,7 @@ use crate::base::format::{grouped, quoted, short, some_of};
 use crate::base::limits::SHEETS;
 use crate::base::log::{Code, Log};
 use crate::exposure::Assessment;
+use crate::field::Field;
 use crate::input::backdrop::Backdrop;
 use crate::study::inputs::Kind;
 use crate::study::settings::{Figures, Sheets};
@@ -54,12 +55,12 @@ fn runs(count: usize, most: usize) -> impl Iterator<Item = Range<usize>> {
 fn frames(settings: &Figures, study: Assessment<'_>, plate: &Plate, log: &mut Log) -> Result<Vec<Frame>> {
     let feet_per_point = settings.scale_ft / POINTS_PER_INCH;
     let mut frames = Frames::new(plate.body, feet_per_point);
-    study.fields.iter().rev().for_each(|field| frames.cover(stations(&field.scene, feet_per_point), MOST_COUNTED));
+    study.scenes.iter().rev().for_each(|scene| frames.cover(stations(scene, feet_per_point), MOST_COUNTED));
     let mut exposed = BTreeSet::new();
     let sources = study
-        .fields
+        .scenes
         .iter()
-        .flat_map(|field| &field.scene.laid.sources)
+        .flat_map(|scene| &scene.laid.sources)
         .flat_map(|source| &source.points)
         .map(|at| (*at, false));
     let receptors = study.audience.into_iter().flat_map(|audience| {
@@ -103,7 +104,7 @@ fn frames(settings: &Figures, study: Assessment<'_>, plate: &Plate, log: &mut Lo
 
 fn check_glyphs(study: Assessment<'_>, log: &mut Log) {
     let settings = study.settings;
-    let scenes = study.fields.iter().map(|field| &field.scene);
+    let scenes = study.scenes.iter();
     let names = scenes.flat_map(|scene| {
         let crossings = scene.laid.horns.crossings.iter().filter_map(|placed| placed.crossing.name.as_deref());
         let fixtures = scene
@@ -143,13 +144,14 @@ impl<'a> Plan<'a> {
     pub(crate) fn new(
         settings: &'a Figures,
         study: Assessment<'a>,
+        fields: &[Field],
         backdrop: &'a Backdrop,
         log: &mut Log,
     ) -> Result<Self> {
         let plate = Plate::new(study.settings, settings, &possible_keys(study, backdrop), true, true);
         let frames = frames(settings, study, &plate, log)?;
         check_glyphs(study, log);
-        let (widths, sub_segments) = (width::panels(study), distance::sub_segments(study));
+        let (widths, sub_segments) = (width::panels(study, fields), distance::sub_segments(study));
         let mut figures: Vec<Figure> = runs(frames.len(), SHEETS_PER_INDEX).map(Figure::Index).collect();
         if figures.len() != 1 {
             // The whole study comes first, with no sheet numbered.

@@ -8,14 +8,14 @@ use std::path::{Path, PathBuf};
 
 use prepare::prepare;
 use progress::Progress;
-use rayon::prelude::*;
 use serde_json::json;
 
 use crate::base::error::{Error, Result};
 use crate::base::format::count;
-use crate::base::log::{Log, Warning, logged};
+use crate::base::log::{Log, Warning};
+use crate::exposure::Assessment;
 use crate::exposure::receptors::Audience;
-use crate::exposure::{Assessment, Outcome};
+use crate::field::scenes;
 use crate::figure::Plan;
 use crate::input::files::Snapshot;
 use crate::output::folder::Folder;
@@ -80,31 +80,31 @@ fn work(
 
     progress.stage("receptors");
     let receptors = prepared.surroundings.receptors.take();
-    let (fields, census) = (&prepared.fields[..], prepared.surroundings.census.as_ref());
-    let audience = receptors.map(|receptors| Audience::new(receptors, fields, census, settings));
-    let study = Assessment { settings, fields, census, audience: audience.as_ref() };
+    let (fields, census) = (std::mem::take(&mut prepared.fields), prepared.surroundings.census.as_ref());
+    let audience = receptors.map(|receptors| Audience::new(receptors, &fields, census, settings));
+    let study = Assessment { settings, scenes: &scenes(&fields), census, audience: audience.as_ref() };
     let plan = settings
         .figures
         .as_ref()
-        .map(|figures| Plan::new(figures, study, &prepared.surroundings.backdrop, log))
+        .map(|figures| Plan::new(figures, study, &fields, &prepared.surroundings.backdrop, log))
         .transpose()?;
 
     progress.stage("contours");
     let draft = folder.draft()?;
     let mut package = Package::create(&draft, &prepared.projection)?;
-    let assess =
-        |scenario| logged(|log| study.of(scenario, &|share| progress.advance(share / fields.len() as f64), log));
-    let (written, assessed) = rayon::join(
+    let rasters = write::rasters(&fields, &prepared, settings.quietest_receptor(), &draft)?;
+    let done = |share| progress.advance(share / study.scenes.len() as f64);
+    // One scenario at a time, each field dropped when it has served: on a large network they take the most memory.
+    let assess = |(scenario, field)| study.of(scenario, &field, &done, log);
+    let (written, outcomes) = rayon::join(
         || package.add(&layers::receptors(study), false),
-        || (0..fields.len()).into_par_iter().map(assess).collect::<Vec<_>>(),
+        || fields.into_iter().enumerate().map(assess).collect::<Vec<_>>(),
     );
     written?;
-    let (outcomes, findings): (Vec<Outcome>, Vec<Log>) = assessed.into_iter().unzip();
-    findings.into_iter().for_each(|findings| log.absorb(findings));
     let (results, warnings) = (Results { study, outcomes: &outcomes }, verdict(settings, options, log)?);
 
     progress.stage("files");
-    let sections = write::files(results, &prepared, package, (&warnings, &inputs), &draft)?;
+    let sections = write::files(results, &prepared, package, &rasters, (&warnings, &inputs), &draft)?;
     if let Some(plan) = plan {
         progress.stage("figures");
         plan.write(results, &prepared.frame.plane, &sections, started, &|share| progress.advance(share), &draft)?;

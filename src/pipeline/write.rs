@@ -5,6 +5,7 @@ use std::path::Path;
 use super::prepare::Prepared;
 use crate::base::error::{Result, Writing};
 use crate::base::log::Warning;
+use crate::field::Field;
 use crate::input::files::Fingerprint;
 use crate::output::gpkg::Package;
 use crate::output::{csv, qgis, raster, workbook};
@@ -12,30 +13,29 @@ use crate::report::record::{self, Record};
 use crate::report::tables::{self, Section};
 use crate::report::{Results, layers};
 
-/// The rest of the GeoPackage, the rasters, the QGIS project and the tables. Returns the tables, for the appendix.
+/// One for each scenario, if the study asks for them. Returns their names.
+pub(crate) fn rasters(fields: &[Field], prepared: &Prepared, quietest: f64, draft: &Path) -> Result<Vec<String>> {
+    let Some(grid) = &prepared.grid else { return Ok(Vec::new()) };
+    let write = |(scenario, field): (usize, &Field)| {
+        let name = raster::file_name(scenario, &field.scene.name);
+        grid.write(field, &prepared.projection, quietest, &draft.join(&name)).map(|()| name)
+    };
+    fields.iter().enumerate().map(write).collect()
+}
+
+/// The rest of the GeoPackage, the QGIS project and the tables. Returns the tables, for the appendix.
 pub(crate) fn files(
     results: Results<'_>,
     prepared: &Prepared,
     mut package: Package<'_>,
+    rasters: &[String],
     (warnings, inputs): (&[Warning], &[Fingerprint]),
     draft: &Path,
 ) -> Result<Vec<Section>> {
-    let mut rasters = Vec::new();
-    for (grid, (scenario, field)) in
-        prepared.grid.iter().flat_map(|grid| prepared.fields.iter().enumerate().map(move |field| (grid, field)))
-    {
-        rasters.push(raster::file_name(scenario, &field.scene.name));
-        grid.write(
-            field,
-            &prepared.projection,
-            results.study.settings.quietest_receptor(),
-            &draft.join(&rasters[scenario]),
-        )?;
-    }
     let maps = || {
         layers::others(results).iter().try_for_each(|layer| package.add(layer, true))?;
         let written = package.finish(|schema| qgis::qml(results, schema))?;
-        qgis::write(results, &written, &rasters, &prepared.projection.system, &draft.join("noise.qgz"))
+        qgis::write(results, &written, rasters, &prepared.projection.system, &draft.join("noise.qgz"))
     };
     let tables = || {
         csv::write(&layers::summary(results), &draft.join("summary.csv"))?;

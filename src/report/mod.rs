@@ -20,11 +20,11 @@ pub(crate) struct Results<'a> {
 
 impl<'a> Results<'a> {
     pub(crate) fn scene(&self, scenario: usize) -> &'a Scene {
-        &self.study.fields[scenario].scene
+        &self.study.scenes[scenario]
     }
 
     pub(crate) fn scenarios(&self) -> std::ops::Range<usize> {
-        0..self.study.fields.len()
+        0..self.study.scenes.len()
     }
 
     pub(crate) fn levels(&self) -> &'a [f64] {

@@ -21,15 +21,15 @@ const STEPS: u32 = 48;
 pub(crate) fn sub_segments(study: Assessment<'_>) -> Vec<&str> {
     let mut seen = HashSet::new();
     let ids = study
-        .fields
+        .scenes
         .iter()
-        .flat_map(|field| &field.scene.laid.layout.sub_segments)
+        .flat_map(|scene| &scene.laid.layout.sub_segments)
         .map(|sub_segment| sub_segment.id.as_str());
     ids.filter(|id| seen.insert(*id)).collect()
 }
 
 pub(crate) fn keys(study: Assessment<'_>) -> Keys {
-    (0..study.fields.len()).map(Key::Scenario).chain([Key::Horn]).collect()
+    (0..study.scenes.len()).map(Key::Scenario).chain([Key::Horn]).collect()
 }
 
 pub(crate) fn draw(page: &mut Drawing, place: Bounds, study: Assessment<'_>, ids: &[&str]) {
@@ -39,7 +39,7 @@ pub(crate) fn draw(page: &mut Drawing, place: Bounds, study: Assessment<'_>, ids
     let (long, short_side) = (ids.len().div_ceil(ids.len().div_ceil(3)), ids.len().div_ceil(3));
     let grid = if place.size().x > place.size().y { [long, short_side] } else { [short_side, long] };
     for (i, id) in ids.iter().enumerate() {
-        let scenes = study.fields.iter().map(|field| &field.scene).enumerate();
+        let scenes = study.scenes.iter().enumerate();
         let found = scenes.filter_map(|(scenario, scene)| {
             Some((scenario, scene, scene.laid.layout.sub_segments.iter().position(|own| own.id == *id)?))
         });

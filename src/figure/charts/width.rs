@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use rayon::prelude::*;
+
 use crate::acoustics::units::{Decibels, FEET_PER_MILE};
 use crate::exposure::Assessment;
 use crate::field::Field;
@@ -18,6 +20,9 @@ pub(crate) const PANELS: usize = 3;
 const PANEL_MILES: f64 = 40.0;
 const SAMPLES: f64 = 1200.0;
 
+/// Miles and feet.
+type Lines = Vec<Vec<(f64, f64)>>;
+
 /// A stretch of one scenario, and its two ends on the axis.
 struct Run<'a> {
     scenario: usize,
@@ -29,12 +34,14 @@ pub(crate) struct Panel<'a> {
     pub route: &'a str,
     miles: [f64; 2],
     runs: Vec<Run<'a>>,
+    /// For each scenario.
+    widths: Vec<Lines>,
 }
 
 /// Track without mileposts is laid end to end, in the order of the table.
-pub(crate) fn panels(study: Assessment<'_>) -> Vec<Panel<'_>> {
+pub(crate) fn panels<'a>(study: Assessment<'a>, fields: &[Field]) -> Vec<Panel<'a>> {
     let (mut routes, mut starts, mut laid) = (Vec::<(&str, Vec<Run<'_>>)>::new(), HashMap::new(), 0.0);
-    for (scenario, layout) in study.fields.iter().map(|field| &field.scene.laid.layout).enumerate() {
+    for (scenario, layout) in study.scenes.iter().map(|scene| &scene.laid.layout).enumerate() {
         for (i, sub_segment) in layout.sub_segments.iter().enumerate() {
             let mut at = *starts.entry(&sub_segment.id).or_insert_with(|| {
                 laid += layout.miles(i);
@@ -65,10 +72,16 @@ pub(crate) fn panels(study: Assessment<'_>) -> Vec<Panel<'_>> {
                 route,
                 miles,
                 runs: runs.iter().filter(|run| within(run)).map(|run| Run { ..*run }).collect(),
+                widths: Vec::new(),
             });
         }
     }
     panels.retain(|panel| !panel.runs.is_empty());
+    let level = Decibels(study.settings.contours.levels[0]);
+    panels.par_iter_mut().for_each(|panel| {
+        panel.widths =
+            fields.iter().enumerate().map(|(scenario, field)| panel.measure(scenario, field, level)).collect()
+    });
     panels
 }
 
@@ -90,12 +103,12 @@ fn reach(field: &Field, from: Point, way: Point, energy: f64, farthest: f64) -> 
 impl Panel<'_> {
     /// A rule where each sub-segment of the last scenario starts, and its ID where there is room.
     fn name_sub_segments(&self, page: &mut Drawing, chart: &Chart<'_>, study: Assessment<'_>) {
-        let (last, font) = (study.fields.len() - 1, regular(6.0));
+        let (last, font) = (study.scenes.len() - 1, regular(6.0));
         let runs: Vec<&Run<'_>> = self.runs.iter().filter(|run| run.scenario == last).collect();
         for own in runs.chunk_by(|a, b| a.stretch.sub_segment == b.stretch.sub_segment) {
             let [left, right] = [own[0].miles[0].max(self.miles[0]), own[own.len() - 1].miles[1].min(self.miles[1])]
                 .map(|mile| chart.at(mile, 0.0).x);
-            let id = &study.fields[last].scene.laid.layout.sub_segments[own[0].stretch.sub_segment].id;
+            let id = &study.scenes[last].laid.layout.sub_segments[own[0].stretch.sub_segment].id;
             page.line(point(left, chart.plot.min.y), point(left, chart.plot.max.y), pen(GREY, 0.4));
             if font.width(id) + 4.0 < right - left {
                 page.text(id, point(left + 2.0, chart.plot.min.y + 7.0), font, LEFT);
@@ -103,9 +116,8 @@ impl Panel<'_> {
         }
     }
 
-    fn widths(&self, study: Assessment<'_>, scenario: usize) -> Vec<Vec<(f64, f64)>> {
-        let (field, level) = (&study.fields[scenario], Decibels(study.settings.contours.levels[0]));
-        let (mut lines, farthest) = (Vec::<Vec<(f64, f64)>>::new(), field.farthest_reach(level).0);
+    fn measure(&self, scenario: usize, field: &Field, level: Decibels) -> Lines {
+        let (mut lines, farthest) = (Lines::new(), field.farthest_reach(level).0);
         let step = (self.miles[1] - self.miles[0]) / SAMPLES;
         for Run { stretch, miles: [start, end], .. } in self.runs.iter().filter(|run| run.scenario == scenario) {
             let (path, from, to) = (
@@ -135,15 +147,13 @@ impl Panel<'_> {
 }
 
 pub(crate) fn draw(page: &mut Drawing, place: Bounds, study: Assessment<'_>, panels: &[Panel<'_>]) {
-    let of_panel =
-        |panel: &Panel<'_>| (0..study.fields.len()).map(|scenario| panel.widths(study, scenario)).collect::<Vec<_>>();
-    let widths: Vec<_> = panels.iter().map(of_panel).collect();
-    let widest = widths.iter().flatten().flatten().flatten().fold(100.0, |widest, (_, feet)| feet.max(widest));
-    for (i, (own, widths)) in panels.iter().zip(&widths).enumerate() {
+    let points = panels.iter().flat_map(|panel| &panel.widths).flatten().flatten();
+    let widest = points.fold(100.0, |widest, (_, feet)| feet.max(widest));
+    for (i, own) in panels.iter().enumerate() {
         let has_posts = own
             .runs
             .iter()
-            .all(|run| !study.fields[run.scenario].scene.laid.layout.network.paths[run.stretch.path].posts.is_empty());
+            .all(|run| !study.scenes[run.scenario].laid.layout.network.paths[run.stretch.path].posts.is_empty());
         let x = Axis::linear(
             if has_posts { "Milepost" } else { "Miles of track, in the order of the operations table" },
             own.miles,
@@ -156,7 +166,7 @@ pub(crate) fn draw(page: &mut Drawing, place: Bounds, study: Assessment<'_>, pan
             Axis::linear("Width, both sides (ft)", [0.0, 1.15 * widest]),
         );
         own.name_sub_segments(page, &chart, study);
-        widths
+        own.widths
             .iter()
             .enumerate()
             .rev()

@@ -39,7 +39,7 @@ impl Sheet<'_> {
     }
 
     pub(crate) fn zones(&mut self) {
-        let (zones, bounds) = (&self.study.fields[0].scene.setting.zones, self.view.bounds());
+        let (zones, bounds) = (&self.study.scenes[0].setting.zones, self.view.bounds());
         let mut conditions = BTreeMap::<String, Vec<_>>::new();
         for zone in zones.polygons.touching(&bounds).map(|(zone, _)| zone).collect::<std::collections::BTreeSet<_>>() {
             conditions

@@ -27,7 +27,7 @@ pub(crate) struct Overview {
 
 impl Overview {
     pub(crate) fn new(study: Assessment<'_>, plane: &Plane) -> Self {
-        let layouts = study.fields.iter().map(|field| &field.scene.laid.layout);
+        let layouts = study.scenes.iter().map(|scene| &scene.laid.layout);
         let lines: Vec<_> =
             layouts.flat_map(|layout| layout.stretches.iter().map(|stretch| layout.points(stretch))).collect();
         let extent = Bounds::of(lines.iter().flatten().copied());

@@ -26,7 +26,7 @@ fn stretches<'a>(study: Assessment<'a>, view: &View) -> Vec<(&'a Layout, &'a Str
             .filter(move |stretch| paths.contains(&stretch.path))
             .map(move |stretch| (layout, stretch))
     };
-    study.fields.iter().rev().flat_map(|field| near(&field.scene.laid.layout)).collect()
+    study.scenes.iter().rev().flat_map(|scene| near(&scene.laid.layout)).collect()
 }
 
 /// The multiples of `every` that show, each with its place on the page and the direction across the track.
@@ -106,10 +106,10 @@ impl Sheet<'_> {
         let (view, mut seen) = (self.view, BTreeSet::new());
         for placed in self
             .study
-            .fields
+            .scenes
             .iter()
             .rev()
-            .flat_map(|field| &field.scene.laid.horns.crossings)
+            .flat_map(|scene| &scene.laid.horns.crossings)
             .filter(|placed| view.shows(placed.at, 0.0))
         {
             if seen.insert(&placed.crossing.id) {
@@ -127,7 +127,7 @@ impl Sheet<'_> {
             seen.push((name.to_owned(), at));
             !seen[..seen.len() - 1].contains(&seen[seen.len() - 1])
         };
-        for laid in self.study.fields.iter().rev().map(|field| &field.scene.laid) {
+        for laid in self.study.scenes.iter().rev().map(|scene| &scene.laid) {
             for source in laid.sources.iter().filter(|source| is_new(&source.name, source.points[0])) {
                 let runs = view.line(&source.points);
                 let places: Vec<Point> = places_on(&runs, 4.0)

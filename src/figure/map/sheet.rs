@@ -66,10 +66,10 @@ pub(crate) fn standing(audience: &Audience, receptor: usize, level: f64) -> Stan
 pub(crate) fn possible_keys(study: Assessment<'_>, backdrop: &Backdrop) -> Keys {
     let mut keys: Keys = [Key::Track, Key::Milepost].into();
     keys.extend(
-        (0..study.fields.len()).map(Key::Scenario).chain((0..study.settings.contours.levels.len()).map(Key::Level)),
+        (0..study.scenes.len()).map(Key::Scenario).chain((0..study.settings.contours.levels.len()).map(Key::Level)),
     );
     keys.extend((0..backdrop.layers.len()).map(Key::Context));
-    for scene in study.fields.iter().map(|field| &field.scene) {
+    for scene in study.scenes {
         let sounds = |horn: &Sounding| scene.laid.horns.crossings.iter().any(|placed| placed.horn == *horn);
         keys.extend([Sounding::Always, Sounding::Day, Sounding::Never].into_iter().filter(sounds).map(Key::Crossing));
         keys.extend(scene.laid.sources.first().map(|_| Key::Source));
@@ -158,7 +158,7 @@ impl Sheet<'_> {
 
     fn contours(&mut self, index: &Index<(usize, usize, &[Ring])>) {
         let (settings, bounds, place) = (self.study.settings, self.view.bounds(), self.view.place);
-        let (near, last): (Vec<_>, usize) = (index.touching(&bounds).collect(), self.study.fields.len() - 1);
+        let (near, last): (Vec<_>, usize) = (index.touching(&bounds).collect(), self.study.scenes.len() - 1);
         // The last scenario's fills lie under all of the lines.
         for scenario in (0..=last).rev() {
             for (level, decibels) in settings.contours.levels.iter().enumerate() {
@@ -194,7 +194,7 @@ impl Sheet<'_> {
 
     fn receptors(&mut self) {
         let Some(audience) = self.study.audience else { return };
-        let (settings, last) = (self.study.settings, self.study.fields.len() - 1);
+        let (settings, last) = (self.study.settings, self.study.scenes.len() - 1);
         let shown = (0..audience.receptors.len()).filter(|i| self.view.shows(audience.receptors[*i].at, 0.0));
         let mut shown: Vec<_> = shown
             .map(|i| (audience.receptors[i].kind != Kind::Residence, standing(audience, i, settings.marked_level()), i))

@@ -35,7 +35,7 @@ struct Heard<'a> {
 pub(crate) fn receptors(study: Assessment<'_>) -> Layer<'_> {
     static NOBODY: std::sync::LazyLock<crate::exposure::receptors::Audience> =
         std::sync::LazyLock::new(Default::default);
-    let (audience, fields) = (study.audience.unwrap_or(&NOBODY), study.fields);
+    let (audience, scenes) = (study.audience.unwrap_or(&NOBODY), study.scenes);
     let count = audience.receptors.len();
     let item = move |row: usize| {
         let (scenario, index) = (row / count, row % count);
@@ -51,10 +51,10 @@ pub(crate) fn receptors(study: Assessment<'_>) -> Layer<'_> {
         }
     };
     let sub_segment = move |r: &Heard<'_>| {
-        r.hearing.ldn.get().map(|_| &*fields[r.scenario].scene.laid.layout.sub_segments[r.hearing.owner as usize].id)
+        r.hearing.ldn.get().map(|_| &*scenes[r.scenario].laid.layout.sub_segments[r.hearing.owner as usize].id)
     };
     Builder::<Heard<'_>>::new()
-        .text("scenario", "Scenario", move |r| &*fields[r.scenario].scene.name)
+        .text("scenario", "Scenario", move |r| &*scenes[r.scenario].name)
         .text("receptor_id", "Receptor", |r| &*r.receptor.id)
         .text("kind", "Kind", |r| r.receptor.kind.name())
         .real("units", "Dwelling units", 2, |r| r.receptor.kind.is_residential().then_some(r.receptor.units.into()))
@@ -73,7 +73,7 @@ pub(crate) fn receptors(study: Assessment<'_>) -> Layer<'_> {
         .real("existing_noise", "Existing noise (dBA)", 3, |r| r.finding.and_then(|finding| finding.existing))
         .text("existing_basis", "Basis of existing noise", |r| r.finding.map(|finding| finding.basis.name()))
         .real("project_noise", "Project noise (dBA)", 3, |r| r.finding.and_then(|finding| finding.project))
-        .indexed(["receptors", "Receptors"], Geometry::Points, count * fields.len(), item, |r| {
+        .indexed(["receptors", "Receptors"], Geometry::Points, count * scenes.len(), item, |r| {
             Shape::Point(r.receptor.at)
         })
 }

@@ -62,7 +62,7 @@ pub(super) fn segments(results: Results<'_>) -> Layer<'_> {
         .text("track", "Track condition", track)
         .real("ldn_50ft", "Ldn at 50 ft (dBA)", 3, level(Metric::Ldn, 50.0))
         .real("ldn_100ft", "Ldn at 100 ft (dBA)", 3, level(Metric::Ldn, 100.0))
-        .only_if(gives_evenings(results.study.fields), |layer| {
+        .only_if(gives_evenings(results.study.scenes), |layer| {
             layer.real("cnel_100ft", "CNEL at 100 ft (dBA)", 3, level(Metric::Cnel, 100.0))
         })
         .real("change_db", "Change from baseline (dB)", 3, move |item| emission(item).change_db())
