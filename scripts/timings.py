@@ -25,7 +25,7 @@ LARGEST_COMPARED = 20_000
 @dataclass(frozen=True)
 class Timing:
     seconds: float
-    megabytes: float
+    mebibytes: float
     stages: Mapping[str, float]
 
 
@@ -67,7 +67,7 @@ def main() -> None:
     parser.add_argument("--against", metavar="COMMAND", help="another program to time, with {study} and {out} in it")
     arguments = parser.parse_args()
 
-    print("| miles | run | seconds | MB |", " | ".join(STAGES), "|\n|--:|---|" + "--:|" * (2 + len(STAGES)))
+    print("| miles | run | seconds | MiB |", " | ".join(STAGES), "|\n|--:|---|" + "--:|" * (2 + len(STAGES)))
     for miles in arguments.miles:
         study = FOLDER / str(miles)
         if not (study / "study.toml").exists():
@@ -79,7 +79,7 @@ def main() -> None:
         for name in cases:
             median = sorted((each[name] for each in rounds), key=lambda timing: timing.seconds)[len(rounds) // 2]
             stages = " | ".join(f"{median.stages[stage]:.2f}" if median.stages else "" for stage in STAGES)
-            print(f"| {miles:,} | {name} | {median.seconds:.2f} | {median.megabytes:,.0f} | {stages} |", flush=True)
+            print(f"| {miles:,} | {name} | {median.seconds:.2f} | {median.mebibytes:,.0f} | {stages} |", flush=True)
 
 
 if __name__ == "__main__":
