@@ -34,7 +34,7 @@ fn check(settings: &Settings, log: &mut Log) -> Result<()> {
     let receptors = prepared.surroundings.receptors.take().filter(|_| figures.sheets == Sheets::Exposed);
     let audience = receptors.map(|receptors| Audience::new(receptors, &prepared.fields, None, settings));
     let study = Assessment { settings, scenes: &scenes(&prepared.fields), census: None, audience: audience.as_ref() };
-    Plan::new(figures, study, &prepared.fields, &prepared.surroundings.backdrop, log).map(drop)
+    Plan::sheets(figures, study, &prepared.surroundings.backdrop, log).map(drop)
 }
 
 impl Arguments {

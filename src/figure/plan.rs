@@ -141,6 +141,19 @@ fn check_glyphs(study: Assessment<'_>, log: &mut Log) {
 }
 
 impl<'a> Plan<'a> {
+    /// The part of a plan that can warn or fail.
+    pub(crate) fn sheets(
+        settings: &Figures,
+        study: Assessment<'_>,
+        backdrop: &Backdrop,
+        log: &mut Log,
+    ) -> Result<(Plate, Vec<Frame>)> {
+        let plate = Plate::new(study.settings, settings, &possible_keys(study, backdrop), true, true);
+        let frames = frames(settings, study, &plate, log)?;
+        check_glyphs(study, log);
+        Ok((plate, frames))
+    }
+
     pub(crate) fn new(
         settings: &'a Figures,
         study: Assessment<'a>,
@@ -148,9 +161,7 @@ impl<'a> Plan<'a> {
         backdrop: &'a Backdrop,
         log: &mut Log,
     ) -> Result<Self> {
-        let plate = Plate::new(study.settings, settings, &possible_keys(study, backdrop), true, true);
-        let frames = frames(settings, study, &plate, log)?;
-        check_glyphs(study, log);
+        let (plate, frames) = Self::sheets(settings, study, backdrop, log)?;
         let (widths, sub_segments) = (width::panels(study, fields), distance::sub_segments(study));
         let mut figures: Vec<Figure> = runs(frames.len(), SHEETS_PER_INDEX).map(Figure::Index).collect();
         if figures.len() != 1 {
