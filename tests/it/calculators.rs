@@ -1,6 +1,6 @@
 //! The commands that need no map. Their equations are tested beside the code; this is the way in and out.
 
-use crate::by_hand::{energy, level};
+use crate::by_hand::{energy, freight, level};
 use crate::case::*;
 
 fn number(value: &serde_json::Value) -> f64 {
@@ -40,6 +40,14 @@ fn the_ontario_profile_is_saved_and_integrates_to_its_sel() {
 }
 
 #[test]
+fn one_fta_train_has_the_sel_that_a_study_uses() {
+    let found =
+        Case::empty().json("passby --locomotives 2 --cars 98 --speed 49 --throttle 8 --ground soft --distance 200");
+    near(number(&found["sel"]), freight(200.0) + 49.4 - level(17.0 * 105.0 / 24.0), 0.01);
+    near(number(&found["lmax"]), number(&found["lmax_locomotives"]).max(number(&found["lmax_cars"])), 1e-9);
+}
+
+#[test]
 fn passby_refuses_bad_values_and_warns_outside_the_fitted_range() {
     let case = Case::empty();
     for values in ["--speed 0 --distance 100", "--speed 40 --distance -5", "--distance 100"] {
@@ -57,6 +65,15 @@ fn a_strip_worked_by_hand() {
     let found = Case::empty().json("screen line --ldn 60 --miles 10 --density 1000 --bands 55,60");
     let people = 2.0 * 10.0 * 77.828 / MILE * 1_000.0;
     all_near(&[number(&found["bands"][0]["people"]), number(&found["eni"])], &[people, 0.125 * people], 0.01);
+}
+
+#[test]
+fn a_strip_from_its_traffic_beside_half_of_it() {
+    let found = Case::empty().json(
+        "screen line --method fta --trains 17 --locomotives 2 --cars 98 --speed 49 --miles 1 --density 1000 --baseline-trains 8.5",
+    );
+    // At 20 log, twice the energy moves every edge out by √2.
+    all_near(&[number(&found["ldn"]), number(&found["rci"])], &[freight(100.0), 41.42], 0.06);
 }
 
 #[test]

@@ -121,3 +121,13 @@ fn distances_stay_true_on_both_coasts_of_one_study() {
     all_near(&run.column("SELECT distance_ft FROM receptors"), &[111.132 / 0.3048; 2], 0.3);
     all_near(&run.column("SELECT miles FROM segments"), &[788.47 / 1_609.344; 2], 0.001);
 }
+
+#[test]
+fn an_evening_train_counts_threefold_in_the_cnel_alone() {
+    let case = Case::straight(&[(MILE, 100.0)]);
+    let headings = format!("sub_segment,begin,end,{TRAFFIC},trains_evening");
+    let run = case.table("trains.csv", &headings, [format!("A,0,4,{FREIGHT},3")]).run();
+    let (ldn, weight) = (freight(100.0), 17.0 * 105.0 / 24.0);
+    let found = [run.levels()[0], run.number("SELECT cnel FROM receptors")];
+    all_near(&found, &[ldn, ldn + level((weight + 6.0) / weight)], 0.01);
+}

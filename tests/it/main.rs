@@ -23,3 +23,4 @@ mod routes;
 mod sources;
 mod summed;
 mod tables;
+mod yard;
