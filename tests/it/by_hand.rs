@@ -5,6 +5,9 @@ use crate::case::Point;
 /// The ground factor for a source 8 ft high, on soft ground (Figure 6-5).
 pub(crate) const G: f64 = 0.75 * (1.0 - 6.5 / 42.0);
 
+/// 17 trains spread evenly over the 24 hours, with those at night counted tenfold.
+pub(crate) const WEIGHTED_TRAINS: f64 = 17.0 * (15.0 + 10.0 * 9.0) / 24.0;
+
 pub(crate) fn energy(level: f64) -> f64 {
     10f64.powf(level / 10.0)
 }
@@ -13,9 +16,9 @@ pub(crate) fn level(energy: f64) -> f64 {
     10.0 * energy.log10()
 }
 
-/// The Ldn of one SEL, for 17 trains spread evenly over the 24 hours.
+/// The Ldn of one SEL, for those trains.
 fn of_17_trains(sel: f64) -> f64 {
-    sel + level(17.0 * (15.0 + 10.0 * 9.0) / 24.0) - 49.4
+    sel + level(WEIGHTED_TRAINS) - 49.4
 }
 
 fn spread(feet: f64, pivot: f64) -> f64 {

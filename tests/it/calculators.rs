@@ -1,11 +1,7 @@
 //! The commands that need no map. Their equations are tested beside the code; this is the way in and out.
 
-use crate::by_hand::{energy, freight, level};
+use crate::by_hand::{WEIGHTED_TRAINS, energy, freight, level};
 use crate::case::*;
-
-fn number(value: &serde_json::Value) -> f64 {
-    value.as_f64().unwrap_or_else(|| panic!("{value} is no number"))
-}
 
 #[test]
 fn calc_takes_sources_by_name_or_number() {
@@ -43,7 +39,7 @@ fn the_ontario_profile_is_saved_and_integrates_to_its_sel() {
 fn one_fta_train_has_the_sel_that_a_study_uses() {
     let found =
         Case::empty().json("passby --locomotives 2 --cars 98 --speed 49 --throttle 8 --ground soft --distance 200");
-    near(number(&found["sel"]), freight(200.0) + 49.4 - level(17.0 * 105.0 / 24.0), 0.01);
+    near(number(&found["sel"]), freight(200.0) + 49.4 - level(WEIGHTED_TRAINS), 0.01);
     near(number(&found["lmax"]), number(&found["lmax_locomotives"]).max(number(&found["lmax_cars"])), 1e-9);
 }
 

@@ -56,6 +56,11 @@ pub(crate) fn scattered(random: &mut fastrand::Rng, along: &[Point], reach: f64,
 }
 
 #[track_caller]
+pub(crate) fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap_or_else(|| panic!("{value} is no number"))
+}
+
+#[track_caller]
 pub(crate) fn near(found: f64, expected: f64, within: f64) {
     assert!((found - expected).abs() <= within, "{found} is not within {within} of {expected}");
 }
@@ -252,7 +257,7 @@ impl Run {
 
     /// Of the first scenario, at the lowest level.
     pub(crate) fn total(&self, field: &str) -> f64 {
-        self.record["totals"][0][field].as_f64().unwrap()
+        number(&self.record["totals"][0][field])
     }
 
     pub(crate) fn text(&self, file: &str) -> String {

@@ -14,9 +14,9 @@ fn adds_up(case: &Case, id: &str) -> serde_json::Value {
         let of_source = |source: &serde_json::Value| {
             let terms = source["terms"].as_array().unwrap();
             assert!(terms.iter().all(|term| !term["source"].as_str().unwrap().is_empty()));
-            energy(terms.iter().map(|term| term["db"].as_f64().unwrap()).sum())
+            energy(terms.iter().map(|term| number(&term["db"])).sum())
         };
-        near(scenario["ldn"].as_f64().unwrap(), ldn, 0.001);
+        near(number(&scenario["ldn"]), ldn, 0.001);
         near(level(scenario["sources"].as_array().unwrap().iter().map(of_source).sum()), ldn, 0.1);
     }
     working
@@ -50,7 +50,7 @@ fn a_place_can_be_given_in_degrees_and_an_unknown_id_is_refused() {
     let case = Case::straight(&[(MILE, 200.0)]);
     let by_id = &case.json("explain study.toml --receptor H0000")["places"][0];
     let by_place = &case.json(&format!("explain study.toml --at {},{}", by_id["lon"], by_id["lat"]))["places"][0];
-    near(by_place["scenarios"][0]["ldn"].as_f64().unwrap(), crate::by_hand::freight(200.0), 0.01);
+    near(number(&by_place["scenarios"][0]["ldn"]), crate::by_hand::freight(200.0), 0.01);
     let said = case.call("explain study.toml --receptor H9");
     assert_eq!(said.code, Some(2));
     mentions(&said.errors, &["H9"]);

@@ -103,5 +103,5 @@ fn a_map_of_even_population_gives_the_strip_models_eni() {
     // Within 18 ft it is over 80 dBA, where the map has one more band, whose FI is 1.375.
     let innermost = 2.0 * 2.0 * crate::by_hand::reach(80.0) / MILE * 2_500.0 * 1.375;
     let mapped = run.number("SELECT eni_linear FROM impact WHERE sub_segment = 'all' AND kind = 'all'");
-    near(mapped / (strips["eni"].as_f64().unwrap() + innermost), 1.0, 0.003);
+    near(mapped / (number(&strips["eni"]) + innermost), 1.0, 0.003);
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::by_hand::{energy, freight, level, reach, with_horn};
+use crate::by_hand::{WEIGHTED_TRAINS, energy, freight, level, reach, with_horn};
 use crate::case::*;
 
 const MIDDLE: f64 = 2.0 * MILE;
@@ -72,7 +72,7 @@ fn kinds_of_train_on_one_stretch_add_up_and_night_counts_tenfold() {
     let headings = "sub_segment,train,begin,end,trains_day,trains_night,locomotives,cars,speed_mph,throttle,track";
     let run =
         case.table("trains.csv", headings, ["A,coal,0,4,10,0,2,98,49,8,CWR", "A,grain,0,4,0,3,2,98,49,8,CWR"]).run();
-    near(run.levels()[0], level(energy(freight(100.0)) * 40.0 / (17.0 * 105.0 / 24.0)), 0.01);
+    near(run.levels()[0], level(energy(freight(100.0)) * 40.0 / WEIGHTED_TRAINS), 0.01);
 }
 
 #[test]
@@ -127,7 +127,7 @@ fn an_evening_train_counts_threefold_in_the_cnel_alone() {
     let case = Case::straight(&[(MILE, 100.0)]);
     let headings = format!("sub_segment,begin,end,{TRAFFIC},trains_evening");
     let run = case.table("trains.csv", &headings, [format!("A,0,4,{FREIGHT},3")]).run();
-    let (ldn, weight) = (freight(100.0), 17.0 * 105.0 / 24.0);
+    let ldn = freight(100.0);
     let found = [run.levels()[0], run.number("SELECT cnel FROM receptors")];
-    all_near(&found, &[ldn, ldn + level((weight + 6.0) / weight)], 0.01);
+    all_near(&found, &[ldn, ldn + level((WEIGHTED_TRAINS + 6.0) / WEIGHTED_TRAINS)], 0.01);
 }

@@ -44,10 +44,10 @@ fn a_wall_of_the_height_given_meets_the_target_and_one_a_foot_lower_does_not() {
         build(height);
         case.run().levels()
     };
-    let height = wall["height_ft"].as_f64().unwrap();
+    let height = number(&wall["height_ft"]);
     let (built, lower, open) = (levels(height), levels(height - 1.0), levels(0.0));
     assert!(built.iter().all(|ldn| *ldn < 62.0) && lower.iter().any(|ldn| *ldn >= 62.0));
     let benefited = open.iter().zip(&built).filter(|(open, built)| *open - *built >= 5.0).count();
     assert_eq!(wall["benefited"], benefited);
-    near(wall["area_per_benefited_sq_ft"].as_f64().unwrap(), height * 0.6 * MILE / benefited as f64, 2.0);
+    near(number(&wall["area_per_benefited_sq_ft"]), height * 0.6 * MILE / benefited as f64, 2.0);
 }

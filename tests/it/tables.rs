@@ -87,7 +87,7 @@ fn population_is_joined_as_the_census_bureau_hands_it_out() {
 fn the_fra_inventory_in_each_of_its_spellings() {
     let case = case();
     let place = &case.json("explain study.toml --receptor H0000")["places"][0];
-    let at = format!("{},{}", place["lat"].as_f64().unwrap() - 0.000_27, place["lon"]);
+    let at = format!("{},{}", number(&place["lat"]) - 0.000_27, place["lon"]);
     for (headings, open, closed) in [
         ("CrossingID,TypeXing,PosXing,Whistban,ReasonID,Latitude,Longitude", "3,1,0,14", "3,1,0,16"),
         ("CROSSING,TYPEXING,POSXING,WHISTBAN,REASON,LATITUDE,LONGITUD", "3,1,,1", "3,1,,3"),
@@ -244,7 +244,7 @@ fn a_row_with_no_trains_needs_nothing_else_and_a_new_line_shows_its_change() {
     let run = run.convert("track", "t.shp", "").run();
     assert_eq!(run.total("acres"), 0.0);
     assert_eq!(run.column::<Option<f64>>("SELECT speed_mph FROM segments ORDER BY scenario"), [None, Some(49.0)]);
-    let acres = run.record["totals"][1]["acres"].as_f64().unwrap();
+    let acres = number(&run.record["totals"][1]["acres"]);
     mentions(&crate::appendix::words(&case), &[&format!("A 0.0 {acres:.1} +{acres:.1} 0 2 +2")]);
 }
 

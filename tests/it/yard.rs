@@ -10,7 +10,7 @@ fn screen(file: &str) -> Value {
 }
 
 fn numbers<const N: usize>(of: &Value, keys: [&str; N]) -> [f64; N] {
-    keys.map(|key| of[key].as_f64().unwrap_or_else(|| panic!("{of} has no number {key}")))
+    keys.map(|key| number(&of[key]))
 }
 
 /// People and ENI from a boundary out to 55 dBA, in steps of a hundredth of a foot. `width` is the length of the
@@ -44,7 +44,7 @@ fn a_switcher_fills_strips_and_car_impacts_fill_circle_segments() {
     }
     let total = [0, 1].map(|i| groups.iter().map(|group| group[i]).sum::<f64>());
     all_near(&numbers(yard, ["people", "eni"]), &total, 0.01);
-    near(numbers(&found["national"], ["eni"])[0], 1_381.0 * total[1], 5.0);
+    near(number(&found["national"]["eni"]), 1_381.0 * total[1], 5.0);
 }
 
 #[test]
@@ -59,7 +59,7 @@ fn a_group_shares_its_impact_by_energy_behind_buildings_and_a_sample_is_scaled()
     all_near(&at_boundary, &[own, level(energy(own) + energy(54.0))], 0.002);
     // The homes end before the level is down to 55.
     let people = 2.0 * 200.0 * 1_007.0 / 0.3048 * 2_500.0 / (MILE * MILE);
-    all_near(&[0, 1].map(|i| numbers(&yard["sources"][i], ["people"])[0]), &[0.75 * people, 0.25 * people], 0.002);
+    all_near(&[0, 1].map(|i| number(&yard["sources"][i]["people"])), &[0.75 * people, 0.25 * people], 0.002);
     all_near(&numbers(&found["national"], ["yards", "people"]), &[156.0, 156.0 * people], 0.01);
 }
 
