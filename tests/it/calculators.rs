@@ -80,3 +80,13 @@ fn a_measured_level_replaces_the_reference_and_the_appendix_says_so() {
     near(run.levels()[0], before + 3.5, 0.002);
     mentions(&crate::appendix::words(&case), &["95.5", "made-up survey"]);
 }
+
+#[test]
+fn ontario_locomotives_are_louder_accelerating_and_quieter_idling() {
+    let lmax = |motion: &str, mph: u32| {
+        let train = "--method ontario --locomotives 1 --cars 20 --distance 50";
+        number(&Case::empty().json(&format!("passby {train} --speed {mph} --motion {motion}"))["lmax_locomotives"])
+    };
+    near(lmax("accelerating", 45) - lmax("steady", 45), 3.0, 0.01);
+    all_near(&[lmax("idling", 20), lmax("idling", 45)], &[83.6; 2], 0.01);
+}

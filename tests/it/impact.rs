@@ -1,6 +1,6 @@
 //! The findings.
 
-use crate::by_hand::{G, energy, freight, level};
+use crate::by_hand::{G, energy, freight, level, reach};
 use crate::case::*;
 
 /// A second scenario, "b", with this many trains in place of 17.
@@ -85,23 +85,49 @@ fn people_placed_on_homes_are_conserved() {
     );
 }
 
+/// The EPA's measures for 2 miles at 2,500 people to the square mile. The census stops short of the ends of the track,
+/// as a strip does.
+fn among_even_population(case: &Case) -> Run {
+    let block = format!("1,5000,{}", rectangle((MILE, -0.5 * MILE), (3.0 * MILE, 0.5 * MILE)));
+    case.section("census", "geoid,pop,wkt", [block]).more("[impact]\nepa = true").run()
+}
+
 #[test]
 fn a_map_of_even_population_gives_the_strip_models_eni() {
-    // The census stops short of the ends of the track, as a strip does.
     let case = Case::straight(&[(MILE, 100.0)]);
-    case.section(
-        "census",
-        "geoid,pop,wkt",
-        [format!("1,5000,{}", rectangle((MILE, -0.5 * MILE), (3.0 * MILE, 0.5 * MILE)))],
-    );
-    let run = case.more("[impact]\nepa = true").run();
+    let run = among_even_population(&case);
     let strips = case.json(&format!(
         "screen line --ldn {} --miles 2 --density 2500 --spreading {} --bands 55,60,65,70,75,80",
         freight(100.0),
         10.0 * (1.0 + G)
     ));
     // Within 18 ft it is over 80 dBA, where the map has one more band, whose FI is 1.375.
-    let innermost = 2.0 * 2.0 * crate::by_hand::reach(80.0) / MILE * 2_500.0 * 1.375;
+    let innermost = 2.0 * 2.0 * reach(80.0) / MILE * 2_500.0 * 1.375;
     let mapped = run.number("SELECT eni_linear FROM impact WHERE sub_segment = 'all' AND kind = 'all'");
     near(mapped / (number(&strips["eni"]) + innermost), 1.0, 0.003);
+}
+
+#[test]
+fn the_epa_bands_index_and_change_for_twice_the_trains() {
+    let case = Case::straight(&[(MILE, 100.0)]);
+    growing(&case, "34");
+    let run = among_even_population(&case);
+    let of = |scenario: &str, field: &str| {
+        run.number(&format!(
+            "SELECT {field} FROM impact WHERE scenario = '{scenario}' AND sub_segment = 'all' AND kind = 'all'"
+        ))
+    };
+    let people = |ldn: f64| 2.0 * 2.0 * reach(ldn) / MILE * 2_500.0;
+    near(of("a", "people_65_70"), people(65.0) - people(70.0), 0.5);
+    near(of("a", "nii"), of("a", "eni") / people(55.0), 0.001);
+    // No distance counts as less than 10 ft, so a band that would lie nearer than that is empty.
+    let rci = |fi: fn(f64) -> f64| {
+        let eni = |gain: f64| -> f64 {
+            let over = |ldn: f64| if reach(ldn - gain) < 10.0 { 0.0 } else { people(ldn - gain) };
+            (55..90).step_by(5).map(f64::from).map(|ldn| (over(ldn) - over(ldn + 5.0)) * fi(ldn + 2.5)).sum()
+        };
+        100.0 * (eni(level(2.0)) / eni(0.0) - 1.0)
+    };
+    let curvilinear = |ldn| 3.364e-6 * energy(1.03 * ldn) / (0.2 * energy(0.3 * ldn) + 1.43e-4 * energy(0.8 * ldn));
+    all_near(&[of("b", "rci"), of("b", "rci_linear")], &[rci(curvilinear), rci(|ldn| 0.05 * (ldn - 55.0))], 0.05);
 }

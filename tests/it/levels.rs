@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::by_hand::{WEIGHTED_TRAINS, energy, freight, level, reach, with_horn};
+use crate::by_hand::{G, WEIGHTED_TRAINS, energy, freight, level, reach, with_horn};
 use crate::case::*;
 
 const MIDDLE: f64 = 2.0 * MILE;
@@ -130,4 +130,12 @@ fn an_evening_train_counts_threefold_in_the_cnel_alone() {
     let ldn = freight(100.0);
     let found = [run.levels()[0], run.number("SELECT cnel FROM receptors")];
     all_near(&found, &[ldn, ldn + level((WEIGHTED_TRAINS + 6.0) / WEIGHTED_TRAINS)], 0.01);
+}
+
+#[test]
+fn a_receptors_lmax_is_that_of_table_f_1() {
+    // The 140 ft of locomotives are louder than the cars.
+    let sel = 92.0 + level(2.0) - level(49.0 / 50.0) + 6.0 - level(100.0 / 50.0) - G * level(100.0 / 29.0);
+    let lmax = sel + level(49.0 / 50.0) - level(140.0 / 50.0) + level(2.0 * (140.0f64 / 200.0).atan()) - 3.3;
+    near(Case::straight(&[(MILE, 100.0)]).run().number("SELECT lmax FROM receptors"), lmax, 0.01);
 }
