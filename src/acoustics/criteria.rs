@@ -95,6 +95,18 @@ pub(crate) fn fta_impact(existing: Decibels, project: Decibels, category: Catego
     }
 }
 
+/// The Leq of the peak hour at a place with a measured Ldn, given the energy of its trains in both measures.
+///
+/// The trains' part of the measurement changes as their levels do. The rest stays, since the daytime Leq of community
+/// noise is its Ldn (FTA 2006, section 3.2.2 and Table 5-7). The trains' part is at most the whole.
+pub(crate) fn peak_hour_from_ldn(measured: Decibels, trains_ldn: f64, trains_peak_hour: f64) -> Decibels {
+    let trains = trains_ldn.min(measured.energy());
+    let in_peak_hour = if trains > 0.0 { trains * trains_peak_hour / trains_ldn } else { 0.0 };
+    let converted = Decibels::from_energy(measured.energy() - trains + in_peak_hour);
+    // Trains that run only at night leave nothing of the measurement, but no place is silent by day.
+    Decibels(converted.0.max(QUIETEST_BACKGROUND.0.min(measured.0)))
+}
+
 /// Noise from everything but the railroad (EPA 1987, equation 4-3).
 pub(crate) fn background(people_per_square_mile: f64) -> Decibels {
     Decibels(22.0) + log(10.0, people_per_square_mile)

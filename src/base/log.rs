@@ -2,59 +2,69 @@
 
 use std::collections::BTreeMap;
 use std::fmt::{self, Display};
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::error::{Error, Result};
 use super::format::{count, quoted};
 use super::words::words;
 
-/// Findings of one kind in one file beyond these are counted, not listed.
+/// Errors in one file beyond these are counted, not listed.
 const ERRORS_LISTED: usize = 100;
-const WARNINGS_LISTED: usize = 20;
 
 words! {
     /// What a warning is about. A study accepts a warning by this name; `docs/warnings.md` explains each.
+    ///
+    /// The worst come first: data that was lost, then data that was counted wrongly, then what was assumed or mended.
     Code, "a warning code" {
-        AssumedValue = "assumed-value",
+        IncompleteDownload = "incomplete-download",
+        EmptyInput = "empty-input",
+        FarFile = "far-file",
+        TrackGap = "track-gap",
+        OperationsGap = "operations-gap",
+        HiddenRow = "hidden-row",
+        Datum = "datum",
+        ParallelLines = "parallel-lines",
+        Implausible = "implausible",
+        CrossingUnplaced = "crossing-unplaced",
+        CrossingMissed = "crossing-missed",
+        WaysideHorn = "wayside-horn",
         CensusCoverage = "census-coverage",
         CensusJoin = "census-join",
         CensusRepeated = "census-repeated",
-        CloseLines = "close-lines",
-        CrossingMissed = "crossing-missed",
-        CrossingUnplaced = "crossing-unplaced",
-        Datum = "datum",
-        DuplicateFeature = "duplicate-feature",
-        DuplicateLine = "duplicate-line",
-        EmptyGeometry = "empty-geometry",
-        EmptyInput = "empty-input",
-        FarFile = "far-file",
-        IgnoredSetting = "ignored-setting",
-        Implausible = "implausible",
-        InvalidPolygon = "invalid-polygon",
-        LineDirection = "line-direction",
-        MilepostSpacing = "milepost-spacing",
-        MissingGlyph = "missing-glyph",
-        NoBackground = "no-background",
-        OperationsGap = "operations-gap",
-        OutsideRange = "outside-range",
-        ParallelLines = "parallel-lines",
-        TrackGap = "track-gap",
-        UnevenSubSegment = "uneven-sub-segment",
         UnknownKind = "unknown-kind",
-        UnusedColumn = "unused-column", UnusedTrack = "unused-track",
+        CloseLines = "close-lines",
+        MilepostSpacing = "milepost-spacing",
+        UnusedColumn = "unused-column",
+        DuplicateFeature = "duplicate-feature",
+        EmptyGeometry = "empty-geometry",
+        OutsideRange = "outside-range",
+        AssumedValue = "assumed-value",
+        NoBackground = "no-background",
+        IgnoredSetting = "ignored-setting",
+        UnevenSubSegment = "uneven-sub-segment",
         ZonesOverlap = "zones-overlap",
+        LineDirection = "line-direction",
+        UnusedTrack = "unused-track",
+        DuplicateLine = "duplicate-line",
+        InvalidPolygon = "invalid-polygon",
+        MissingGlyph = "missing-glyph",
     }
 }
 
 /// Where in the user's files something stands.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Hash, Serialize)]
 pub(crate) struct Place {
     #[serde(serialize_with = "as_text")]
     pub file: Arc<str>,
     pub row: Option<usize>,
     pub column: Option<String>,
+    /// That of the row, in a file whose rows have one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sub_segment: Option<Box<str>>,
 }
 
 fn as_text<S: serde::Serializer>(text: &Arc<str>, serializer: S) -> std::result::Result<S::Ok, S::Error> {
@@ -63,7 +73,7 @@ fn as_text<S: serde::Serializer>(text: &Arc<str>, serializer: S) -> std::result:
 
 impl Place {
     pub(crate) fn file(name: &str) -> Self {
-        Self { file: name.into(), row: None, column: None }
+        Self { file: name.into(), ..Self::default() }
     }
 
     pub(crate) fn row(&self, row: usize) -> Self {
@@ -75,17 +85,32 @@ impl Place {
     }
 
     pub(crate) fn whole_file(&self) -> Self {
-        Self { file: self.file.clone(), row: None, column: None }
+        Self { file: self.file.clone(), ..Self::default() }
+    }
+
+    /// The row and the column, without the file: `row 7, "Speed"`. Empty for a whole file.
+    pub(crate) fn within_file(&self) -> String {
+        let noun = if self.file.ends_with(".toml") { "line" } else { "row" };
+        let row = self.row.map(|row| format!("{noun} {row}"));
+        let column = self.column.as_deref().map(quoted);
+        row.into_iter().chain(column).collect::<Vec<_>>().join(", ")
+    }
+
+    /// A message about this place, with the row's sub-segment unless it names that already.
+    pub(crate) fn with_sub_segment(&self, message: &str) -> String {
+        match self.sub_segment.as_deref().map(quoted) {
+            Some(id) if !message.contains(&id) => format!("{message} (sub-segment {id})"),
+            _ => message.to_owned(),
+        }
     }
 }
 
 impl Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.file)?;
-        if let Some(row) = self.row {
-            write!(f, ", {} {row}", if self.file.ends_with(".toml") { "line" } else { "row" })?;
+        match self.within_file() {
+            within if within.is_empty() => write!(f, "{}", self.file),
+            within => write!(f, "{}, {within}", self.file),
         }
-        self.column.iter().try_for_each(|column| write!(f, ", {}", quoted(column)))
     }
 }
 
@@ -109,35 +134,42 @@ pub(crate) struct Warning {
     pub fix: String,
     /// Whether the study lists the code under `accept_warnings`.
     pub accepted: bool,
-}
-
-impl Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "warning[{}]: {}: {}\n  {}", self.code, self.place, self.message, self.fix)
-    }
+    /// How bad it is beside others of its code, such as the feet of a gap.
+    #[serde(skip)]
+    pub size: f64,
 }
 
 /// Errors stop the run, warnings may skew it, and notes say what was understood.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Log {
     errors: Vec<(Place, Fault)>,
+    /// How many different errors each file has, listed or not.
+    errors_by_file: BTreeMap<Arc<str>, usize>,
+    /// How often an error has been raised, repeats included.
+    errors_raised: usize,
     warnings: Vec<Warning>,
     pub notes: Vec<String>,
-    /// How many findings there were of each kind (`None` for errors) in each file.
-    tally: BTreeMap<(Option<Code>, Arc<str>), usize>,
+    /// A hash of each message so far. Scenarios share files, and would otherwise say the same thing once each.
+    said: FxHashSet<u64>,
 }
 
 impl Log {
-    fn has_room(&mut self, code: Option<Code>, place: &Place) -> bool {
-        let seen = self.tally.entry((code, place.file.clone())).or_default();
-        *seen += 1;
-        *seen <= listed(code)
+    fn is_new(&mut self, message: impl Hash) -> bool {
+        let mut hasher = DefaultHasher::new();
+        message.hash(&mut hasher);
+        self.said.insert(hasher.finish())
     }
 
     pub(crate) fn error(&mut self, place: &Place, message: impl Into<String>, fix: impl Into<String>) {
-        let finding = (place.clone(), fault(message, fix));
-        if !self.errors.contains(&finding) && self.has_room(None, place) {
-            self.errors.push(finding);
+        let fault = fault(message, fix);
+        self.errors_raised += 1;
+        if !self.is_new((place, &fault.message, &fault.fix)) {
+            return;
+        }
+        let in_file = self.errors_by_file.entry(place.file.clone()).or_default();
+        *in_file += 1;
+        if *in_file <= ERRORS_LISTED {
+            self.errors.push((place.clone(), fault));
         }
     }
 
@@ -147,66 +179,77 @@ impl Log {
     }
 
     pub(crate) fn warn(&mut self, code: Code, place: &Place, message: impl Into<String>, fix: impl Into<String>) {
-        let message = message.into();
-        // Scenarios share files, and would otherwise say the same thing once each.
-        let repeated = self.warnings.iter().any(|w| w.code == code && w.place == *place && w.message == message);
-        if !repeated && self.has_room(Some(code), place) {
-            self.warnings.push(Warning { code, place: place.clone(), message, fix: fix.into(), accepted: false });
+        self.warn_by_size(code, 0.0, place, fault(message, fix));
+    }
+
+    /// Among the warnings of one code, those of the greatest `size` are shown first.
+    pub(crate) fn warn_by_size(&mut self, code: Code, size: f64, place: &Place, Fault { message, fix }: Fault) {
+        if self.is_new((code, place, &message)) {
+            self.warnings.push(Warning { code, place: place.clone(), message, fix, accepted: false, size });
         }
     }
 
     pub(crate) fn note(&mut self, subject: impl Display, text: impl Display) {
-        let note = format!("{subject}: {text}");
-        if !self.notes.contains(&note) {
+        self.add_note(format!("{subject}: {text}"));
+    }
+
+    fn add_note(&mut self, note: String) {
+        if self.is_new(&note) {
             self.notes.push(note);
         }
     }
 
+    /// It rises with each error, so two readings tell whether the work between them failed.
     pub(crate) fn error_count(&self) -> usize {
-        self.tally.iter().filter(|((code, _), _)| code.is_none()).map(|(_, seen)| seen).sum()
+        self.errors_raised
     }
 
-    /// Takes in the log of work that ran on another thread.
+    pub(crate) fn is_empty(&self) -> bool {
+        self.said.is_empty()
+    }
+
+    /// Takes in another log: that of another thread, or of a row that has turned out to matter.
     pub(crate) fn absorb(&mut self, other: Log) {
-        other.errors.into_iter().for_each(|(place, fault)| self.error(&place, fault.message, fault.fix));
-        other.warnings.into_iter().for_each(|w| self.warn(w.code, &w.place, w.message, w.fix));
-        for (kind, seen) in other.tally {
-            *self.tally.entry(kind.clone()).or_default() += seen.saturating_sub(listed(kind.0));
+        let raised = self.errors_raised + other.errors_raised;
+        for (place, fault) in other.errors {
+            self.error(&place, fault.message, fault.fix);
         }
-        let fresh: Vec<String> = other.notes.into_iter().filter(|note| !self.notes.contains(note)).collect();
-        self.notes.extend(fresh);
+        for (file, errors) in other.errors_by_file {
+            *self.errors_by_file.entry(file).or_default() += errors.saturating_sub(ERRORS_LISTED);
+        }
+        self.errors_raised = raised;
+        for warning in other.warnings {
+            self.warn_by_size(warning.code, warning.size, &warning.place, fault(warning.message, warning.fix));
+        }
+        other.notes.into_iter().for_each(|note| self.add_note(note));
     }
 
-    fn unlisted(&self) -> impl Iterator<Item = (Option<Code>, Place, usize)> {
-        let over = self.tally.iter().filter(|((code, _), seen)| **seen > listed(*code));
-        over.map(|((code, file), seen)| (*code, Place::file(file), seen - listed(*code)))
-    }
-
+    /// Every warning, the worst first.
     pub(crate) fn warnings(&self, accepted: &[Code]) -> Vec<Warning> {
-        let more = self.unlisted().filter_map(|(code, place, more)| {
-            let message = format!("{} of this kind", count(more, "more warning"));
-            Some(Warning { code: code?, place, message, fix: "Fix them like those above.".into(), accepted: false })
-        });
-        let all = self.warnings.iter().cloned().chain(more);
-        all.map(|warning| Warning { accepted: accepted.contains(&warning.code), ..warning }).collect()
+        let mut warnings = self.warnings.clone();
+        for warning in &mut warnings {
+            warning.accepted = accepted.contains(&warning.code);
+        }
+        warnings.sort_by(|a, b| a.code.cmp(&b.code).then(b.size.total_cmp(&a.size)));
+        warnings
     }
 
     /// Every error so far, as the error of the command.
     pub(crate) fn failure(&self) -> Error {
-        let listed = self.errors.iter().map(|(place, f)| format!("error: {place}: {}\n  {}", f.message, f.fix));
-        let more = self.unlisted().filter(|(code, ..)| code.is_none()).map(|(_, place, more)| {
-            format!("error: {place}: {}\n  Fix those above, and check again.", count(more, "more problem"))
-        });
-        Error::BadInput(listed.chain(more).collect())
+        let mut messages = Vec::new();
+        for (place, Fault { message, fix }) in &self.errors {
+            messages.push(format!("error: {place}: {}\n  {fix}", place.with_sub_segment(message)));
+        }
+        for (file, errors) in self.errors_by_file.iter().filter(|(_, errors)| **errors > ERRORS_LISTED) {
+            let more = count(errors - ERRORS_LISTED, "more problem");
+            messages.push(format!("error: {file}: {more}\n  Fix those above, and check again."));
+        }
+        Error::BadInput(messages)
     }
 
     pub(crate) fn stop_on_errors(&self) -> Result<()> {
         if self.errors.is_empty() { Ok(()) } else { Err(self.failure()) }
     }
-}
-
-fn listed(code: Option<Code>) -> usize {
-    if code.is_some() { WARNINGS_LISTED } else { ERRORS_LISTED }
 }
 
 /// Runs work with a log of its own, for [`Log::absorb`] to take in later in a fixed order.
@@ -220,13 +263,17 @@ mod tests {
     use super::*;
 
     #[test]
-    fn findings_past_the_list_are_counted_across_threads() {
+    fn every_warning_is_kept_and_errors_past_the_list_are_counted_across_threads() {
         let place = Place::file("a.csv");
-        let ((), inner) = logged(|log| (1..=25).for_each(|r| log.warn(Code::Implausible, &place.row(r), "m", "f")));
+        let ((), inner) = logged(|log| {
+            for row in 1..=105 {
+                log.warn(Code::Implausible, &place.row(row), "m", "f");
+                log.error(&place.row(row), "m", "f");
+            }
+        });
         let mut log = Log::default();
         log.absorb(inner);
-        let warnings = log.warnings(&[]);
-        assert_eq!(warnings.len(), 21);
-        assert_eq!(warnings[20].message, "5 more warnings of this kind");
+        assert_eq!(log.warnings(&[]).len(), 105);
+        assert!(log.failure().to_string().ends_with("a.csv: 5 more problems\n  Fix those above, and check again."));
     }
 }

@@ -4,6 +4,7 @@ pub(crate) mod error;
 pub(crate) mod format;
 pub(crate) mod limits;
 pub(crate) mod log;
+pub(crate) mod warning_groups;
 pub(crate) mod words;
 
 /// Keeps the items whose flag is set, and gives back the room of the rest.

@@ -6,6 +6,17 @@ fn letters(text: &str) -> impl Iterator<Item = char> + '_ {
     text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase)
 }
 
+/// Whether a character takes no room, and so gets pasted unseen.
+pub(crate) fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{feff}' | '\u{ad}' | '\u{2060}' | '\0' | '\u{1a}')
+}
+
+/// The text with plain spaces for no-break ones and their kin, and without invisible characters.
+pub(crate) fn with_plain_spaces(text: &str) -> String {
+    let visible = text.chars().filter(|c| !is_invisible(*c));
+    visible.map(|c| if c.is_whitespace() && !c.is_ascii() { ' ' } else { c }).collect()
+}
+
 /// The text without case, spaces or punctuation.
 pub(crate) fn plain(text: &str) -> String {
     letters(text).collect()

@@ -9,6 +9,7 @@ use super::shared::{StudyArguments, json, read_without_figures, working};
 use crate::acoustics::units::Decibels;
 use crate::base::error::{Error, Result};
 use crate::base::format::{grouped, quoted, round, short};
+use crate::base::log::{Log, Place};
 use crate::base::words::{key, nearest};
 use crate::exposure::receptors::reported;
 use crate::field::Field;
@@ -97,8 +98,10 @@ impl Arguments {
     /// Each place, with its receptor's ID and kind if it has them.
     fn places(&self, prepared: &Prepared) -> Result<Vec<(Point, Option<Identity>)>> {
         if let Some(at) = self.at {
-            let transform = Crs::parse("EPSG:4326")
-                .and_then(|degrees| prepared.frame.plane.between(&degrees, &prepared.frame.plane.crs));
+            let mut log = Log::default();
+            let transform =
+                Crs::wgs84().and_then(|degrees| prepared.frame.entry(&degrees, &Place::file("--at"), &mut log));
+            super::shared::tell_warnings(&log, &[]);
             let is_near =
                 |at: &Point| prepared.frame.neighbourhood.get().is_some_and(|land| land.touches(&Bounds::at(*at)));
             let found = transform.ok().and_then(|transform| transform.exact(at)).filter(is_near);

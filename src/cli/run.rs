@@ -30,10 +30,10 @@ pub(crate) struct Arguments {
     /// Fail on a warning that the study has not accepted
     #[arg(long)]
     strict: bool,
-    /// Do nothing if the inputs, the settings and the version are those of the latest run
+    /// Do nothing if the inputs, the settings and the versions of railnoise, GDAL and PROJ are those of the latest run
     #[arg(long)]
     if_changed: bool,
-    /// Keep this many complete runs, and delete older ones
+    /// Keep this many complete runs, and delete older ones unless you have saved something in them
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     keep: Option<u32>,
     /// Use this many threads [default: one for each core]
@@ -122,7 +122,7 @@ impl Arguments {
             pool.install(|| pipeline::run(&settings, &self.out, options, &Progress::new(&watcher), &mut log));
         bar.finish_and_clear();
         tell_warnings(&log, &settings.accept_warnings);
-        let Finished { folder, record, was_skipped } = finished?;
+        let Finished { folder, record, was_skipped, spared } = finished?;
         if self.json {
             let mut value = json!(record);
             (value["folder"], value["skipped"]) = (folder.to_string_lossy().into(), was_skipped.into());
@@ -135,18 +135,25 @@ impl Arguments {
             .filter(|file| !file.contains('/'))
             .cloned()
             .chain((figures > 0).then(|| format!("figures/ ({})", count(figures, "file"))));
-        Ok(match (self.quiet, was_skipped) {
-            (true, _) => String::new(),
-            (_, true) => {
-                format!("Nothing has changed since the run of {}, which is in {}\n", record.started, folder.display())
-            }
-            _ => format!(
-                "{}\nWrote {}, and {} leads there:\n  {}\n",
-                totals(&record),
-                folder.display(),
-                self.out.join("latest").display(),
-                files.collect::<Vec<_>>().join("  ")
-            ),
-        })
+        let told = |file: &PathBuf| format!("Kept an old run, since you have saved {} in it.\n", file.display());
+        let spared: String = spared.iter().filter(|_| !self.quiet).map(told).collect();
+        Ok(spared
+            + &match (self.quiet, was_skipped) {
+                (true, _) => String::new(),
+                (_, true) => {
+                    format!(
+                        "Nothing has changed since the run of {}, which is in {}\n",
+                        record.started,
+                        folder.display()
+                    )
+                }
+                _ => format!(
+                    "{}\nWrote {}, and {} leads there:\n  {}\n",
+                    totals(&record),
+                    folder.display(),
+                    self.out.join("latest").display(),
+                    files.collect::<Vec<_>>().join("  ")
+                ),
+            })
     }
 }

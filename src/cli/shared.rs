@@ -12,6 +12,7 @@ use crate::acoustics::methods::MethodName;
 use crate::base::error::Result;
 use crate::base::format::short;
 use crate::base::log::{Code, Log};
+use crate::base::warning_groups::WarningGroup;
 use crate::base::words::Word;
 use crate::pipeline::prepare::{Prepared, prepare};
 use crate::report::table::{Table, change, number, text};
@@ -24,7 +25,9 @@ pub(crate) fn tell(message: impl Display) {
 }
 
 pub(crate) fn tell_warnings(log: &Log, accepted: &[Code]) {
-    log.warnings(accepted).iter().filter(|warning| !warning.accepted).for_each(tell);
+    let mut warnings = log.warnings(accepted);
+    warnings.retain(|warning| !warning.accepted);
+    WarningGroup::all(&warnings).iter().for_each(tell);
 }
 
 pub(crate) fn json(value: &serde_json::Value) -> String {

@@ -1,7 +1,5 @@
 //! What lies inside each contour, by sub-segment and in total.
 
-use smallvec::smallvec;
-
 use super::people::Portion;
 use super::receptors::Audience;
 use crate::acoustics::criteria::{CRITERION, Eni};
@@ -64,12 +62,13 @@ pub(crate) struct Counts(pub Vec<Vec<Count>>);
 
 impl Counts {
     pub(crate) fn new(levels: usize, sub_segments: usize, census: Option<&Census>, has_receptors: bool) -> Self {
-        // A column that the census lacks altogether is unknown even where nothing lies inside.
-        let empty = |census: &Census| match census.units.first() {
-            Some(first) => (0..first.tallies.len())
-                .map(|i| if census.units.iter().all(|unit| unit.tallies[i].is_nan()) { f64::NAN } else { 0.0 })
-                .collect(),
-            None => smallvec![0.0],
+        // A column that is blank all along the track is unknown even where nothing lies inside.
+        let empty = |census: &Census| {
+            let is_known = |i: usize| match census.units.is_empty() {
+                true => i == POPULATION,
+                false => census.units.iter().any(|unit| !unit.tallies[i].is_nan()),
+            };
+            (0..census.has_column.len()).map(|i| if is_known(i) { 0.0 } else { f64::NAN }).collect()
         };
         let count = Count {
             kinds: has_receptors.then_some([0; Kind::COUNT]),
@@ -93,7 +92,10 @@ impl Counts {
                 (&mut self.0[portion.level as usize][portion.owner as usize], &census.units[portion.unit as usize]);
             if !unit.tallies[POPULATION].is_nan() {
                 count.covered += portion.area;
-                count.tallies.iter_mut().zip(&unit.tallies).for_each(|(sum, whole)| *sum += whole * portion.share);
+            }
+            // A blank adds nothing, and is warned of.
+            for (sum, whole) in count.tallies.iter_mut().zip(&unit.tallies).filter(|(_, whole)| !whole.is_nan()) {
+                *sum += whole * portion.share;
             }
         }
     }

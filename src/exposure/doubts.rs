@@ -5,8 +5,9 @@ use super::impact::Findings;
 use super::receptors::{Audience, listen};
 use crate::acoustics::units::Decibels;
 use crate::base::format::{count, grouped, quoted, short};
-use crate::base::log::{Code, Log};
+use crate::base::log::{Code, Log, fault};
 use crate::field::Field;
+use crate::study::inputs::{Census, HOUSING, POPULATION};
 use crate::study::settings::Settings;
 
 /// A second line matters once it adds this much.
@@ -43,6 +44,30 @@ pub(crate) fn about_lines(field: &Field, audience: &Audience, scenario: usize, s
             message,
             "Buffers count only the loudest line. Set `shape = \"summed\"` under [contours].",
         );
+    }
+}
+
+/// Housing units or a carried count that is blank in a polygon inside a contour, where people live.
+pub(crate) fn about_blank_counts(outcome: &Outcome, census: &Census, settings: &Settings, log: &mut Log) {
+    let Some(input) = settings.census.as_ref().map(|census| census.table.as_ref().unwrap_or(&census.input)) else {
+        return;
+    };
+    let names = std::iter::once("housing_units").chain(settings.carried().iter().map(String::as_str));
+    for (column, name) in (HOUSING..).zip(names).filter(|(column, _)| census.has_column[*column]) {
+        for portion in outcome.portions.iter().filter(|portion| portion.share > 0.0) {
+            let unit = &census.units[portion.unit as usize];
+            let people = unit.tallies[POPULATION];
+            if unit.tallies[column].is_nan() && people > 0.0 {
+                let message = format!(
+                    "{} has no figure for {}, where {} people live, so its total leaves them out",
+                    quoted(name),
+                    quoted(&unit.geoid),
+                    grouped(people, 0)
+                );
+                let fix = "Fill it in, or say in the report that the total is a lower bound.";
+                log.warn_by_size(Code::CensusJoin, people, &input.named(), fault(message, fix));
+            }
+        }
     }
 }
 

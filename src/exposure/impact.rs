@@ -3,16 +3,17 @@
 use rayon::prelude::*;
 
 use super::receptors::{Audience, reported};
-use crate::acoustics::criteria::{self, FtaImpact, QUIETEST_BACKGROUND, StbImpact, Thresholds};
+use crate::acoustics::criteria::{self, Category, FtaImpact, QUIETEST_BACKGROUND, StbImpact, Thresholds};
 use crate::acoustics::units::Decibels;
 use crate::base::format::round;
 use crate::base::words::words;
-use crate::study::inputs::Kind;
+use crate::study::inputs::{Kind, Receptor};
 
 words! {
     /// Where the existing noise comes from.
     Basis, "a basis" {
         Measured = "measured",
+        Converted = "converted from a measured Ldn",
         Estimated = "trains and background",
         TrainsOnly = "trains only; background left out",
     }
@@ -28,6 +29,18 @@ pub(crate) struct Finding {
     pub existing: Option<f64>,
     pub project: Option<f64>,
     pub basis: Basis,
+}
+
+/// A receptor's measured level in the measure of its category, given the energy of the baseline's trains as Ldn and
+/// in that measure.
+fn measured_level(receptor: &Receptor, trains_ldn: f64, trains_own: f64) -> Option<(Decibels, Basis)> {
+    let [ldn, leq] =
+        [receptor.existing_ldn, receptor.existing_leq].map(|level| level.map(|level| Decibels(level.into())));
+    match (receptor.category, leq) {
+        (Category::Sleeping, _) => Some((ldn?, Basis::Measured)),
+        (_, Some(leq)) => Some((leq, Basis::Measured)),
+        (_, None) => Some((criteria::peak_hour_from_ldn(ldn?, trains_ldn, trains_own), Basis::Converted)),
+    }
 }
 
 impl Audience {
@@ -54,9 +67,9 @@ impl Audience {
             Ok(slot) => [0, scenario].map(|s| self.by_day.1[s][slot]),
             Err(_) => [before, after].map(energy),
         };
-        let (existing, basis) = match (receptor.existing_ldn, self.background.get(index).and_then(|level| level.get()))
-        {
-            (Some(measured), _) => (Some(round(measured.into(), 3)), Basis::Measured),
+        let measured = measured_level(receptor, energy(before), trains);
+        let (existing, basis) = match (measured, self.background.get(index).and_then(|level| level.get())) {
+            (Some((level, basis)), _) => (Some(round(level.0, 3)), basis),
             (None, Some(background)) => (reported(trains + energy(Some(background))), Basis::Estimated),
             // Any real place is louder than faint trains alone, so they say nothing of its existing noise.
             (None, None) => (reported(trains).filter(|level| *level >= QUIETEST_BACKGROUND.0), Basis::TrainsOnly),

@@ -110,6 +110,7 @@ impl Assessment<'_> {
             remedies: audience.map(|audience| quiet::rank(field, audience, scenario, shown)).unwrap_or_default(),
         };
         audience.into_iter().for_each(|audience| doubts::about_lines(field, audience, scenario, settings, log));
+        census.into_iter().for_each(|census| doubts::about_blank_counts(&outcome, census, settings, log));
         doubts::about_counts(&field.scene.name, &outcome, settings, log);
         outcome
     }

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::acoustics::criteria::{self, Category, QUIETEST_BACKGROUND};
+use crate::acoustics::criteria::{self, Category, FtaImpact, QUIETEST_BACKGROUND};
 use crate::acoustics::train::Metric;
 use crate::acoustics::units::{Decibels, Feet, SQUARE_FEET_PER_SQUARE_MILE};
 use crate::base::format::round;
@@ -136,8 +136,12 @@ impl Audience {
                 .for_each(|(unit, units)| dwellings[unit] += f64::from(units));
         }
         let quietest = settings.quietest_receptor();
-        let is_kept: Vec<bool> =
-            (0..receptors.len()).into_par_iter().map(|i| hearings.iter().any(|all| all[i].reaches(quietest))).collect();
+        let compares = settings.compares_scenarios();
+        let is_candidate = |(i, receptor): (usize, &Receptor)| {
+            let reaches = |level: f64| hearings.iter().any(|all| all[i].reaches(level));
+            reaches(quietest) || (compares && (receptor.may_be_quiet_site() || reaches(settings.quietest_impact())))
+        };
+        let is_kept: Vec<bool> = receptors.par_iter().enumerate().map(is_candidate).collect();
         keep(&mut receptors, &is_kept);
         hearings.iter_mut().for_each(|all| keep(all, &is_kept));
 
@@ -153,18 +157,13 @@ impl Audience {
             let all = energies(Metric::Cnel, &receptors.iter().map(|receptor| receptor.at).collect::<Vec<_>>());
             all.into_iter().map(|all| all.into_iter().map(|energy| Packed::new(reported(energy))).collect()).collect()
         });
-        let compares = settings.compares_scenarios();
-        let by_day: Vec<u32> = (0..)
-            .zip(&receptors)
-            .filter(|(_, r)| compares && r.category != Category::Sleeping)
-            .map(|(i, _)| i)
-            .collect();
+        let by_day = judged_by_peak_hour(&receptors, settings);
         let hours = energies(Metric::PeakHour, &by_day.iter().map(|i| receptors[*i as usize].at).collect::<Vec<_>>());
         let background = match census.filter(|_| compares) {
             Some(census) => receptors.par_iter().map(|receptor| Packed::new(background(census, receptor.at))).collect(),
             None => Vec::new(),
         };
-        Self {
+        let mut audience = Self {
             left_out: far + is_kept.len() - receptors.len(),
             receptors,
             hearings,
@@ -172,8 +171,37 @@ impl Audience {
             by_day: (by_day, hours),
             background,
             dwellings,
-        }
+        };
+        audience.leave_out_the_unaffected(settings);
+        audience
     }
+
+    /// Keeps the receptors that reach the quietest level that is listed, and those below it that have an FTA impact.
+    fn leave_out_the_unaffected(&mut self, settings: &Settings) {
+        let quietest = settings.quietest_receptor();
+        let is_affected = |receptor: usize| {
+            let has_impact = |scenario: usize| {
+                let finding = self.finding(scenario, receptor, &settings.impact.thresholds);
+                finding.and_then(|finding| finding.fta).is_some_and(|impact| impact != FtaImpact::None)
+            };
+            self.hearings.iter().any(|all| all[receptor].reaches(quietest)) || (1..self.hearings.len()).any(has_impact)
+        };
+        let is_kept: Vec<bool> = (0..self.receptors.len()).into_par_iter().map(is_affected).collect();
+        let keeps_hour: Vec<bool> = self.by_day.0.iter().map(|receptor| is_kept[*receptor as usize]).collect();
+        keep(&mut self.receptors, &is_kept);
+        keep(&mut self.background, &is_kept);
+        self.hearings.iter_mut().for_each(|all| keep(all, &is_kept));
+        self.cnel.iter_mut().flatten().for_each(|all| keep(all, &is_kept));
+        self.by_day.1.iter_mut().for_each(|all| keep(all, &keeps_hour));
+        self.by_day.0 = judged_by_peak_hour(&self.receptors, settings);
+        self.left_out += is_kept.len() - self.receptors.len();
+    }
+}
+
+/// The positions of the receptors that the FTA judges by the loudest hour.
+fn judged_by_peak_hour(receptors: &[Receptor], settings: &Settings) -> Vec<u32> {
+    let is_judged = |receptor: &Receptor| settings.compares_scenarios() && receptor.category != Category::Sleeping;
+    (0..).zip(receptors).filter(|(_, receptor)| is_judged(receptor)).map(|(i, _)| i).collect()
 }
 
 fn background(census: &Census, at: Point) -> Option<f64> {

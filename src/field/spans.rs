@@ -155,8 +155,15 @@ fn cuts(horns: &[&Horn], sites: &[Vec<f64>; 2], [from, to]: [f64; 2]) -> Vec<f64
     cuts
 }
 
-/// Adds the spans of a part of one stretch.
+/// Adds the spans of a part of one stretch. A tunnel has none.
 pub(crate) fn of_stretch(scene: &Scene, index: usize, range: [f64; 2], sounds: Mix<'_>, spans: &mut Vec<Span>) {
+    let layout = &scene.laid.layout;
+    for open in layout.network.paths[layout.stretches[index].path].in_the_open(range) {
+        of_open_track(scene, index, open, sounds, spans);
+    }
+}
+
+fn of_open_track(scene: &Scene, index: usize, range: [f64; 2], sounds: Mix<'_>, spans: &mut Vec<Span>) {
     let stretch = &scene.laid.layout.stretches[index];
     let sites = sites(scene, stretch.path, range, sounds.silent);
     let horns: Vec<&Horn> = stretch.rows.iter().filter_map(|row| scene.sounds[*row].horn.as_ref()).collect();

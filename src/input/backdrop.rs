@@ -8,12 +8,13 @@ use gdal::{Dataset, DriverManager, GdalOpenFlags};
 
 use super::columns::text;
 use super::crs::{CRS_FIX, Crs};
-use super::files::{locate, members};
+use super::files::locate;
+use super::format::check_is_local;
 use super::format::gdal::{open, take_failure};
 use super::reader::{Reader, Request};
 use super::shape::Takes;
 use super::vicinity::Vicinity;
-use crate::base::log::{Fault, Log, fault};
+use crate::base::log::{Code, Fault, Log, Place, fault};
 use crate::geometry::area::Area;
 use crate::geometry::bounds::{Bounds, Index};
 use crate::geometry::{Point, point};
@@ -36,7 +37,15 @@ pub(crate) fn read(reader: Reader<'_>, figures: &Figures, log: &mut Log) -> Back
     for context in &figures.context {
         let (mut landmarks, mut boxes) = (Vec::new(), Vec::new());
         let fields = [text("label", "; name|fullname|full_name|street|st_name")];
-        reader.read(Request::layer(&context.input, &fields, Takes::ANY).near(near), log, |row| {
+        let is_near = |bounds: &Bounds| reader.is_in_neighbourhood(bounds);
+        let request =
+            Request { takes_unplaced: true, ..Request::layer(&context.input, &fields, Takes::ANY).near(&is_near) };
+        reader.read(request, log, |row| {
+            // No result rests on a feature that is only drawn.
+            row.dismiss();
+            if row.shape.is_empty() {
+                return;
+            }
             boxes.push((row.shape.bounds(), landmarks.len()));
             let lines = row.shape.points.iter().map(|at| vec![*at]).chain(row.shape.lines.iter().cloned()).collect();
             landmarks.push(Landmark {
@@ -48,8 +57,8 @@ pub(crate) fn read(reader: Reader<'_>, figures: &Figures, log: &mut Log) -> Back
         backdrop.layers.push(ContextLayer { landmarks, index: Index::new(boxes) });
     }
     for (input, name) in figures.aerial.iter().flat_map(|input| input.files.iter().map(move |name| (input, name))) {
-        let aerial = Aerial::check(reader, input, name, near);
-        backdrop.aerial.extend(log.check(&crate::base::log::Place::file(name), aerial));
+        let aerial = Aerial::check(reader, input, name, near, log);
+        backdrop.aerial.extend(log.check(&Place::file(name), aerial));
     }
     backdrop
 }
@@ -65,14 +74,38 @@ fn failed(cause: impl std::fmt::Display) -> Fault {
     fault(format!("the raster cannot be read: {cause}"), "Copy or export it again.")
 }
 
+/// GDAL warps a photo by PROJ's own choice of shift, which may be none. No count rests on it, so a small error is a note.
+fn warn_of_datum(shift: &super::datum::Shift, crs: &Crs, file: &Place, log: &mut Log) {
+    let Some(Fault { message, fix }) = shift.doubt(crs) else { return };
+    if let Some(feet) = shift.ballpark_error_ft {
+        let feet = crate::base::format::grouped(feet, 0);
+        log.warn(
+            Code::Datum,
+            file,
+            format!("{} is on another datum than the track, and is drawn {feet} ft off", crs.name),
+            fix,
+        );
+    } else if shift.is_missing() {
+        log.warn(Code::Datum, file, message, fix);
+    } else {
+        log.note(file, message);
+    }
+}
+
 impl Aerial {
-    fn check(reader: Reader<'_>, input: &Input, name: &str, near: Option<&Vicinity>) -> Result<Self, Fault> {
+    fn check(
+        reader: Reader<'_>,
+        input: &Input,
+        name: &str,
+        near: Option<&Vicinity>,
+        log: &mut Log,
+    ) -> Result<Self, Fault> {
         let path = locate(reader.folder, name)?;
-        members(&path)?;
+        check_is_local(&path)?;
         let dataset = open(&path, GdalOpenFlags::GDAL_OF_RASTER, None, &[])?;
         let own =
             || Crs::of(&dataset.spatial_ref().map_err(|_| fault("the raster has no coordinate system", CRS_FIX))?);
-        let crs = input.crs.as_deref().map_or_else(own, Crs::parse)?;
+        let crs = input.crs.as_deref().map_or_else(own, |text| Crs::named(text, reader.folder))?;
         let unplaced =
             |_| fault("the raster is not georeferenced", "Copy its world file too, or save it as a GeoTIFF.");
         let ([x, xx, xy, y, yx, yy], (width, height)) =
@@ -80,7 +113,9 @@ impl Aerial {
         let corners = Bounds { min: point(0.0, 0.0), max: point(width as f64, height as f64) }.corners();
         let extent = Bounds::of(corners.map(|at| point(x + xx * at.x + xy * at.y, y + yx * at.x + yy * at.y)));
         let Some(frame) = reader.frame else { return Ok(Self { path, crs, bounds: Bounds::EMPTY }) };
-        let bounds = frame.plane.between(&crs, &frame.plane.crs)?.bounds(&extent).or(near.map(|near| near.bounds));
+        let transform = frame.plane.between(&crs, &frame.plane.crs)?;
+        warn_of_datum(&transform.shift, &crs, &Place::file(name), log);
+        let bounds = transform.bounds(&extent).or(near.map(|near| near.bounds));
         let bounds = bounds.filter(|bounds| near.is_none_or(|near| near.touches(bounds)));
         let bounds =
             bounds.ok_or_else(|| fault("the raster lies nowhere near the track", "Check the file, and its `crs`."))?;

@@ -6,6 +6,7 @@ use unicode_normalization::{UnicodeNormalization, is_nfc_quick};
 
 use crate::base::format::quoted;
 use crate::base::log::{Fault, fault};
+use crate::base::words::is_invisible;
 use crate::study::settings::DecimalMark;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -14,10 +15,36 @@ pub(crate) enum Cell<'a> {
     Text(Cow<'a, str>),
     Whole(i64),
     Number(f64),
+    /// A workbook's number that is shown with a percent sign: 20 for 20%.
+    Percent(f64),
+    /// A workbook's date or time. No field takes one: it is what a spreadsheet makes of an ID such as 1-2.
+    Date(Cow<'a, str>),
+    /// What a spreadsheet shows where a formula has failed, such as #REF!.
+    Error(Cow<'a, str>),
 }
 
-fn is_invisible(c: char) -> bool {
-    matches!(c, '\u{200b}'..='\u{200f}' | '\u{feff}' | '\u{ad}' | '\u{2060}' | '\0' | '\u{1a}')
+/// What a file shows of its decimal mark.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum MarkEvidence {
+    /// From the study, or from a number that can be read only one way.
+    Known(DecimalMark),
+    /// Nothing shows it, but those who write a decimal comma do not use this format.
+    PointByCustom,
+    /// Nothing shows it, and the format is used with both.
+    PointByGuess,
+    /// It shows both, or its semicolons leave it open.
+    Either,
+}
+
+impl MarkEvidence {
+    /// The mark that numbers are read with.
+    pub(crate) fn mark(self) -> Option<DecimalMark> {
+        match self {
+            Self::Known(mark) => Some(mark),
+            Self::PointByCustom | Self::PointByGuess => Some(DecimalMark::Point),
+            Self::Either => None,
+        }
+    }
 }
 
 /// Without stray, non-breaking and invisible spaces, and with accents in one form.
@@ -57,21 +84,52 @@ impl<'a> Cell<'a> {
         Some(tidy(text)).filter(|text| !text.is_empty()).map_or(Self::Blank, Self::Text)
     }
 
+    /// A cell of a text file or a workbook, in which a spreadsheet may have left an error.
+    pub(crate) fn of_table(text: &'a str) -> Self {
+        const ERRORS: [&str; 9] =
+            ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"];
+        let is_error = |text: &str| ERRORS.contains(&text) || (text.starts_with("Err:5") && text.len() == 7);
+        match Self::text(text) {
+            Self::Text(text) if text.starts_with(['#', 'E']) && is_error(&text) => Self::Error(text),
+            other => other,
+        }
+    }
+
     pub(crate) fn into_owned(self) -> Cell<'static> {
         match self {
             Self::Blank => Cell::Blank,
             Self::Text(text) => Cell::Text(Cow::Owned(text.into_owned())),
             Self::Whole(whole) => Cell::Whole(whole),
             Self::Number(number) => Cell::Number(number),
+            Self::Percent(percent) => Cell::Percent(percent),
+            Self::Date(text) => Cell::Date(Cow::Owned(text.into_owned())),
+            Self::Error(text) => Cell::Error(Cow::Owned(text.into_owned())),
         }
     }
 
     pub(crate) fn as_text(&self) -> Option<Cow<'_, str>> {
         match self {
             Self::Blank => None,
-            Self::Text(text) => Some(Cow::Borrowed(text)),
+            Self::Text(text) | Self::Date(text) | Self::Error(text) => Some(Cow::Borrowed(text)),
+            Self::Percent(percent) => Some(format!("{percent}%").into()),
             Self::Whole(whole) => Some(whole.to_string().into()),
             Self::Number(number) => Some(number.to_string().into()),
+        }
+    }
+
+    /// Why it is no data, if a spreadsheet has spoilt it.
+    pub(crate) fn spreadsheet_fault(&self) -> Option<Fault> {
+        match self {
+            Self::Date(date) => Some(fault(
+                format!("the spreadsheet holds a date here ({date})"),
+                "Format the cell as text, and type it again.",
+            )),
+            Self::Error(error) if error.starts_with("a formula") => Some(fault(
+                format!("the cell holds {error}"),
+                "Open the workbook in a spreadsheet, recalculate it and save it.",
+            )),
+            Self::Error(error) => Some(fault(format!("the cell holds the error {error}"), "Correct it, or empty it.")),
+            _ => None,
         }
     }
 
@@ -99,6 +157,24 @@ pub(crate) fn evident_mark(text: &str) -> Option<DecimalMark> {
     let (mark, other) = if last == '.' { (DecimalMark::Point, ',') } else { (DecimalMark::Comma, '.') };
     let is_number = text.trim_start_matches('-').chars().all(|c| c.is_ascii_digit() || ".,".contains(c));
     (is_number && (text.contains(other) || !is_grouped(text, last))).then_some(mark)
+}
+
+/// Whether a number may be one such as "1.200", which the two decimal marks read differently.
+pub(crate) fn may_be_ambiguous(text: &str) -> bool {
+    text.rsplit_once(['.', ',']).is_some_and(|(_, rest)| rest.bytes().take_while(u8::is_ascii_digit).count() == 3)
+}
+
+/// The number in a cell. `None` if it says that there is none.
+pub(crate) fn as_number(cell: &Cell<'_>, units: &[&str], mark: Option<DecimalMark>) -> Result<Option<f64>, Fault> {
+    match cell {
+        Cell::Whole(whole) => Ok(Some(*whole as f64)),
+        Cell::Number(value) => Ok(Some(*value)),
+        Cell::Percent(percent) if units.contains(&"%") => Ok(Some(*percent)),
+        _ if cell.is_missing() => Ok(None),
+        _ => cell
+            .spreadsheet_fault()
+            .map_or_else(|| number(&cell.as_text().unwrap_or_default(), units, mark).map(Some), Err),
+    }
 }
 
 /// `units` are the words that may stand before or after the number. With no `mark`, "1,200" is refused.

@@ -24,10 +24,25 @@ pub(crate) struct Field {
     pub required: bool,
     /// Whether a blank cell of a table means "as above".
     pub fills_down: bool,
+    /// Whether a spreadsheet's error in it is taken for a blank, since no result rests on that cell alone.
+    pub is_forgiving: bool,
+    /// Whether it counts whole things, so that "1.200" is doubtful in any file.
+    pub is_count: bool,
+    /// Whether two columns that could be it leave it out, where they would otherwise be an error.
+    yields_to_doubt: bool,
 }
 
 pub(crate) const fn text(name: &'static str, spellings: &'static str) -> Field {
-    Field { name: Cow::Borrowed(name), spellings, units: None, required: false, fills_down: false }
+    Field {
+        name: Cow::Borrowed(name),
+        spellings,
+        units: None,
+        required: false,
+        fills_down: false,
+        is_forgiving: false,
+        is_count: false,
+        yields_to_doubt: false,
+    }
 }
 
 pub(crate) const fn number(name: &'static str, spellings: &'static str) -> Field {
@@ -35,7 +50,9 @@ pub(crate) const fn number(name: &'static str, spellings: &'static str) -> Field
 }
 
 pub(crate) const fn measure(name: &'static str, spellings: &'static str, units: &'static [&'static str]) -> Field {
-    Field { name: Cow::Borrowed(name), spellings, units: Some(units), required: false, fills_down: false }
+    let mut field = text(name, spellings);
+    field.units = Some(units);
+    field
 }
 
 pub(crate) const fn milepost(name: &'static str, spellings: &'static str) -> Field {
@@ -65,6 +82,22 @@ impl Field {
         self
     }
 
+    pub(crate) const fn forgiving(mut self) -> Self {
+        self.is_forgiving = true;
+        self
+    }
+
+    pub(crate) const fn counting(mut self) -> Self {
+        self.is_count = true;
+        self
+    }
+
+    /// For a field that files were read without, and must still be read.
+    pub(crate) const fn unless_ambiguous(mut self) -> Self {
+        self.yields_to_doubt = true;
+        self
+    }
+
     /// A number in a column that the study names.
     pub(crate) fn named(name: &str) -> Self {
         Self { name: Cow::Owned(name.to_owned()), ..number("", "") }
@@ -89,6 +122,18 @@ impl Field {
         }
         Vec::new()
     }
+}
+
+/// The column that a filter means by a name: as written, else in any case, else as our own fields are matched.
+pub(crate) fn column_named(name: &str, headings: &[String]) -> Option<usize> {
+    let cut: String = name.chars().take(DBF_NAME).collect();
+    let tests: [&dyn Fn(&str) -> bool; 4] = [
+        &|heading| heading == name,
+        &|heading| heading.to_lowercase() == name.to_lowercase(),
+        &|heading| alike(heading, name),
+        &|heading| heading.to_lowercase() == cut.to_lowercase(),
+    ];
+    tests.iter().find_map(|test| headings.iter().position(|heading| !heading.is_empty() && test(heading)))
 }
 
 /// A column's name, made ready to compare.
@@ -133,11 +178,9 @@ impl<'a> Schema<'a> {
         let named = |theirs: &str| -> Vec<usize> {
             let all = |test: &dyn Fn(&str) -> bool| (0..names.len()).filter(|i| test(&names[*i])).collect::<Vec<_>>();
             let exact = all(&|name| name == theirs);
-            if exact.is_empty() {
-                all(&|name| alike(name, theirs) || alike(without_footnote(name), theirs))
-            } else {
-                exact
-            }
+            let similar = || all(&|name| alike(name, theirs) || alike(without_footnote(name), theirs));
+            let cut = || column_named(theirs, names).into_iter().collect::<Vec<_>>();
+            [exact, similar(), cut()].into_iter().find(|found| !found.is_empty()).unwrap_or_default()
         };
         let is_taken = |column: &usize| self.chosen.values().any(|theirs| alike(theirs, &names[*column]));
         let of = |field: &Field| match self.choice(field) {
@@ -145,7 +188,15 @@ impl<'a> Schema<'a> {
             Some(theirs) => named(theirs),
             None => field.candidates(&headings).into_iter().filter(|column| !is_taken(column)).collect(),
         };
-        self.fields.iter().map(of).collect()
+        let mut found: Vec<Vec<usize>> = self.fields.iter().map(of).collect();
+        for (i, field) in self.fields.iter().enumerate() {
+            let is_shared = |column: &usize| found.iter().filter(|theirs| theirs.contains(column)).count() > 1;
+            let is_doubtful = found[i].len() > 1 || (found[i].iter().any(is_shared) && !field.is_count);
+            if field.yields_to_doubt && is_doubtful && self.choice(field).is_none() {
+                found[i].clear();
+            }
+        }
+        found
     }
 
     /// Which of some headings name a field.
@@ -167,7 +218,15 @@ impl<'a> Schema<'a> {
     }
 
     /// The column of each field. `None` once a missing or ambiguous one has been logged.
-    pub(crate) fn resolve(&self, names: &[String], place: &Place, log: &mut Log) -> Option<Vec<Option<usize>>> {
+    ///
+    /// With `is_one_of_several`, an optional column that the study names may be in another file.
+    pub(crate) fn resolve(
+        &self,
+        names: &[String],
+        is_one_of_several: bool,
+        place: &Place,
+        log: &mut Log,
+    ) -> Option<Vec<Option<usize>>> {
         let (found, mut sound) = (self.candidates(names), true);
         let listed = some_of(names.iter().filter(|name| !name.is_empty()).map(|name| quoted(name)), 25);
         for (field, columns) in self.fields.iter().zip(&found) {
@@ -179,6 +238,7 @@ impl<'a> Schema<'a> {
                 })
             };
             let (message, fix) = match (&columns[..], self.choice(field)) {
+                ([], _) if is_one_of_several && !field.required => continue,
                 ([], Some(theirs)) if !theirs.is_empty() => (
                     format!("there is no column {}, which `fields` names", quoted(theirs)),
                     format!("The columns are {listed}."),

@@ -1,16 +1,23 @@
 //! Coordinate reference systems, held as text so that they can pass between threads.
 
 use std::ffi::CStr;
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 use std::ptr::null_mut;
 
 use gdal::spatial_ref::SpatialRef;
 
+use super::files::{extension, locate};
 use crate::acoustics::units::METRES_PER_FOOT;
 use crate::base::format::quoted;
 use crate::base::log::{Fault, fault};
+use crate::base::words::with_plain_spaces;
 use crate::geometry::Point;
 
 const METRES_PER_DEGREE: f64 = 111_320.0;
+const WGS84_SEMI_MAJOR_M: f64 = 6_378_137.0;
+const MOST_DEFINITION_BYTES: u64 = 1 << 17;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Crs {
@@ -41,17 +48,54 @@ fn unusable(why: impl std::fmt::Display) -> Fault {
     fault(format!("the coordinate system cannot be used: {why}"), CRS_FIX)
 }
 
+/// The file that a study's `crs` names, if it names one.
+pub(crate) fn definition_file(text: &str, folder: &Path) -> Option<PathBuf> {
+    let name = text.trim().trim_start_matches("ESRI::");
+    let may_be_file = name.parse::<u32>().is_err() && !name.contains(['[', '{']) && !name.starts_with('+');
+    may_be_file.then(|| locate(folder, name).ok()).flatten().filter(|path| path.is_file())
+}
+
 impl Crs {
+    /// A system as a study gives it: a code, a definition, or a file with one, which is relative to `folder`.
+    pub(crate) fn named(text: &str, folder: &Path) -> Result<Self, Fault> {
+        let Some(file) = definition_file(text, folder) else { return Self::parse(&with_plain_spaces(text)) };
+        let mut bytes = Vec::new();
+        File::open(&file)
+            .and_then(|file| file.take(MOST_DEFINITION_BYTES).read_to_end(&mut bytes))
+            .map_err(unusable)?;
+        let definition = encoding_rs::UTF_8.decode(&bytes).0.into_owned();
+        let is_old_esri = definition.starts_with("Projection");
+        let system = if is_old_esri { SpatialRef::from_esri(&definition).ok().map(|own| Self::of(&own)) } else { None };
+        system.unwrap_or_else(|| Self::parse(&definition))
+    }
+
+    /// A code or a definition.
     pub(crate) fn parse(text: &str) -> Result<Self, Fault> {
         super::format::gdal::start();
         let text = text.trim();
         let unknown = || fault(format!("{} is not a coordinate system", quoted(text)), CRS_FIX);
-        // GDAL would also take a file name or an address, and follow it.
-        if text.starts_with(['/', '\\']) || (text.contains("://") && !text.contains('[')) {
+        let code = text.parse::<u32>().map(|code| format!("EPSG:{code}"));
+        let definition = code.as_deref().unwrap_or(text);
+        // GDAL would also take a file in the working directory, or an address, and follow it.
+        let as_path = Path::new(definition.trim_start_matches("ESRI::"));
+        if as_path.is_file() || ["prj", "wkt"].contains(&&*extension(as_path)) {
+            let message = format!("there is no file {} beside the study", quoted(text));
+            return Err(fault(message, "Paths are relative to the study file."));
+        }
+        if text.starts_with(['/', '\\']) || (text.contains("://") && !text.contains(['[', '{'])) {
             return Err(unknown());
         }
-        let code = text.parse::<u32>().map(|code| format!("EPSG:{code}"));
-        Self::of(&SpatialRef::from_definition(code.as_deref().unwrap_or(text)).map_err(|_| unknown())?)
+        Self::of(&SpatialRef::from_definition(definition).map_err(|_| unknown())?)
+    }
+
+    /// Longitude and latitude, as KML, OpenStreetMap and most tables have them.
+    pub(crate) fn wgs84() -> Result<Self, Fault> {
+        Self::parse("EPSG:4326")
+    }
+
+    /// Whether its ellipsoid is that of NAD83 and WGS 84. Web Mercator's sphere counts, since it stands for WGS 84.
+    pub(crate) fn has_modern_datum(&self) -> bool {
+        (self.semi_major - WGS84_SEMI_MAJOR_M).abs() < 1.0
     }
 
     pub(crate) fn of(system: &SpatialRef) -> Result<Self, Fault> {

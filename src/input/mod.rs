@@ -6,12 +6,16 @@ mod census;
 mod columns;
 mod crossings;
 pub(crate) mod crs;
-pub(crate) mod files;
+mod datum;
+mod densify;
+mod files;
+mod filter;
+pub(crate) mod fingerprint;
 mod format;
-mod kinds;
 mod operations;
 mod placing;
 pub(crate) mod plane;
+mod proj;
 mod reader;
 mod receptors;
 mod row;
@@ -26,56 +30,83 @@ mod zones;
 use std::path::Path;
 use std::sync::Arc;
 
-pub(crate) use format::gdal::{take_failure as gdal_failure, versions};
+pub(crate) use format::gdal::{proj_data, take_failure as gdal_failure, versions};
 pub(crate) use placing::Frame;
 use reader::Reader;
 use vicinity::Vicinity;
+pub(crate) use zones::LocalFindings;
 
 use crate::acoustics::model::Model;
 use crate::base::limits;
 use crate::base::log::{Log, logged};
-use crate::study::inputs::{Census, Railroad, Receptors, ScenarioInputs};
-use crate::study::settings::{Input, Settings};
+use crate::geometry::area::ring_edges;
+use crate::geometry::bounds::Bounds;
+use crate::study::inputs::{Census, Crossings, Operation, Railroad, Receptors, ScenarioInputs};
+use crate::study::settings::{Input, Scenario, Settings};
 
-/// Finds where the study is. `None` once an error has been logged.
-pub(crate) fn frame(settings: &Settings, log: &mut Log) -> Option<Frame> {
-    track::survey(Reader { folder: &settings.folder, frame: None }, &settings.track.input, log)
+/// All that makes or stops sound, and where it is.
+pub(crate) struct RailroadInputs {
+    /// `None` once an error has been logged. The rest is then read only to find what else is wrong.
+    pub frame: Option<Frame>,
+    pub railroad: Railroad,
+    /// What is wrong with the shielding zones, place by place.
+    pub zone_findings: Vec<LocalFindings>,
 }
 
-/// Reads all that makes or stops sound. Without a frame, this only finds what else is wrong.
-pub(crate) fn railroad(settings: &Settings, frame: Option<&Frame>, model: &Model, log: &mut Log) -> Railroad {
-    let (reader, track) = (Reader { folder: &settings.folder, frame }, &settings.track.input);
-    let carries_traffic = settings.scenarios.iter().any(|scenario| scenario.operations.is_same_layer(track));
-    let lines = if frame.is_some() { track::lines(reader, track, carries_traffic, log) } else { Vec::new() };
-    let mileposts = settings.mileposts.as_ref().map(|input| track::mileposts(reader, input, log));
-    let track_is_whole = log.error_count() == 0;
+fn scenario_inputs(
+    reader: Reader<'_>,
+    scenario: &Scenario,
+    operations: Vec<Operation>,
+    common_crossings: &Arc<Crossings>,
+    model: &Model,
+    log: &mut Log,
+) -> ScenarioInputs {
+    let own_crossings = scenario.crossings.as_ref().map(|input| Arc::new(crossings::read(reader, input, log)));
+    ScenarioInputs {
+        operations,
+        crossings: own_crossings.unwrap_or_else(|| common_crossings.clone()),
+        sidings: scenario.sidings.as_ref().map(|input| sources::sidings(reader, input, log)).unwrap_or_default(),
+        sources: scenario.sources.as_ref().map(|input| sources::sources(reader, input, model, log)).unwrap_or_default(),
+        barriers: scenario.barriers.as_ref().map(|input| sources::barriers(reader, input, log)).unwrap_or_default(),
+    }
+}
+
+/// The operations come first, since they say which of the track is used.
+pub(crate) fn railroad(settings: &Settings, model: &Model, log: &mut Log) -> RailroadInputs {
+    let track = &settings.track.input;
+    let unplaced = Reader { folder: &settings.folder, frame: None };
+    let table = |scenario: &Scenario| operations::read(unplaced, &scenario.operations, track, model, log);
+    let tables: Vec<Vec<Operation>> = settings.scenarios.iter().map(table).collect();
+    let demand = track::Demand::new(settings, &tables);
+
+    let errors = log.error_count();
+    let frame = track::survey(unplaced, track, &demand, log);
+    let reader = Reader { frame: frame.as_ref(), ..unplaced };
+    let lines = if frame.is_some() { track::lines(reader, track, &demand, log) } else { Vec::new() };
+    let mileposts = settings.mileposts.as_ref().map(|input| track::mileposts(reader, input, &demand, log));
+    let track_is_whole = log.error_count() == errors;
+
+    let mut zone_findings = Vec::new();
     let zones = |log: &mut Log| {
-        let parts = lines
-            .iter()
-            .flat_map(|line| &line.parts)
-            .map(|part| crate::geometry::bounds::Bounds::of(part.iter().copied()));
-        let near = frame.map(|_| Vicinity::around(parts, limits::REACH_FT));
-        zones::read(reader, &settings.shielding, near.as_ref(), log)
+        let reach = within_reach(reader.frame);
+        let near = |bounds: &Bounds| reach.as_ref().is_none_or(|reach| reach.touches(bounds));
+        zones::read(reader, &settings.shielding, &near, &mut zone_findings, log)
     };
     let scenarios = |log: &mut Log| {
-        let crossings = |input: &Input, log: &mut Log| Arc::new(crossings::read(reader, input, log));
-        let common = settings.crossings.input.as_ref().map(|input| crossings(input, log)).unwrap_or_default();
-        let read = |scenario: &crate::study::settings::Scenario| ScenarioInputs {
-            operations: operations::read(reader, &scenario.operations, track, model, log),
-            crossings: scenario.crossings.as_ref().map_or_else(|| common.clone(), |input| crossings(input, log)),
-            sidings: scenario.sidings.as_ref().map(|input| sources::sidings(reader, input, log)).unwrap_or_default(),
-            sources: scenario
-                .sources
-                .as_ref()
-                .map(|input| sources::sources(reader, input, model, log))
-                .unwrap_or_default(),
-            barriers: scenario.barriers.as_ref().map(|input| sources::barriers(reader, input, log)).unwrap_or_default(),
-        };
-        settings.scenarios.iter().map(read).collect()
+        let common = settings.crossings.input.as_ref().map(|input| crossings::read(reader, input, log));
+        let common = Arc::new(common.unwrap_or_default());
+        let inputs = |(scenario, operations)| scenario_inputs(reader, scenario, operations, &common, model, log);
+        settings.scenarios.iter().zip(tables).map(inputs).collect()
     };
-    let ((scenarios, first), (zones, second)) = rayon::join(|| logged(scenarios), || logged(zones));
-    [first, second].into_iter().for_each(|findings| log.absorb(findings));
-    Railroad { lines, mileposts, track_is_whole, zones, scenarios }
+    let ((scenarios, scenarios_log), (zones, zones_log)) = rayon::join(|| logged(scenarios), || logged(zones));
+    log.absorb(scenarios_log);
+    log.absorb(zones_log);
+    RailroadInputs { frame, railroad: Railroad { lines, mileposts, track_is_whole, zones, scenarios }, zone_findings }
+}
+
+/// The land to which any contour could reach.
+fn within_reach(frame: Option<&Frame>) -> Option<Vicinity> {
+    Some(frame?.neighbourhood.get()?.widened(limits::REACH_FT - placing::NEIGHBOURHOOD_FT))
 }
 
 /// Who hears the railroad, and what is drawn around it.
@@ -86,27 +117,47 @@ pub(crate) struct Surroundings {
     pub backdrop: backdrop::Backdrop,
 }
 
-/// Reads what lies `near`: where some scenario may be heard.
+/// How far the sound of the railroad goes.
+#[derive(Clone, Copy)]
+pub(crate) struct Earshot<'a> {
+    /// Where some scenario may be heard. `None` if errors have kept that from being known.
+    pub land: Option<&'a Vicinity>,
+    /// Whether a contour may reach into a rectangle.
+    pub may_be_in_contour: &'a (dyn Fn(&Bounds) -> bool + Sync),
+    pub nearest: receptors::Nearest<'a>,
+}
+
+/// Reads what lies within earshot.
 pub(crate) fn surroundings(
     settings: &Settings,
     frame: Option<&Frame>,
-    near: Option<&Vicinity>,
-    nearest: receptors::Nearest<'_>,
+    earshot: Earshot<'_>,
     log: &mut Log,
 ) -> Surroundings {
     let reader = Reader { folder: &settings.folder, frame };
-    let named = Some(&settings.receptors).filter(|inputs| !inputs.is_empty());
-    let census = || logged(|log| settings.census.as_ref().map(|census| census::read(reader, census, near, log)));
-    let receptors =
-        |near: Option<&Vicinity>| logged(|log| named.map(|inputs| receptors::read(reader, inputs, near, nearest, log)));
+    let census = || {
+        let near = |bounds: &Bounds| earshot.land.is_none_or(|land| land.touches(bounds));
+        let read = |census, log: &mut Log| census::read(reader, census, &near, earshot.may_be_in_contour, log);
+        logged(|log| settings.census.as_ref().map(|census| read(census, log)))
+    };
+    let receptors = |land: Option<&Vicinity>| {
+        let wider = within_reach(frame).filter(|_| settings.compares_scenarios());
+        let reach = receptors::Reach {
+            earshot: &|bounds| land.is_none_or(|land| land.touches(bounds)),
+            quiet_sites: &|bounds| wider.as_ref().is_some_and(|wider| wider.touches(bounds)),
+        };
+        let named = Some(&settings.receptors).filter(|inputs| !inputs.is_empty());
+        logged(|log| named.map(|inputs| receptors::read(reader, inputs, reach, earshot.nearest, log)))
+    };
     let ((census, first), (receptors, second)) = if settings.places_people_on_homes() {
         // A polygon's people are shared among all of its homes, however far from the track.
         let census = census();
-        let polygons = census.0.iter().flat_map(|census| census.polygons.areas()).map(|area| area.bounds());
-        let homes = receptors(near.map(|near| near.with(polygons)).as_ref());
+        let polygons = census.0.iter().flat_map(|census| census.polygons.areas()).flat_map(|area| &area.0);
+        let outlines = polygons.map(|rings| Bounds::of(ring_edges(&rings[0]).map(|edge| edge.a)));
+        let homes = receptors(earshot.land.map(|land| land.with(outlines)).as_ref());
         (census, homes)
     } else {
-        rayon::join(census, || receptors(near))
+        rayon::join(census, || receptors(earshot.land))
     };
     [first, second].into_iter().for_each(|findings| log.absorb(findings));
     let backdrop = settings.figures.as_ref().map(|figures| backdrop::read(reader, figures, log)).unwrap_or_default();

@@ -1,6 +1,7 @@
 //! Operation tables: the trains on each sub-segment.
 
 use super::columns::{BEGIN, END, Field, ROUTE, SUB_SEGMENT, measure, number, text};
+use super::format::Subject;
 use super::reader::{Reader, Request};
 use super::row::Row;
 use crate::acoustics::model::Model;
@@ -43,26 +44,34 @@ pub(crate) static FIELDS: [Field; 26] = [
     text("wheel_rail", ""),
     text("motion", ""),
     text("shielding", "shielding_condition"),
-    text("notes", "; note|remarks|comment|comments"),
+    text("notes", "; note|remarks|comment|comments").forgiving(),
 ];
 
 /// `track` is the track's input, whose attributes may be the table.
 pub(crate) fn read(reader: Reader<'_>, input: &Input, track: &Input, model: &Model, log: &mut Log) -> Vec<Operation> {
     let (errors, mut rows) = (log.error_count(), Vec::<Operation>::new());
     let on_track = input.is_same_layer(track);
-    let mut is_first = true;
-    reader.read(Request { shared: &super::track::FIELDS, ..Request::table(input, &FIELDS) }, log, |row| {
-        if std::mem::take(&mut is_first) && !on_track {
-            // A misspelt optional column would otherwise fall back to its default without a word.
-            for name in row.origin.unused() {
-                let fix = "If it is meant to count, name it in `fields`. docs/inputs.md lists the columns.";
-                row.log.warn(Code::UnusedColumn, &row.origin.place.column(name), "the column is not used", fix);
-            }
-        }
+    let subject = if on_track { Subject::Track } else { Subject::Anything };
+    let request = Request { shared: &super::track::FIELDS, subject, ..Request::table(input, &FIELDS) };
+    let tally = reader.read(request, log, |row| {
         // Spurs and sidings in a track layer have no traffic of their own.
         let is_idle = on_track && !["trains", "trains_day", "trains_night"].iter().any(|field| row.gives(field));
-        rows.extend(if is_idle { None } else { operation(row, model, on_track) });
+        if is_idle {
+            row.dismiss();
+        } else {
+            rows.extend(operation(row, model, on_track));
+        }
     });
+    if tally.files.len() < input.files.len() {
+        return Vec::new();
+    }
+    // A misspelt optional column would otherwise fall back to its default without a word.
+    for columns in tally.files.iter().filter(|_| !on_track) {
+        for name in &columns.unused {
+            let fix = "If it is meant to count, name it in `fields`. docs/inputs.md lists the columns.";
+            log.warn(Code::UnusedColumn, &columns.file.column(name), "the column is not used", fix);
+        }
+    }
     if on_track {
         // A sub-segment that is drawn as several lines repeats its row on each.
         let mut seen = rustc_hash::FxHashSet::default();

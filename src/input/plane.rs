@@ -15,6 +15,10 @@ use crate::geometry::{Point, ground, length, point};
 /// A projection counts as true to scale within this share. CONUS Albers just does; Web Mercator does not.
 const TRUE_SCALE: f64 = 0.015;
 
+const PROBES: usize = 16;
+/// A line that lies this many degrees from most of the others has wrong coordinates, and must not move the plane.
+const STRAY_DEGREES: f64 = 80.0;
+
 type Slot = Arc<OnceLock<Result<Arc<Transform>, Fault>>>;
 
 pub(crate) struct Plane {
@@ -24,6 +28,8 @@ pub(crate) struct Plane {
     /// That of the track's file.
     track: Crs,
     centre: Point,
+    /// A few places along the track, in degrees, at which a change of datum is judged.
+    probes: Vec<Point>,
     transforms: Mutex<FxHashMap<[String; 2], Slot>>,
 }
 
@@ -35,18 +41,44 @@ pub(crate) struct Projection {
     pub to_plane: Arc<Transform>,
 }
 
+/// A longitude from -180 to 180.
+fn wrapped(longitude: f64) -> f64 {
+    (longitude + 180.0).rem_euclid(360.0) - 180.0
+}
+
+/// The places that lie around the middle one, with longitudes that run on across the 180th meridian.
+fn around_median(mut places: Vec<Point>) -> Vec<Point> {
+    let mut sorted = places.clone();
+    let (_, median, _) = sorted.select_nth_unstable_by(places.len() / 2, |a, b| a.x.total_cmp(&b.x));
+    for at in places.iter_mut().filter(|at| (at.x - median.x).abs() > 180.0) {
+        at.x = median.x + wrapped(at.x - median.x);
+    }
+    places.retain(|at| length(*at - *median) < STRAY_DEGREES);
+    places
+}
+
 impl Plane {
-    /// The centre is rounded, so that a small edit to the track leaves the plane as it is.
-    pub(crate) fn new(track: &Crs, centre: Point) -> Result<Self, Fault> {
-        let centre = point(round(centre.x, 1), round(centre.y, 1));
-        let (crs, degrees) = (track.plane_around(centre)?, track.degrees()?);
-        Ok(Self { crs, degrees, track: track.clone(), centre, transforms: Mutex::default() })
+    /// `ends` are longitudes and latitudes along the track, at least one. The centre is rounded, so that a small
+    /// edit to the track leaves the plane as it is.
+    pub(crate) fn new(track: &Crs, ends: Vec<Point>) -> Result<Self, Fault> {
+        let ends = around_median(ends);
+        let middle = Bounds::of(ends.iter().copied()).centre();
+        let centre = point(round(wrapped(middle.x), 1), round(middle.y, 1));
+        let probes = ends.iter().step_by(ends.len().div_ceil(PROBES)).map(|at| point(wrapped(at.x), at.y)).collect();
+        Ok(Self {
+            crs: track.plane_around(centre)?,
+            degrees: track.degrees()?,
+            track: track.clone(),
+            centre,
+            probes,
+            transforms: Mutex::default(),
+        })
     }
 
     pub(crate) fn between(&self, from: &Crs, to: &Crs) -> Result<Arc<Transform>, Fault> {
         let key = [from.definition.clone(), to.definition.clone()];
         let slot = self.transforms.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_default().clone();
-        slot.get_or_init(|| Transform::new(from, to).map(Arc::new)).clone()
+        slot.get_or_init(|| Transform::new(from, to, &self.probes).map(Arc::new)).clone()
     }
 
     pub(crate) fn to_degrees(&self, at: Point) -> Option<Point> {
@@ -76,9 +108,9 @@ impl Plane {
 
     /// The system that the study names; else the track's if it is true to scale at the samples; else a UTM zone,
     /// CONUS Albers or the plane itself, whichever comes first that is.
-    pub(crate) fn projection(&self, named: Option<&str>, samples: &[Point]) -> Result<Projection, Fault> {
+    pub(crate) fn projection(&self, named: Option<Crs>, samples: &[Point]) -> Result<Projection, Fault> {
         let crs = match named {
-            Some(text) => Crs::parse(text)?,
+            Some(crs) => crs,
             None if self.is_true_to_scale(&self.track, samples) => self.track.clone(),
             None => {
                 let zone = ((self.centre.x + 180.0) / 6.0) as u32 % 60 + 1;

@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
-use super::cell::{self, Cell, without_footnote};
+use super::cell::{self, Cell, MarkEvidence, without_footnote};
 use super::columns::Field;
 use super::crs::Crs;
 use super::shape::Shape;
-use crate::base::format::{grouped, short};
-use crate::base::log::{Code, Log, Place};
+use crate::base::format::{grouped, quoted, short};
+use crate::base::log::{Code, Fault, Log, Place};
 use crate::base::words::Word;
 use crate::study::settings::DecimalMark;
 
@@ -20,12 +20,12 @@ pub(crate) struct Origin<'a> {
     pub names: Vec<String>,
     /// The column of each field.
     pub columns: Vec<Option<usize>>,
-    pub mark: Option<DecimalMark>,
+    pub mark: MarkEvidence,
     pub crs: Option<Crs>,
 }
 
 impl Origin<'_> {
-    fn index(&self, field: &str) -> Option<usize> {
+    pub(crate) fn index(&self, field: &str) -> Option<usize> {
         self.fields.iter().position(|known| known.name == field)
     }
 
@@ -38,6 +38,11 @@ impl Origin<'_> {
         self.heading(field).is_some()
     }
 
+    /// The name of the field that a column gives.
+    pub(crate) fn field_in(&self, column: usize) -> Option<&str> {
+        Some(&self.fields[self.columns.iter().position(|own| *own == Some(column))?].name)
+    }
+
     /// The headings that are no field's.
     pub(crate) fn unused(&self) -> impl Iterator<Item = &str> {
         let unused = (0..self.names.len()).filter(|column| !self.columns.contains(&Some(*column)));
@@ -45,23 +50,90 @@ impl Origin<'_> {
     }
 }
 
+/// Where a row lies.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Location {
+    /// On the land that was asked for. So is every row of a plain table.
+    Near,
+    Far,
+    /// It has no geometry.
+    Missing,
+    /// Its geometry cannot be read, so nobody can tell whether it matters.
+    Unusable(Fault),
+    /// It belongs on the land that was asked for, but is swapped, has lost a minus sign or is of the wrong kind.
+    Misplaced(Fault),
+}
+
 pub(crate) struct Row<'a> {
     pub origin: &'a Origin<'a>,
     pub number: usize,
     /// One for each field.
     pub cells: &'a [Cell<'a>],
-    /// In the plane.
+    pub location: Location,
+    /// In the plane. Empty unless the row is near.
     pub shape: Shape,
-    pub log: &'a mut Log,
+    /// What has been found about this row.
+    pub log: Log,
     /// Whether an error has been logged for this row.
     pub failed: bool,
-    /// Whether it lies outside the land that was asked for.
-    pub is_far: bool,
 }
 
 impl<'a> Row<'a> {
+    pub(crate) fn new(origin: &'a Origin<'a>, number: usize, cells: &'a [Cell<'a>]) -> Self {
+        Self {
+            origin,
+            number,
+            cells,
+            location: Location::Near,
+            shape: Shape::default(),
+            log: Log::default(),
+            failed: false,
+        }
+    }
+
     pub(crate) fn place(&self) -> Place {
-        self.origin.place.row(self.number)
+        Place { sub_segment: self.text("sub_segment").map(|id| id.into()), ..self.origin.place.row(self.number) }
+    }
+
+    /// Takes what has been found so far, for a reader that will know only later whether the row matters.
+    pub(crate) fn take_log(&mut self) -> Log {
+        std::mem::take(&mut self.log)
+    }
+
+    /// Forgets what has been found so far, since the row has no part in the result.
+    pub(crate) fn dismiss(&mut self) {
+        self.log = Log::default();
+    }
+
+    /// Says why the row has no place. With `may_be_far`, one whose place cannot be told does not stop the run.
+    pub(crate) fn report_location(&mut self, may_be_far: bool) {
+        match self.location.clone() {
+            Location::Near | Location::Far => {}
+            Location::Missing => {
+                self.warn(
+                    Code::EmptyGeometry,
+                    "",
+                    "the feature has no geometry, and was skipped",
+                    "Draw it, or delete it.",
+                );
+            }
+            Location::Unusable(Fault { message, .. }) if may_be_far => {
+                let fix = "Correct it if it lies near the track. If not, leave it out with `where`.";
+                self.warn(Code::EmptyGeometry, "", format!("the feature was skipped: {message}"), fix);
+            }
+            Location::Unusable(Fault { message, fix }) | Location::Misplaced(Fault { message, fix }) => {
+                self.error("", message, fix);
+            }
+        }
+    }
+
+    /// Logs each error, date and unsaved formula that stands where data should. The getters give `None` for those.
+    pub(crate) fn refuse_spreadsheet_errors(&mut self) {
+        for (field, cell) in self.origin.fields.iter().zip(self.cells).filter(|(field, _)| !field.is_forgiving) {
+            if let Some(Fault { message, fix }) = cell.spreadsheet_fault() {
+                self.error(&field.name, message, fix);
+            }
+        }
     }
 
     /// The cell of a field, or the row where the file has no such column.
@@ -87,7 +159,7 @@ impl<'a> Row<'a> {
     }
 
     pub(crate) fn text(&self, field: &str) -> Option<Cow<'a, str>> {
-        self.cell(field).as_text()
+        Some(self.cell(field)).filter(|cell| !matches!(cell, Cell::Date(_) | Cell::Error(_)))?.as_text()
     }
 
     pub(crate) fn string(&self, field: &str) -> Option<String> {
@@ -96,15 +168,16 @@ impl<'a> Row<'a> {
 
     /// `None` if the cell is empty, or if it is wrong and an error has been logged.
     pub(crate) fn number(&mut self, field: &str, range: RangeInclusive<f64>) -> Option<f64> {
-        let value = match self.cell(field) {
-            Cell::Whole(whole) => *whole as f64,
-            Cell::Number(number) => *number,
-            cell @ Cell::Text(text) if !cell.is_missing() => {
-                let units = self.origin.fields[self.origin.index(field)?].units.unwrap_or_default();
-                cell::number(text, units, self.origin.mark).map_err(|f| self.error(field, f.message, f.fix)).ok()?
-            }
-            _ => return None,
-        };
+        let cell =
+            Some(self.cell(field)).filter(|cell| !matches!(cell, Cell::Blank | Cell::Date(_) | Cell::Error(_)))?;
+        let definition = &self.origin.fields[self.origin.index(field)?];
+        let read = cell::as_number(cell, definition.units.unwrap_or_default(), self.origin.mark.mark());
+        let value = read.map_err(|fault| self.error(field, fault.message, fault.fix)).ok()??;
+        if let Cell::Text(text) = cell
+            && cell::may_be_ambiguous(text)
+        {
+            self.tell_of_other_reading(definition, text, value, &range);
+        }
         if !range.contains(&value) {
             let bound = |end: f64| if end.fract() == 0.0 { grouped(end, 0) } else { short(end) };
             let fix = format!("`{field}` runs from {} to {}.", bound(*range.start()), bound(*range.end()));
@@ -112,6 +185,35 @@ impl<'a> Row<'a> {
             return None;
         }
         Some(value)
+    }
+
+    /// "1.200" is 1.2 with a decimal point, and 1,200 with a decimal comma. Says so if nothing in the file tells which.
+    fn tell_of_other_reading(&mut self, field: &Field, text: &str, value: f64, range: &RangeInclusive<f64>) {
+        let units = field.units.unwrap_or_default();
+        let other = cell::number(text, units, Some(DecimalMark::Comma)).ok();
+        let Some(other) = other.filter(|other| *other != value && range.contains(other)) else { return };
+        // Mileposts usually have three decimals, and a wrong one finds no track.
+        let is_milepost = units.contains(&"mp");
+        let is_doubtful = match self.origin.mark {
+            MarkEvidence::PointByGuess => !is_milepost,
+            MarkEvidence::PointByCustom if other > value && !is_milepost => field.is_count,
+            _ => return,
+        };
+        let fix =
+            "Say which mark the file uses, with `decimal = \"point\"` or `decimal = \"comma\"` beside its `file`.";
+        if is_doubtful {
+            let message = format!(
+                "{} is ambiguous: it was read as {}, and may mean {}",
+                quoted(text),
+                short(value),
+                short(other)
+            );
+            self.warn(Code::AssumedValue, &field.name, message, fix);
+        } else {
+            let text =
+                "numbers such as \"1.200\" are ambiguous, and were read with a decimal point; `decimal` settles it";
+            self.log.note(&self.origin.place, text);
+        }
     }
 
     /// A percentage, as a share of 1.

@@ -4,6 +4,7 @@ use gdal::cpl::CslStringList;
 use gdal::vector::Geometry;
 use gdal_sys::{OGRGeometryH, OGRwkbGeometryType as Type};
 
+use super::densify;
 use crate::base::format::grouped;
 use crate::base::limits;
 use crate::base::log::{Fault, fault};
@@ -11,7 +12,7 @@ use crate::geometry::bounds::Bounds;
 use crate::geometry::{Point, cross, edges, point};
 
 /// The geometry of one feature. A collection may fill more than one member.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Shape {
     pub points: smallvec::SmallVec<[Point; 1]>,
     pub lines: Vec<Vec<Point>>,
@@ -74,8 +75,25 @@ impl Shape {
                 fits
             }
         };
-        let message = || format!("the feature has over {} vertices", grouped(limits::VERTICES as f64, 0));
-        if fits { Ok(shape) } else { Err(fault(message(), "Split it, or simplify it.")) }
+        if fits { Ok(shape) } else { Err(too_many_vertices()) }
+    }
+
+    pub(crate) fn within_limit(self) -> Result<Self, Fault> {
+        if self.vertices().count() > limits::VERTICES { Err(too_many_vertices()) } else { Ok(self) }
+    }
+
+    /// An empty line is left out.
+    pub(crate) fn add_line(&mut self, line: Vec<Point>) {
+        self.lines.extend((!line.is_empty()).then_some(line));
+    }
+
+    /// From its outer ring and its holes, which are closed here if they are open.
+    pub(crate) fn add_polygon(&mut self, mut rings: Vec<Vec<Point>>) {
+        rings.retain(|ring| !ring.is_empty());
+        for ring in rings.iter_mut().filter(|ring| ring.first() != ring.last()) {
+            ring.push(ring[0]);
+        }
+        self.polygons.extend((!rings.is_empty()).then_some(rings));
     }
 
     /// Returns whether there was room.
@@ -89,8 +107,10 @@ impl Shape {
                 || (0..gdal_sys::OGR_G_GetGeometryCount(handle)).map(|i| gdal_sys::OGR_G_GetGeometryRef(handle, i));
             match gdal_sys::OGR_GT_Flatten(gdal_sys::OGR_G_GetGeometryType(handle)) {
                 _ if gdal_sys::OGR_G_IsEmpty(handle) != 0 => {}
+                Type::wkbPoint if *room == 0 => return false,
                 Type::wkbPoint => {
-                    self.points.push(point(gdal_sys::OGR_G_GetX(handle, 0), gdal_sys::OGR_G_GetY(handle, 0)))
+                    *room -= 1;
+                    self.points.push(point(gdal_sys::OGR_G_GetX(handle, 0), gdal_sys::OGR_G_GetY(handle, 0)));
                 }
                 Type::wkbLineString => {
                     let Some(line) = vertices(handle, room) else { return false };
@@ -125,16 +145,58 @@ impl Shape {
         Bounds::of(self.vertices())
     }
 
-    /// Returns the first vertex that cannot be moved, if there is one.
-    pub(crate) fn transform(&mut self, mut image: impl FnMut(Point) -> Option<Point>) -> Result<(), Point> {
-        let rings = self.polygons.iter_mut().flatten().flatten();
-        let mut all = self.points.iter_mut().chain(self.lines.iter_mut().flatten()).chain(rings);
-        all.try_for_each(|at| image(*at).map(|moved| *at = moved).ok_or(*at))
+    /// GDAL's name for its kind of geometry.
+    pub(crate) fn type_name(&self) -> &'static str {
+        match [self.points.len(), self.lines.len(), self.polygons.len()] {
+            [0, 0, 0] => "",
+            [1, 0, 0] => "POINT",
+            [0, 1, 0] => "LINESTRING",
+            [0, 0, 1] => "POLYGON",
+            [_, 0, 0] => "MULTIPOINT",
+            [0, _, 0] => "MULTILINESTRING",
+            [0, 0, _] => "MULTIPOLYGON",
+            _ => "GEOMETRYCOLLECTION",
+        }
+    }
+
+    pub(crate) fn multi_polygon(&self) -> geo::MultiPolygon {
+        let ring = |points: &Vec<Point>| geo::LineString(points.clone());
+        let polygon =
+            |rings: &Vec<Vec<Point>>| geo::Polygon::new(ring(&rings[0]), rings[1..].iter().map(ring).collect());
+        geo::MultiPolygon(self.polygons.iter().map(polygon).collect())
+    }
+
+    /// In the units of its coordinates.
+    pub(crate) fn area(&self) -> f64 {
+        geo::Area::unsigned_area(&self.multi_polygon())
+    }
+
+    /// Moves it into the plane. Fails with the first vertex that cannot be moved.
+    pub(crate) fn project(
+        &mut self,
+        image: &mut dyn FnMut(Point) -> Option<Point>,
+        is_degrees: bool,
+    ) -> Result<(), Point> {
+        for at in &mut self.points {
+            *at = image(*at).ok_or(*at)?;
+        }
+        let has_measures = self.measures.len() == self.lines.len();
+        for (i, line) in self.lines.iter_mut().enumerate() {
+            let measures = self.measures.get_mut(i).filter(|_| has_measures);
+            densify::project(line, measures, image, is_degrees)?;
+        }
+        self.polygons.iter_mut().flatten().try_for_each(|ring| densify::project(ring, None, image, is_degrees))
+    }
+
+    /// Makes its polygons valid. Returns whether they were not.
+    pub(crate) fn repair(&mut self) -> bool {
+        let valid = if self.is_plainly_valid() { None } else { repaired(&self.polygons) };
+        valid.map(|polygons| self.polygons = polygons).is_some()
     }
 
     /// Whether it is one ring that goes once around its middle without turning back. Most blocks and buildings
     /// do, which spares them the full test of validity.
-    pub(crate) fn is_plainly_valid(&self) -> bool {
+    fn is_plainly_valid(&self) -> bool {
         let [polygon] = &self.polygons[..] else { return self.polygons.is_empty() };
         let [ring] = &polygon[..] else { return false };
         let middle = ring.iter().fold(point(0.0, 0.0), |sum, at| sum + *at) / ring.len() as f64;
@@ -158,17 +220,37 @@ unsafe fn vertices(handle: OGRGeometryH, room: &mut usize) -> Option<Vec<Point>>
     }
 }
 
-/// The polygons of an invalid geometry, made valid. `None` if it was valid.
-pub(crate) fn repaired(geometry: &Geometry) -> Option<Shape> {
-    if geometry.is_valid() {
-        return None;
+/// Whether a fault is that of a feature past the limit, which is refused wherever it lies.
+pub(crate) fn is_over_limit(fault: &Fault) -> bool {
+    *fault == too_many_vertices()
+}
+
+fn too_many_vertices() -> Fault {
+    fault(format!("the feature has over {} vertices", grouped(limits::VERTICES as f64, 0)), "Split it, or simplify it.")
+}
+
+/// Polygons as one multipolygon, in well-known binary.
+fn well_known_binary(polygons: &[Vec<Vec<Point>>]) -> Vec<u8> {
+    let start =
+        |kind: Type::Type, parts: usize| [&[1][..], &kind.to_le_bytes(), &(parts as u32).to_le_bytes()].concat();
+    let mut bytes = start(Type::wkbMultiPolygon, polygons.len());
+    for rings in polygons {
+        bytes.extend(start(Type::wkbPolygon, rings.len()));
+        for ring in rings {
+            bytes.extend((ring.len() as u32).to_le_bytes());
+            bytes.extend(ring.iter().flat_map(|at| [at.x, at.y]).flat_map(f64::to_le_bytes));
+        }
     }
-    let closed = geometry.clone();
-    // SAFETY: the handle is that of our own copy.
-    unsafe { gdal_sys::OGR_G_CloseRings(closed.c_geometry()) };
+    bytes
+}
+
+/// Some polygons made valid. `None` if they were valid.
+fn repaired(polygons: &[Vec<Vec<Point>>]) -> Option<Vec<Vec<Vec<Point>>>> {
+    let geometry = Geometry::from_wkb(&well_known_binary(polygons)).ok().filter(|geometry| !geometry.is_valid())?;
+    // SAFETY: the handle is that of our own geometry.
+    unsafe { gdal_sys::OGR_G_CloseRings(geometry.c_geometry()) };
     // This method joins parts that overlap, where the default would cut the overlap out.
     let options: CslStringList = ["METHOD=STRUCTURE"].into_iter().collect();
-    let valid = closed.make_valid(&options).or_else(|_| closed.make_valid(&CslStringList::new()));
-    let polygons = valid.ok().and_then(|valid| Shape::of(&valid).ok()).map(|shape| shape.polygons);
-    Some(Shape { polygons: polygons.unwrap_or_default(), ..Shape::default() })
+    let valid = geometry.make_valid(&options).or_else(|_| geometry.make_valid(&CslStringList::new()));
+    Some(valid.ok().and_then(|valid| Shape::of(&valid).ok()).map(|shape| shape.polygons).unwrap_or_default())
 }

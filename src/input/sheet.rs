@@ -29,7 +29,7 @@ const FIELDS: [Field; 17] = [
     text("aerial", "aerial_structure"),
     text("barrier", ""),
     number("building_rows", "rows_of_buildings"),
-    text("notes", "; note|remarks|comment"),
+    text("notes", "; note|remarks|comment").forgiving(),
 ];
 
 pub(crate) fn read(reader: Reader<'_>, input: &Input, log: &mut Log) -> Vec<sheet::Row> {

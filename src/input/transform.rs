@@ -5,26 +5,22 @@
 
 use std::sync::{Mutex, PoisonError, RwLock};
 
-use proj::Proj;
 use rustc_hash::FxHashMap;
 
-use super::crs::{CRS_FIX, Crs};
-use crate::base::log::{Fault, fault};
+use super::crs::Crs;
+use super::datum::{Route, Shift};
+use crate::base::log::Fault;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::{Point, length, point};
 
 const CELL_METRES: f64 = 16_000.0;
 const TOLERANCE_METRES: f64 = 0.01;
 
-struct Exact(Proj);
-
-// SAFETY: each `Proj` owns its PROJ context, which may move between threads if only one uses it at a time.
-unsafe impl Send for Exact {}
-
 type Patch = [[Point; 3]; 3];
 
 pub(crate) struct Transform {
-    exact: Mutex<Exact>,
+    exact: Mutex<Route>,
+    pub shift: Shift,
     cell: f64,
     tolerance: f64,
     patches: RwLock<FxHashMap<[i32; 2], Option<Patch>>>,
@@ -37,11 +33,12 @@ fn interpolate(patch: &Patch, share: Point) -> Point {
 }
 
 impl Transform {
-    pub(crate) fn new(from: &Crs, to: &Crs) -> Result<Self, Fault> {
-        let proj = Proj::new_known_crs(&from.definition, &to.definition, None)
-            .map_err(|cause| fault(format!("there is no way from {} to {}: {cause}", from.name, to.name), CRS_FIX))?;
+    /// `probes` are longitudes and latitudes along the track, at which the change of datum is judged.
+    pub(crate) fn new(from: &Crs, to: &Crs, probes: &[Point]) -> Result<Self, Fault> {
+        let route = Route::new(from, to, probes)?;
         Ok(Self {
-            exact: Mutex::new(Exact(proj)),
+            shift: route.shift,
+            exact: Mutex::new(route),
             cell: CELL_METRES / from.metres,
             tolerance: TOLERANCE_METRES / to.metres,
             patches: RwLock::default(),
@@ -50,9 +47,7 @@ impl Transform {
 
     /// `None` where either system has no such place.
     pub(crate) fn exact(&self, at: Point) -> Option<Point> {
-        let proj = self.exact.lock().unwrap_or_else(PoisonError::into_inner);
-        let (x, y) = proj.0.convert((at.x, at.y)).ok()?;
-        (x.is_finite() && y.is_finite()).then_some(point(x, y))
+        self.exact.lock().unwrap_or_else(PoisonError::into_inner).apply(at)
     }
 
     fn fit(&self, cell: [i32; 2]) -> Option<Patch> {
@@ -109,7 +104,7 @@ mod tests {
     #[test]
     fn patches_stay_within_a_centimetre_of_proj() {
         let degrees = Crs::parse("EPSG:4269").unwrap();
-        let transform = Transform::new(&degrees, &degrees.plane_around(point(-96.0, 39.0)).unwrap()).unwrap();
+        let transform = Transform::new(&degrees, &degrees.plane_around(point(-96.0, 39.0)).unwrap(), &[]).unwrap();
         let (mut random, mut cursor) = (fastrand::Rng::with_seed(5), transform.cursor());
         for _ in 0..2_000 {
             let at = point(-150.0 + 85.0 * random.f64(), 20.0 + 45.0 * random.f64());

@@ -25,6 +25,11 @@ impl Vicinity {
         Self::new(reach, own.into_iter().flat_map(neighbours))
     }
 
+    /// With all that is within some more feet of it.
+    pub(crate) fn widened(&self, feet: f64) -> Self {
+        self.with(self.cells.iter().map(|cell| Bounds::cell(*cell, self.size).grown(feet)))
+    }
+
     pub(crate) fn with(&self, more: impl Iterator<Item = Bounds>) -> Self {
         Self::new(
             self.size,

@@ -1,11 +1,12 @@
 //! Shielding zones.
 
 use super::columns::text;
+use super::placing::Near;
 use super::reader::{Reader, Request};
 use super::shape::Takes;
-use super::vicinity::Vicinity;
 use crate::base::log::{Code, Log};
 use crate::geometry::area::Area;
+use crate::geometry::bounds::Bounds;
 use crate::geometry::mosaic::Mosaic;
 use crate::study::inputs::Zones;
 use crate::study::settings::Shielding;
@@ -13,27 +14,46 @@ use crate::study::settings::Shielding;
 /// Zones may overlap by this many square feet through careless drawing.
 const SLIVER: f64 = 2_000.0;
 
-pub(crate) fn read(reader: Reader<'_>, settings: &Shielding, near: Option<&Vicinity>, log: &mut Log) -> Zones {
+/// What is wrong with the zones in one rectangle. It counts only if the railroad is heard there, which is known later.
+pub(crate) struct LocalFindings {
+    pub bounds: Bounds,
+    pub log: Log,
+}
+
+pub(crate) fn read(
+    reader: Reader<'_>,
+    settings: &Shielding,
+    near: Near<'_>,
+    findings: &mut Vec<LocalFindings>,
+    log: &mut Log,
+) -> Zones {
     let Some(input) = &settings.input else { return Zones::default() };
     let fields = [text("condition", "shielding, shielding_condition").required()];
     let fields = if settings.condition.is_some() { &[][..] } else { &fields };
-    let (mut areas, mut conditions, mut places) = (Vec::new(), Vec::new(), Vec::new());
+    let mut areas = Vec::new();
+    let mut conditions = Vec::new();
+    let mut places = Vec::new();
     reader.read(Request::layer(input, fields, Takes::POLYGONS).near(near), log, |row| {
         if let Some(condition) = settings.condition.or_else(|| row.require("condition").word("condition")) {
             areas.push(Area::from_polygons(&row.shape.polygons));
             conditions.push(condition);
             places.push(row.place());
         }
+        if !row.log.is_empty() {
+            findings.push(LocalFindings { bounds: row.shape.bounds(), log: row.take_log() });
+        }
     });
     let polygons = Mosaic::new(areas);
-    for (later, earlier, _) in
-        polygons.overlaps(|a, b| conditions[a] != conditions[b]).into_iter().filter(|(.., area)| *area > SLIVER)
-    {
+    let overlaps = polygons.overlaps(|a, b| conditions[a] != conditions[b]);
+    for (later, earlier, _) in overlaps.into_iter().filter(|(.., area)| *area > SLIVER) {
         let message = format!(
             "the zone overlaps one that is {} ({}), and takes its place there",
             conditions[earlier], places[earlier]
         );
+        let mut log = Log::default();
         log.warn(Code::ZonesOverlap, &places[later], message, "Cut one out of the other.");
+        let common = polygons.areas()[later].intersection(&polygons.areas()[earlier]);
+        findings.push(LocalFindings { bounds: common.bounds(), log });
     }
     Zones { polygons, conditions }
 }

@@ -4,6 +4,7 @@ use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::retention;
 use crate::base::error::{Error, Result, Writing};
 use crate::report::record::{PROGRAM, Record};
 
@@ -113,26 +114,34 @@ impl Folder {
         Ok(run)
     }
 
-    /// Deletes all but the newest complete runs. What railnoise did not write is left alone.
-    pub(crate) fn prune(&self, keep: usize) -> Result<()> {
+    /// Deletes all but the newest complete runs. One in which the user has saved anything stays whole, since a project
+    /// needs its data; those are returned, each as the file that was found.
+    pub(crate) fn prune(&self, keep: usize) -> Result<Vec<PathBuf>> {
         let latest = fs::read_link(self.latest()).unwrap_or_default();
-        let is_ours = |run: &PathBuf| {
-            !run.is_symlink()
-                && order(name(run)).is_some()
-                && Record::read(run).is_ok_and(|record| record.program == PROGRAM)
+        let with_record = |run: PathBuf| {
+            let is_older_run = !run.is_symlink() && order(name(&run)).is_some() && name(&run) != name(&latest);
+            let record = Record::read(&run).ok().filter(|record| is_older_run && record.program == PROGRAM)?;
+            Some((run, record))
         };
-        let mut older: Vec<PathBuf> = entries(&self.root.join(RUNS))
-            .into_iter()
-            .filter(|run| name(run) != name(&latest) && is_ours(run))
-            .collect();
-        older.sort_by(|a, b| order(name(b)).cmp(&order(name(a))));
-        for run in older.iter().skip(keep.saturating_sub(1)) {
-            // Renamed first, so that a run never stands half deleted.
-            let doomed = run.with_file_name(format!("{PARTIAL}{}", name(run)));
-            fs::rename(run, &doomed).and_then(|()| fs::remove_dir_all(&doomed)).writing(run)?;
+        let mut older: Vec<_> = entries(&self.root.join(RUNS)).into_iter().filter_map(with_record).collect();
+        older.sort_by(|(a, _), (b, _)| order(name(b)).cmp(&order(name(a))));
+        let mut spared = Vec::new();
+        for (run, record) in older.iter().skip(keep.saturating_sub(1)) {
+            match retention::users_work(run, record) {
+                Some(file) => spared.push(run.join(file)),
+                None => delete(run, record).writing(run)?,
+            }
         }
-        Ok(())
+        Ok(spared)
     }
+}
+
+/// It is renamed first, so that a run never stands half deleted. What other programs have left in it goes back.
+fn delete(run: &Path, record: &Record) -> io::Result<()> {
+    let doomed = run.with_file_name(format!("{PARTIAL}{}", name(run)));
+    fs::rename(run, &doomed)?;
+    retention::delete_ours(&doomed, record)?;
+    if doomed.exists() { fs::rename(&doomed, run) } else { Ok(()) }
 }
 
 impl Drop for Folder {

@@ -6,6 +6,7 @@ pub(crate) mod folder;
 pub(crate) mod gpkg;
 pub(crate) mod qgis;
 pub(crate) mod raster;
+pub(crate) mod retention;
 pub(crate) mod workbook;
 
 use std::borrow::Cow;

@@ -17,7 +17,7 @@ use crate::exposure::Assessment;
 use crate::exposure::receptors::Audience;
 use crate::field::scenes;
 use crate::figure::Plan;
-use crate::input::files::Snapshot;
+use crate::input::fingerprint::Snapshot;
 use crate::output::folder::Folder;
 use crate::output::gpkg::Package;
 use crate::report::record::Record;
@@ -36,6 +36,8 @@ pub(crate) struct Finished {
     pub record: Record,
     /// Whether this is the last run, with which nothing had changed.
     pub was_skipped: bool,
+    /// For each old run that `keep` spared, a file that the user has saved in it.
+    pub spared: Vec<PathBuf>,
 }
 
 pub(crate) fn run(
@@ -51,14 +53,16 @@ pub(crate) fn run(
         .then(|| unchanged_run(settings, &snapshot, &folder.latest(), options))
         .transpose()?
         .flatten();
-    let finished = match last {
-        Some(record) => Finished { folder: folder.latest(), record, was_skipped: true },
+    let mut finished = match last {
+        Some(record) => Finished { folder: folder.latest(), record, was_skipped: true, spared: Vec::new() },
         None => {
             let (record, draft) = work(settings, &snapshot, &mut folder, started, options, progress, log)?;
-            Finished { folder: folder.publish(&draft, started)?, record, was_skipped: false }
+            Finished { folder: folder.publish(&draft, started)?, record, was_skipped: false, spared: Vec::new() }
         }
     };
-    options.keep.map(|keep| folder.prune(keep)).transpose()?;
+    if let Some(keep) = options.keep {
+        finished.spared = folder.prune(keep)?;
+    }
     Ok(finished)
 }
 
@@ -131,6 +135,7 @@ fn unchanged_run(settings: &Settings, snapshot: &Snapshot, latest: &Path, option
     let is_same = |last: &Record| {
         let is_whole = last.files.iter().all(|file| latest.join(file).exists());
         last.version == crate::report::record::VERSION
+            && last.libraries == crate::report::record::libraries()
             && last.settings == json!(settings)
             && is_whole
             && !(options.strict && last.open_warnings().next().is_some())

@@ -10,10 +10,12 @@ use crate::acoustics::units::Decibels;
 use crate::base::error::Result;
 use crate::base::format::{grouped, quoted, short};
 use crate::base::limits;
-use crate::base::log::{Code, Log};
+use crate::base::log::{Code, Log, logged};
 use crate::field::scene::{Scene, Setting};
 use crate::field::{Field, TILE_FT};
 use crate::geometry::area::Area;
+use crate::geometry::bounds::Bounds;
+use crate::input::crs::Crs;
 use crate::input::plane::Projection;
 use crate::input::vicinity::Vicinity;
 use crate::input::{self, Frame, Surroundings};
@@ -66,9 +68,7 @@ fn check_model(settings: &Settings, model: &Model, railroad: &Railroad, log: &mu
 }
 
 /// Empty once an error has been logged.
-fn fields(settings: &Settings, frame: Option<&Frame>, log: &mut Log) -> Vec<Field> {
-    let model = Model::new(&settings.model);
-    let railroad = input::railroad(settings, frame, &model, log);
+fn fields(settings: &Settings, model: Model, railroad: Railroad, frame: Option<&Frame>, log: &mut Log) -> Vec<Field> {
     check_model(settings, &model, &railroad, log);
     let Railroad { lines, mileposts, zones, scenarios, track_is_whole } = railroad;
     let Some(frame) = frame.filter(|_| track_is_whole) else { return Vec::new() };
@@ -103,28 +103,64 @@ fn fields(settings: &Settings, frame: Option<&Frame>, log: &mut Log) -> Vec<Fiel
     fields
 }
 
+/// The coordinate system of the results. `None` once an error has been logged.
+fn projection(settings: &Settings, frame: &Frame, fields: &[Field], log: &mut Log) -> Option<Projection> {
+    let mut samples = Vec::new();
+    for layout in fields.iter().map(|field| &field.scene.laid.layout) {
+        for stretches in layout.stretches.chunk_by(|a, b| a.path == b.path) {
+            let line = &layout.network.paths[stretches[0].path].line;
+            samples.extend([0.0, 0.5, 1.0].map(|share| line.at(share * line.length())));
+        }
+    }
+    let place = settings.place.column("crs");
+    let named =
+        log.check(&place, settings.crs.as_deref().map(|text| Crs::named(text, &settings.folder)).transpose())?;
+    let projection = log.check(&place, frame.plane.projection(named, &samples))?;
+    let shift = projection.from_plane.shift;
+    match shift.doubt(&projection.system.crs) {
+        Some(doubt) if settings.crs.is_some() || shift.is_missing() => {
+            let fix = format!(
+                "The counts are right, but the results' layers lie that far off. Choose a `crs` on the track's datum. Or: {}",
+                doubt.fix
+            );
+            log.warn(Code::Datum, &place, doubt.message, fix);
+        }
+        Some(doubt) => log.note("outputs", doubt.message),
+        None => {}
+    }
+    Some(projection)
+}
+
 /// `stage` is told when each stage begins.
 pub(crate) fn prepare(settings: &Settings, stage: &dyn Fn(&'static str), log: &mut Log) -> Result<Prepared> {
     stage("railroad");
-    let frame = input::frame(settings, log);
-    let fields = fields(settings, frame.as_ref(), log);
+    let model = Model::new(&settings.model);
+    let input::RailroadInputs { frame, railroad, zone_findings } = input::railroad(settings, &model, log);
+    let fields = fields(settings, model, railroad, frame.as_ref(), log);
 
     stage("surroundings");
-    let quietest = Decibels(settings.quietest_receptor().min(exposure::levels_drawn(settings)[0]) - 0.01);
-    let tiles: Vec<[i32; 2]> = fields.iter().flat_map(|field| field.tiles(quietest)).collect();
-    let heard = (!fields.is_empty()).then(|| Vicinity::new(TILE_FT, tiles.iter().copied()));
-    let near = heard.as_ref().or(frame.as_ref().and_then(|frame| frame.neighbourhood.get()));
+    let lowest_contour = Decibels(exposure::levels_drawn(settings)[0]);
+    let tiles_at = |level: f64| -> Vec<[i32; 2]> {
+        fields.iter().flat_map(|field| field.tiles(Decibels(level.min(lowest_contour.0) - 0.01))).collect()
+    };
+    let heard = (!fields.is_empty()).then(|| Vicinity::new(TILE_FT, tiles_at(settings.quietest_impact())));
+    let tiles =
+        if settings.contours.raster_cell_ft.is_some() { tiles_at(settings.quietest_receptor()) } else { Vec::new() };
+    let land = heard.as_ref().or(frame.as_ref().and_then(|frame| frame.neighbourhood.get()));
+    for findings in zone_findings.into_iter().filter(|own| land.is_none_or(|land| land.touches(&own.bounds))) {
+        log.absorb(findings.log);
+    }
+    let may_be_in_contour =
+        |bounds: &Bounds| fields.iter().any(|field| field.may_reach(bounds, lowest_contour.energy()));
     let nearest = |outline: &Area| {
         fields.iter().filter_map(|field| field.nearest_of(outline)).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(at, _)| at)
     };
-    let paths = fields.iter().flat_map(|field| &field.scene.laid.layout.network.paths);
-    let samples: Vec<_> =
-        paths.flat_map(|path| [0.0, 0.5, 1.0].map(|share| path.line.at(share * path.line.length()))).collect();
-    let (surroundings, projection) = rayon::join(
-        || input::surroundings(settings, frame.as_ref(), near, &nearest, log),
-        || frame.as_ref().map(|frame| frame.plane.projection(settings.crs.as_deref(), &samples)),
+    let earshot = input::Earshot { land, may_be_in_contour: &may_be_in_contour, nearest: &nearest };
+    let (surroundings, (projection, projection_log)) = rayon::join(
+        || input::surroundings(settings, frame.as_ref(), earshot, log),
+        || logged(|log| projection(settings, frame.as_ref()?, &fields, log)),
     );
-    let projection = projection.and_then(|projection| log.check(&settings.place.column("crs"), projection));
+    log.absorb(projection_log);
     if let Some(cells) = settings
         .contours
         .raster_cell_ft

@@ -6,9 +6,9 @@ use super::prepare::Prepared;
 use crate::base::error::{Result, Writing};
 use crate::base::log::Warning;
 use crate::field::Field;
-use crate::input::files::Fingerprint;
+use crate::input::fingerprint::Fingerprint;
 use crate::output::gpkg::Package;
-use crate::output::{csv, qgis, raster, workbook};
+use crate::output::{csv, qgis, raster, retention, workbook};
 use crate::report::record::{self, Record};
 use crate::report::tables::{self, Section};
 use crate::report::{Results, layers};
@@ -48,30 +48,17 @@ pub(crate) fn files(
     maps.and(sections)
 }
 
-/// The files under a folder, in order and relative to it.
-fn listing(folder: &Path) -> Vec<String> {
-    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten().flat_map(|entry| {
-        let name = entry.file_name().to_string_lossy().into_owned();
-        if entry.path().is_dir() {
-            listing(&entry.path()).iter().map(|inner| format!("{name}/{inner}")).collect()
-        } else {
-            vec![name]
-        }
-    });
-    let mut names: Vec<String> = entries.collect();
-    names.sort();
-    names
-}
-
 /// Completes the record with what was found and written, and saves it.
 pub(crate) fn record(begun: Record, results: Results<'_>, draft: &Path) -> Result<Record> {
     let (path, audience) = (draft.join(record::FILE), results.study.audience);
+    let files = retention::listing(draft);
     let record = Record {
         totals: record::totals(results),
         impact: record::impact(results),
         receptors_listed: audience.map_or(0, |audience| audience.receptors.len()),
         receptors_left_out: audience.map_or(0, |audience| audience.left_out),
-        files: listing(draft),
+        written: retention::marks(draft, &files),
+        files,
         ..begun
     };
     std::fs::write(&path, serde_json::to_string_pretty(&record).writing(&path)? + "\n").writing(&path)?;

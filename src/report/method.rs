@@ -7,6 +7,7 @@ use crate::base::format::{count, grouped, short, some_of};
 use crate::exposure::counts::Count;
 use crate::exposure::impact::Findings;
 use crate::study::inputs::POPULATION;
+use crate::study::inputs::Receptor;
 use crate::study::settings::{At, Shape};
 use crate::track::horns::Sounding;
 
@@ -205,11 +206,27 @@ fn counting(results: Results<'_>) -> Vec<String> {
             "The STB's thresholds (49 CFR 1105.7(e)(6)) are applied to train noise alone. The FTA's criteria compare the noise that a scenario adds \
              with the existing noise: in Ldn where people sleep, and elsewhere in the Leq of the busiest daytime hour. Existing noise is a measured \
              level where one was given. Otherwise it is the baseline's trains with a background of 22 + 10 log(people per square mile), and at least \
-             35 dBA.{}",
-            gap.unwrap_or_default()
+             35 dBA.{}{}",
+            gap.unwrap_or_default(),
+            about_measurements(results)
         )
     });
     [receptors, people, findings].into_iter().flatten().collect()
+}
+
+/// How measured levels were used, if there are any.
+fn about_measurements(results: Results<'_>) -> String {
+    let receptors = || results.study.audience.iter().flat_map(|audience| &audience.receptors);
+    let mut text = String::new();
+    if receptors().any(|receptor| receptor.existing_ldn.or(receptor.existing_leq).is_some()) {
+        text += " The future level at a measured receptor is the measurement plus the energy that the scenario adds. Section 3.2.3 of \
+                 the FTA manual would compare the measurement with a calculated future level, which counts any error of the model as a change.";
+    }
+    if receptors().any(Receptor::needs_conversion) {
+        text += " Where only an Ldn was measured at a daytime receptor, the trains' part of it was converted to the peak hour, and the rest \
+                 was taken as it is.";
+    }
+    text
 }
 
 pub(crate) fn passages(results: Results<'_>) -> Vec<Passage> {

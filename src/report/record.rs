@@ -13,7 +13,7 @@ use crate::base::format::round;
 use crate::base::log::Warning;
 use crate::base::words::Word;
 use crate::exposure::impact::Findings;
-use crate::input::files::Fingerprint;
+use crate::input::fingerprint::Fingerprint;
 use crate::study::inputs::Kind;
 use crate::study::settings::Settings;
 
@@ -37,6 +37,20 @@ impl Total {
     }
 }
 
+/// What tells whether a file of a run is still as it was written.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct WrittenFile {
+    pub bytes: u64,
+    /// Its SHA-256; or for the GeoPackage, when its layers last changed.
+    pub mark: String,
+}
+
+/// The versions of GDAL and PROJ, and a digest of PROJ's data.
+pub(crate) fn libraries() -> BTreeMap<String, String> {
+    let [gdal, proj] = crate::input::versions();
+    BTreeMap::from([("gdal".into(), gdal), ("proj".into(), proj), ("proj_data".into(), crate::input::proj_data())])
+}
+
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Record {
     pub format: u32,
@@ -56,6 +70,9 @@ pub(crate) struct Record {
     pub receptors_left_out: usize,
     /// The other files of the run.
     pub files: Vec<String>,
+    /// For each of those. Empty in a run of version 0.1.
+    #[serde(default)]
+    pub written: BTreeMap<String, WrittenFile>,
     pub seconds: Map<String, Value>,
 }
 
@@ -73,7 +90,7 @@ impl Record {
             format: FORMAT,
             program: PROGRAM.into(),
             version: VERSION.into(),
-            libraries: ["gdal", "proj"].map(String::from).into_iter().zip(crate::input::versions()).collect(),
+            libraries: libraries(),
             started: format!("{started:.0}"),
             crs: crs.into(),
             settings: json!(settings),

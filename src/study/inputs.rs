@@ -1,6 +1,7 @@
 //! What the input files hold, checked, and with their geometry in the study's plane.
 
 use compact_str::CompactString;
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::acoustics::barrier::BarrierKind;
@@ -10,8 +11,8 @@ use crate::acoustics::shielding::Condition;
 use crate::acoustics::stationary::SourceKind;
 use crate::acoustics::train::{Counts, Metric, Train};
 use crate::acoustics::units::{Decibels, Feet};
-use crate::base::log::Place;
-use crate::base::words::words;
+use crate::base::log::{Log, Place};
+use crate::base::words::{key, words};
 use crate::geometry::area::Area;
 use crate::geometry::mosaic::Mosaic;
 use crate::geometry::{Edge, Point, edges, ground};
@@ -58,6 +59,8 @@ pub(crate) struct TrackLine {
     pub sub_segment: Option<String>,
     /// As written: at the first point, then at the last.
     pub mileposts: Option<[f64; 2]>,
+    /// Trains in a tunnel are not heard.
+    pub is_tunnel: bool,
     pub parts: Vec<Vec<Point>>,
     /// The M value of each point of each part, which may be NaN. Empty without M values.
     pub measures: Vec<Vec<f64>>,
@@ -99,30 +102,56 @@ words! {
     }
 }
 
+/// The line that an inventory puts a crossing on. Each name is in the form in which names are compared, or empty.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct LineName {
+    pub railroad: CompactString,
+    /// The subdivision.
+    pub route: CompactString,
+}
+
+impl LineName {
+    pub(crate) fn new(railroad: Option<&str>, route: Option<&str>) -> Self {
+        let [railroad, route] = [railroad, route].map(|name| key(name.unwrap_or_default()).into());
+        Self { railroad, route }
+    }
+
+    pub(crate) fn is_blank(&self) -> bool {
+        self.railroad.is_empty() && self.route.is_empty()
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Crossing {
     pub place: Place,
     pub id: CompactString,
     /// The street.
     pub name: Option<CompactString>,
-    pub route: Option<CompactString>,
-    pub railroad: Option<CompactString>,
-    pub at: Option<Point>,
+    pub line: LineName,
+    /// Empty if it has no usable coordinates. More than one is an error among its findings.
+    pub points: SmallVec<[Point; 1]>,
     pub milepost: Option<f64>,
     pub kind: CrossingType,
     pub position: Position,
     pub quiet_zone: QuietZone,
     pub closed: bool,
+    /// Whether it is for a path or a station's platforms, and not for a road.
+    pub is_pathway: bool,
+    /// Whether a horn on a pole sounds there, in place of the locomotive's.
+    pub has_wayside_horn: bool,
     /// A column that decides whether horns sound, and that is blank here.
     pub blank: Option<&'static str>,
+    /// What is wrong with its row. That counts only if it is open, and on the track.
+    pub findings: Option<Box<Log>>,
 }
 
 /// The crossings of one input.
 #[derive(Debug, Default)]
 pub(crate) struct Crossings {
+    /// Those near the track, and those with no coordinates.
     pub near: Vec<Crossing>,
-    /// How many more lay too far from the study to be read.
-    pub far: usize,
+    /// The lines of those that have a milepost and lie far from the track.
+    pub lines_elsewhere: FxHashSet<LineName>,
     /// Whether some rows were refused, so that an ID may be missing for that reason alone.
     pub has_errors: bool,
 }
@@ -156,6 +185,8 @@ pub(crate) struct CensusUnit {
 pub(crate) struct Census {
     pub polygons: Mosaic,
     pub units: Vec<CensusUnit>,
+    /// For each of the tallies, whether any file has a column for it.
+    pub has_column: Vec<bool>,
 }
 
 words! {
@@ -207,7 +238,22 @@ pub(crate) struct Receptor {
     pub category: Category,
     /// Dwelling units.
     pub units: f32,
+    /// Measured, in dBA.
     pub existing_ldn: Option<f32>,
+    /// Measured in the hour in which the trains will be loudest, in dBA.
+    pub existing_leq: Option<f32>,
+}
+
+impl Receptor {
+    /// Whether it is judged by the peak hour, and only its Ldn was measured.
+    pub(crate) fn needs_conversion(&self) -> bool {
+        self.category != Category::Sleeping && self.existing_ldn.is_some() && self.existing_leq.is_none()
+    }
+
+    /// Whether it could have an FTA impact at any Ldn: it may be measured as very quiet, or be judged by one hour.
+    pub(crate) fn may_be_quiet_site(&self) -> bool {
+        self.category != Category::Sleeping || self.existing_ldn.is_some()
+    }
 }
 
 #[derive(Debug, Default)]

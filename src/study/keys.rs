@@ -11,7 +11,7 @@ use crate::base::error::{Error, Result};
 use crate::base::format::{grouped, quoted, short};
 use crate::base::limits;
 use crate::base::log::{Log, Place};
-use crate::base::words::{Word, offer};
+use crate::base::words::{Word, offer, with_plain_spaces};
 
 type Value<'a> = Spanned<DeValue<'a>>;
 
@@ -32,11 +32,21 @@ pub(crate) struct Keys<'a> {
 /// Parses a file, and fails with every problem that `interpret` finds in it.
 pub(crate) fn read<T>(path: &Path, interpret: impl FnOnce(&Keys<'_>) -> T) -> Result<T> {
     let file = Place::file(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy());
-    let text = read_text(path)?;
+    let mut text = read_text(path)?;
+    // Text that is pasted from a web page or from Word brings no-break spaces, which TOML allows only in a string.
+    if DeTable::parse(&text).is_err() {
+        text = with_plain_spaces(&text);
+    }
     let document = Document { text: &text, file, log: RefCell::default() };
     let table = DeTable::parse(&text).map_err(|error| {
-        let fix = "Put text in quotation marks, and write paths with / or in 'single quotes'.";
-        Error::usage(format!("{}: {}", document.place(error.span().map_or(0, |span| span.start)), error.message()), fix)
+        let place = document.place(error.span().map_or(0, |span| span.start));
+        let line = text.lines().nth(place.row.unwrap_or(1) - 1).unwrap_or_default();
+        let fix = if line.contains(['“', '”', '‘', '’']) {
+            "The line has curly quotation marks, as a word processor makes them. Type straight ones."
+        } else {
+            "Put text in quotation marks, and write paths with / or in 'single quotes'."
+        };
+        Error::usage(format!("{place}: {}", error.message()), fix)
     })?;
     let value = interpret(&Keys { document: &document, table: table.get_ref(), start: 0, asked: RefCell::default() });
     document.log.borrow().stop_on_errors()?;

@@ -54,6 +54,7 @@ pub(crate) fn load(path: &Path, overrides: Overrides) -> Result<Settings> {
                 input: crossings.as_ref().and_then(input),
                 snap_ft: crossings.as_ref().and_then(|keys| keys.number("snap_ft", 0.0..=1_000.0)).unwrap_or(75.0),
                 private: crossings.as_ref().and_then(|keys| keys.flag("private")).unwrap_or(false),
+                pathway: crossings.as_ref().and_then(|keys| keys.flag("pathway")).unwrap_or(false),
             },
             shielding: top.table("shielding").map(|keys| shielding(&keys)).unwrap_or_default(),
             census,

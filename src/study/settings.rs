@@ -6,14 +6,15 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::inputs::Kind;
-use crate::acoustics::criteria::{Category, Thresholds};
+use crate::acoustics::criteria::{Category, QUIETEST_BACKGROUND, Thresholds, fta_onsets};
 use crate::acoustics::model::Options;
 use crate::acoustics::shielding::Condition;
 use crate::acoustics::stationary::Idling;
 use crate::base::log::{Code, Place};
 use crate::base::words::words;
 
-/// Receptors that are quieter than this in every scenario are left out, unless a contour is lower still.
+/// Receptors that are quieter than this in every scenario are left out, unless a contour is lower still or they have
+/// an FTA impact.
 const QUIETEST_RECEPTOR: f64 = 45.0;
 
 #[derive(Clone, Debug, Serialize)]
@@ -44,6 +45,12 @@ pub(crate) struct Settings {
 impl Settings {
     pub(crate) fn quietest_receptor(&self) -> f64 {
         self.contours.levels.iter().copied().fold(QUIETEST_RECEPTOR.min(self.impact.thresholds.level), f64::min)
+    }
+
+    /// The least Ldn at which a home with no measurement can have an FTA impact, or be listed.
+    pub(crate) fn quietest_impact(&self) -> f64 {
+        let [moderate, _] = fta_onsets(QUIETEST_BACKGROUND, Category::Sleeping);
+        if self.compares_scenarios() { self.quietest_receptor().min(moderate.0) } else { self.quietest_receptor() }
     }
 
     /// The level by which the sheets mark receptors: the STB's if it is drawn, else the lowest.
@@ -143,6 +150,8 @@ pub(crate) struct Crossings {
     pub input: Option<Input>,
     pub snap_ft: f64,
     pub private: bool,
+    /// Whether horns sound at pathway and station crossings.
+    pub pathway: bool,
 }
 
 #[derive(Clone, Debug, Default, Serialize)]

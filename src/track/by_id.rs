@@ -6,7 +6,7 @@ use super::Context;
 use super::chain;
 use super::path::{Network, Path};
 use crate::base::format::{grouped, quoted};
-use crate::base::log::{Code, Log};
+use crate::base::log::{Code, Log, fault};
 use crate::base::words::key;
 use crate::geometry::polyline::Polyline;
 use crate::geometry::{Point, dot};
@@ -24,7 +24,8 @@ pub(crate) fn network(context: &Context<'_>, log: &mut Log) -> Network {
     let (mut paths, mut names) = (Vec::new(), Vec::new());
     for (key, mut parts) in groups {
         let originals = chain::duplicates(&parts.iter().map(|(_, points)| *points).collect::<Vec<_>>());
-        for (copy, original) in originals.iter().enumerate().filter_map(|(copy, original)| Some((copy, (*original)?))) {
+        let copies = originals.iter().enumerate().filter_map(|(copy, original)| Some((copy, (*original)?)));
+        for (copy, original) in copies.filter(|_| context.sub_segments.contains(&key)) {
             super::warn_of_duplicate(&parts[copy].0.place, &parts[original].0.place, log);
         }
         crate::base::keep(&mut parts, &originals.iter().map(Option::is_none).collect::<Vec<_>>());
@@ -35,17 +36,13 @@ pub(crate) fn network(context: &Context<'_>, log: &mut Log) -> Network {
             if points[0].x > points[points.len() - 1].x {
                 points.reverse();
             }
-            paths.push(Path {
-                line: Polyline::new(&points),
-                key: key.clone(),
-                posts: Vec::new(),
-                place: first.place.clone(),
-            });
+            paths.push(Path::new(&points, &key, Vec::new(), &first.place));
             names.push(first.sub_segment.as_deref().unwrap_or_default());
         }
     }
     let network = Network::new(paths, Vec::new(), context.gap_ft);
-    for (i, name) in names.into_iter().enumerate().filter(|(i, _)| network.keyed(&network.paths[*i].key).len() > 1) {
+    let needs_check = |key: &String| context.sub_segments.contains(key) && network.keyed(key).len() > 1;
+    for (i, name) in names.into_iter().enumerate().filter(|(i, _)| needs_check(&network.paths[*i].key)) {
         warn_of_double_track(&network, i, name, context, log);
         warn_of_gaps(&network, i, name, context, log);
     }
@@ -72,12 +69,8 @@ fn warn_of_double_track(network: &Network, index: usize, name: &str, context: &C
             "two lines with the ID {} run side by side for {feet} ft from {at}, and each gets all of its trains",
             quoted(name)
         );
-        log.warn(
-            Code::ParallelLines,
-            &path.place,
-            message,
-            "Keep one line, or give each track its own ID and its share of the trains.",
-        );
+        let fix = "Keep one line, or give each track its own ID and its share of the trains.";
+        log.warn_by_size(Code::ParallelLines, doubled.len() as f64, &path.place, fault(message, fix));
     }
 }
 
@@ -100,6 +93,6 @@ fn warn_of_gaps(network: &Network, index: usize, name: &str, context: &Context<'
             grouped(feet, 0),
             (context.describe)(at)
         );
-        log.warn(Code::TrackGap, &path.place, message, super::GAP_FIX);
+        log.warn_by_size(Code::TrackGap, feet, &path.place, fault(message, super::GAP_FIX));
     }
 }

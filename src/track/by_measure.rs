@@ -19,6 +19,8 @@ struct Piece<'a> {
     posts: Vec<(f64, f64)>,
     /// Whether only its fields say which end is which.
     may_turn: bool,
+    /// Whether some scenario has trains on it. Nothing is reported of the others.
+    is_wanted: bool,
 }
 
 impl Piece<'_> {
@@ -67,7 +69,7 @@ fn from_measures<'a>(line: &'a TrackLine, part: usize, context: &Context<'_>, lo
         );
         return None;
     }
-    Some(Piece { place: &line.place, points, posts, may_turn: false })
+    Some(Piece { place: &line.place, points, posts, may_turn: false, is_wanted: true })
 }
 
 fn from_fields<'a>(
@@ -99,7 +101,15 @@ fn from_fields<'a>(
         points,
         posts: vec![(0.0, begin.min(end)), (length, begin.max(end))],
         may_turn: true,
+        is_wanted: true,
     })
+}
+
+/// The lowest and the highest milepost that a line has, by its fields or its M values.
+fn line_range(line: &TrackLine) -> Option<[f64; 2]> {
+    let measures = line.measures.iter().flatten().filter(|m| m.is_finite());
+    let all = line.mileposts.iter().flatten().chain(measures).copied();
+    Some([all.clone().reduce(f64::min)?, all.reduce(f64::max)?])
 }
 
 fn pieces<'a>(line: &'a TrackLine, context: &Context<'_>, log: &mut Log) -> Vec<Piece<'a>> {
@@ -157,6 +167,8 @@ fn orient(pieces: &mut [Piece<'_>], gap_ft: f64, log: &mut Log) {
     for (piece, costs) in pieces.iter_mut().zip(costs).rev() {
         if turned {
             piece.points.reverse();
+        }
+        if turned && piece.is_wanted {
             let message =
                 "the line is drawn from its `end` to its `begin`, going by its neighbours, and was turned round";
             log.warn(Code::LineDirection, piece.place, message, "Reverse the line, or swap its two mileposts.");
@@ -172,6 +184,11 @@ fn without_overlaps<'a>(sorted: Vec<Piece<'a>>, context: &Context<'_>, log: &mut
         let [low, high] = piece.range();
         match kept.last().filter(|last| low < last.range()[1] - MILEPOST_TOLERANCE) {
             None => kept.push(piece),
+            Some(_) if !piece.is_wanted => {}
+            Some(last) if !last.is_wanted => {
+                kept.pop();
+                kept.push(piece);
+            }
             Some(last) if is_duplicate(&last.points, &piece.points) => {
                 super::warn_of_duplicate(piece.place, last.place, log)
             }
@@ -199,21 +216,24 @@ pub(crate) fn network(context: &Context<'_>, log: &mut Log) -> Network {
     for line in context.lines {
         let key = context.route_key(line.route.as_deref());
         if context.wanted.contains_key(&key) {
-            routes.entry(key).or_default().extend(pieces(line, context, log));
+            let is_wanted = line_range(line).is_none_or(|range| context.wants(&key, range));
+            let mut unheard = Log::default();
+            let own = pieces(line, context, if is_wanted { &mut *log } else { &mut unheard });
+            routes.entry(key).or_default().extend(own.into_iter().map(|piece| Piece { is_wanted, ..piece }));
         }
     }
     let (mut paths, mut gaps) = (Vec::new(), Vec::new());
     for (key, mut pieces) in routes.into_iter().filter(|(_, pieces)| !pieces.is_empty()) {
         pieces.sort_by(|a, b| a.range()[0].total_cmp(&b.range()[0]).then(a.range()[1].total_cmp(&b.range()[1])));
         let mut pieces = without_overlaps(pieces, context, log);
-        pieces.iter().for_each(|piece| piece.check_spacing(log));
+        pieces.iter().filter(|piece| piece.is_wanted).for_each(|piece| piece.check_spacing(log));
         orient(&mut pieces, context.gap_ft, log);
         let mut start = 0;
         for (next, pair) in (1..).zip(pieces.windows(2)) {
             let ([_, high], [milepost, _]) = (pair[0].range(), pair[1].range());
             let feet = ground::distance(pair[0].end(true), pair[1].end(false));
             let (follows, meets) = (milepost <= high + MILEPOST_TOLERANCE, feet <= context.gap_ft.max(1.0));
-            if follows && !meets {
+            if follows && !meets && pair.iter().all(|piece| piece.is_wanted) {
                 gaps.push(Gap {
                     key: key.clone(),
                     milepost,
@@ -242,5 +262,5 @@ fn path(key: &str, run: &[Piece<'_>]) -> Path {
         }
         first += piece.points.len();
     }
-    Path { line: Polyline::new(&points), key: key.to_owned(), posts, place: run[0].place.clone() }
+    Path::new(&points, key, posts, run[0].place)
 }

@@ -201,5 +201,5 @@ fn path(graph: &Graph, key: &str, stops: &[Stop<'_>], legs: &[Vec<usize>], log: 
     for (pair, stop) in posts.windows(2).zip(&stops[1..]) {
         check_spacing([pair[0].1, pair[1].1], pair[1].0 - pair[0].0, &stop.post.place, log);
     }
-    Some(Path { line: Polyline::new(&points), key: key.to_owned(), posts, place: stops[0].post.place.clone() })
+    Some(Path::new(&points, key, posts, &stops[0].post.place))
 }

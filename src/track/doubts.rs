@@ -4,44 +4,35 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::horns::{Horns, Placed, Sounding};
 use super::layout::Layout;
+use crate::acoustics::stationary::SourceKind;
 use crate::base::format::{count, grouped, quoted, short, some_of};
 use crate::base::log::{Code, Log};
 use crate::base::words::{Word, key};
-use crate::geometry::{dot, mix};
-use crate::study::inputs::{Crossing, Crossings};
+use crate::geometry::{dot, ground, mix};
+use crate::study::inputs::{Crossing, Crossings, Position, Source};
 use crate::study::settings::Scenario;
 
 /// Two routes this near each other are one track.
 const SAME_TRACK_FT: f64 = 3.0;
+/// A wayside horn this near to a crossing is that crossing's.
+const WAYSIDE_HORN_FT: f64 = 500.0;
 /// A crossing's own milepost is seldom off by more than this.
 const MILEPOST_SLIP: f64 = 0.5;
 
-pub(super) fn warn_of_miss(crossing: &Crossing, feet: f64, log: &mut Log) {
-    let message = format!(
-        "the crossing {} misses the track by {} ft, so no horn sounds there",
-        quoted(&crossing.id),
-        grouped(feet, 0)
-    );
-    log.warn(
-        Code::CrossingMissed,
-        &crossing.place,
-        message,
-        "If it is on this line, move it or raise `snap_ft` under [crossings].",
-    );
-}
-
 pub(super) fn report(horns: &Horns, unplaced: &[&Crossing], crossings: &Crossings, scenario: &Scenario, log: &mut Log) {
-    if let Some(first) = unplaced.first() {
-        let ids = some_of(unplaced.iter().map(|crossing| quoted(&crossing.id)), 5);
+    for crossing in unplaced {
         let message = format!(
-            "{} with no coordinates could not be placed by milepost, and will not sound: {ids}",
-            count(unplaced.len(), "crossing")
+            "the crossing {} has no usable coordinates and could not be placed by its milepost, so it will not sound",
+            quoted(&crossing.id)
         );
-        log.warn(
-            Code::CrossingUnplaced,
-            &first.place,
-            message,
-            "Give coordinates to those that are on this line, or keep only this line's with `where`.",
+        let fix = "Give coordinates to those that are on this line, or keep only this line's with `where`.";
+        log.warn(Code::CrossingUnplaced, &crossing.place, message, fix);
+    }
+    let by_milepost = horns.crossings.iter().filter(|placed| placed.crossing.points.is_empty()).count();
+    if by_milepost > 0 {
+        log.note(
+            &scenario.name,
+            format!("{} with no usable coordinates placed by milepost", count(by_milepost, "crossing")),
         );
     }
     if let Some(first) = crossings.near.first().filter(|_| horns.crossings.is_empty()) {
@@ -109,6 +100,24 @@ pub(super) fn about_crossings(horns: &Horns, log: &mut Log) {
                 first.crossing.place
             );
             log.warn(Code::DuplicateFeature, &placed.crossing.place, message, "Keep only its current row.");
+        }
+    }
+}
+
+/// A wayside horn takes the place of the locomotive's, and is heard only if the scenario has it among its sources.
+pub(super) fn about_wayside_horns(horns: &Horns, sources: &[Source], snap_ft: f64, log: &mut Log) {
+    let poles: Vec<_> = sources.iter().filter(|source| source.kind == SourceKind::WaysideHorn).collect();
+    for Placed { crossing, at, offset_ft, .. } in &horns.crossings {
+        let is_in_use = crossing.has_wayside_horn && !crossing.closed && crossing.position == Position::AtGrade;
+        let is_modelled = || poles.iter().any(|pole| ground::distance(pole.points[0], *at) < WAYSIDE_HORN_FT);
+        if is_in_use && *offset_ft <= snap_ft && !is_modelled() {
+            let message = format!(
+                "the crossing {} has a wayside horn, so it is quiet for locomotives, and the wayside horn is not counted",
+                quoted(&crossing.id)
+            );
+            let fix = "Add a point of the kind \"wayside horn\" there to the scenario's `sources`, with its `minutes_day` and \
+                       `minutes_night`, and set `shape = \"summed\"`. It need not be listed in `quiet`.";
+            log.warn(Code::WaysideHorn, &crossing.place, message, fix);
         }
     }
 }

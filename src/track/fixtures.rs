@@ -64,7 +64,9 @@ pub(crate) fn check_barriers(barriers: &[Barrier], layout: &Layout, context: &Co
             layout.network.edges(&wall.bounds()).filter_map(move |(path, edge)| {
                 let (track, [from, to]) = layout.network.paths[path].line.edge(edge);
                 let (share, _) = track.crossing(&wall)?;
-                layout.stretch_near(path, crate::geometry::mix(from, to, share), 0.0).map(|_| track.at(share))
+                let along = crate::geometry::mix(from, to, share);
+                let is_open = !layout.network.paths[path].is_in_tunnel(along);
+                layout.stretch_near(path, along, 0.0).filter(|_| is_open).map(|_| track.at(share))
             })
         });
         if let Some(at) = crossings.next() {

@@ -3,16 +3,16 @@
 use rustc_hash::FxHashSet;
 
 use super::Context;
-use super::doubts::{report, warn_of_miss};
-use super::layout::Layout;
-use super::path::Bearing;
+use super::crossing_posts::ByMilepost;
+use super::doubts::report;
+use super::layout::{Layout, Stretch};
+use super::misses::{self, Miss};
+use super::path::{Approach, Bearing};
 use crate::acoustics::horn::LONGEST_ZONE;
-use crate::acoustics::units::FEET_PER_MILE;
 use crate::base::format::quoted;
 use crate::base::log::{Code, Log};
 use crate::base::words::{key, words};
-use crate::geometry::ground;
-use crate::geometry::{Point, dot};
+use crate::geometry::{Point, dot, ground};
 use crate::study::inputs::{Crossing, CrossingType, Crossings, Position, QuietZone};
 use crate::study::settings::{self, Scenario};
 
@@ -50,13 +50,16 @@ pub(crate) struct Horns {
     pub sites: Vec<Vec<Site>>,
 }
 
-fn rule(crossing: &Crossing, private: bool, is_silenced: bool) -> (Sounding, &'static str) {
+/// When locomotive horns sound at a crossing, and why (49 CFR 222.21, 222.25, 222.27 and 222.59).
+fn rule(crossing: &Crossing, rules: &settings::Crossings, is_silenced: bool) -> (Sounding, &'static str) {
     match (crossing.kind, crossing.quiet_zone) {
         _ if crossing.closed => (Sounding::Never, "closed"),
         _ if crossing.position == Position::Separated => (Sounding::Never, "grade separated"),
-        (CrossingType::Private, _) if !private => (Sounding::Never, "private"),
-        (CrossingType::Pedestrian, _) if !private => (Sounding::Never, "pedestrian"),
+        (CrossingType::Private, _) if !rules.private => (Sounding::Never, "private"),
+        (CrossingType::Pedestrian, _) if !rules.private && !rules.pathway => (Sounding::Never, "pedestrian"),
+        _ if crossing.is_pathway && !rules.pathway => (Sounding::Never, "pathway"),
         _ if is_silenced => (Sounding::Never, "quiet in this scenario"),
+        _ if crossing.has_wayside_horn => (Sounding::Never, "wayside horn"),
         (_, QuietZone::Always) => (Sounding::Never, "quiet zone"),
         (_, QuietZone::Chicago) => (Sounding::Never, "Chicago excused"),
         (_, QuietZone::Partial) => (Sounding::Day, "partial quiet zone"),
@@ -65,43 +68,96 @@ fn rule(crossing: &Crossing, private: bool, is_silenced: bool) -> (Sounding, &'s
     }
 }
 
-/// Places crossings that have only a milepost. A state's inventory has that milepost on many lines, so where it
-/// names railroads and subdivisions, they must be those of crossings that are known to be on this track.
-struct ByMilepost {
-    lines_here: FxHashSet<[String; 2]>,
-    names_one_line: bool,
+/// Puts one scenario's crossings on its track, one by one.
+struct Placer<'a> {
+    layout: &'a Layout,
+    snap_ft: f64,
+    by_milepost: ByMilepost<'a>,
+    horns: Horns,
+    misses: Vec<Miss>,
+    /// Those with no coordinates that may be on this track, and whose horns would sound.
+    unplaced: Vec<&'a Crossing>,
 }
 
-fn line_of(crossing: &Crossing) -> [String; 2] {
-    [&crossing.railroad, &crossing.route].map(|name| key(name.as_deref().unwrap_or_default()))
-}
+impl<'a> Placer<'a> {
+    /// Where track in the open comes near a place, nearest first. No road crosses a line in a tunnel.
+    fn approaches(&self, at: Point) -> smallvec::SmallVec<[Approach; 4]> {
+        let network = &self.layout.network;
+        let mut near = network.near(at, self.snap_ft.max(NEAR_MISS_FT));
+        near.retain(|near| !network.paths[near.line].is_in_tunnel(near.along));
+        near
+    }
 
-impl ByMilepost {
-    fn new(crossings: &Crossings, layout: &Layout, snap_ft: f64) -> Self {
-        let is_needed = crossings.near.iter().any(|crossing| crossing.at.is_none() || crossing.milepost.is_some());
-        let on_track = |crossing: &&Crossing| {
-            is_needed && crossing.at.is_some_and(|at| !layout.network.near(at, snap_ft).is_empty())
+    /// The stretch whose trains would sound for a crossing, and where the track comes nearest to it.
+    fn stretch_for(&self, at: Point, near: &[Approach]) -> Option<(Approach, &'a Stretch)> {
+        let layout = self.layout;
+        let own =
+            near.iter().find_map(|near| Some((*near, layout.stretch_near(near.line, near.along, LONGEST_ZONE.0)?)));
+        own.or_else(|| {
+            // Trains may sound for a crossing on track that has none, if they are heading that way.
+            let on_track = near.first().filter(|near| near.offset <= self.snap_ft)?;
+            let around = layout.network.near(at, LONGEST_ZONE.0);
+            Some((*on_track, around.iter().find_map(|near| layout.stretch_near(near.line, near.along, 0.0))?))
+        })
+    }
+
+    fn add_site(&mut self, at: Point, near: &Approach, horn: Sounding) {
+        // Just past the end of a path, the crossing keeps its distance along the track.
+        let line = &self.layout.network.paths[near.line].line;
+        let is_at_end = near.along <= 0.0 || near.along >= line.length();
+        let past = if is_at_end { dot(at - line.at(near.along), line.heading(near.along, 100.0)) } else { 0.0 };
+        let site =
+            Site { along: near.along + past, crossing: self.horns.crossings.len(), at_night: horn == Sounding::Always };
+        self.horns.sites[near.line].push(site);
+    }
+
+    fn add(&mut self, crossing: &'a Crossing, horn: Sounding, reason: &'static str, log: &mut Log) {
+        let network = &self.layout.network;
+        let sounds = horn != Sounding::Never;
+        let on_route = self.by_milepost.locate(crossing);
+        let posted_at = on_route.map(|(path, along)| network.paths[path].line.at(along));
+        let among_several = || crossing.points.iter().skip(1).find(|at| !self.approaches(**at).is_empty());
+        let Some(at) = among_several().or(crossing.points.first()).copied().or(posted_at) else {
+            if sounds && !self.by_milepost.is_elsewhere(crossing) {
+                self.unplaced.push(crossing);
+            }
+            return;
         };
-        let all: FxHashSet<_> = crossings.near.iter().filter(|_| is_needed).map(line_of).collect();
-        Self {
-            lines_here: crossings.near.iter().filter(on_track).map(line_of).collect(),
-            names_one_line: all.len() == 1 && crossings.far == 0,
+        let near = self.approaches(at);
+        let Some((nearest, stretch)) = self.stretch_for(at, &near) else {
+            let has_trains = on_route.is_some_and(|(path, along)| {
+                self.layout.stretch_near(path, along, 0.0).is_some() && !network.paths[path].is_in_tunnel(along)
+            });
+            if let Some(posted_at) = posted_at.filter(|_| sounds && has_trains) {
+                misses::warn(crossing, ground::distance(at, posted_at), log);
+            }
+            return;
+        };
+        let is_on_track = near[0].offset <= self.snap_ft;
+        if let Some(findings) = crossing.findings.as_deref().filter(|_| is_on_track && !crossing.closed) {
+            log.absorb(findings.clone());
         }
-    }
-
-    fn is_here(&self, crossing: &Crossing, context: &Context<'_>) -> bool {
-        let line = line_of(crossing);
-        let is_named = line.iter().any(|name| !name.is_empty());
-        self.names_one_line
-            || (is_named && self.lines_here.contains(&line))
-            || (context.uses_routes && context.wanted.contains_key(&line[1]))
-    }
-
-    /// The key of its route, if it is known to be on this track. An inventory seldom spells a route as the operations do.
-    fn route(&self, crossing: &Crossing, context: &Context<'_>) -> Option<String> {
-        let own = Some(context.route_key(crossing.route.as_deref())).filter(|own| context.wanted.contains_key(own));
-        let only = || context.wanted.keys().next().filter(|_| context.wanted.len() == 1).cloned();
-        own.or_else(only).filter(|_| self.is_here(crossing, context))
+        if let Some(field) = crossing.blank.filter(|_| is_on_track && sounds) {
+            let message =
+                format!("the crossing {} has no `{field}`, and was taken as public and at grade", quoted(&crossing.id));
+            log.warn(Code::AssumedValue, &crossing.place, message, "Fill it in.");
+        }
+        if sounds && !is_on_track {
+            self.misses.push(Miss { crossing: self.horns.crossings.len(), nearest });
+        }
+        let snap_ft = self.snap_ft;
+        for near in near.iter().filter(|near| sounds && near.offset <= snap_ft) {
+            self.add_site(at, near, horn);
+        }
+        self.horns.crossings.push(Placed {
+            crossing: crossing.clone(),
+            at,
+            milepost: network.paths[nearest.line].milepost(nearest.along).or(crossing.milepost),
+            sub_segment: stretch.sub_segment,
+            offset_ft: nearest.offset,
+            horn,
+            reason,
+        });
     }
 }
 
@@ -113,84 +169,26 @@ pub(crate) fn place(
     context: &Context<'_>,
     log: &mut Log,
 ) -> Horns {
-    let (network, by_milepost) = (&layout.network, ByMilepost::new(crossings, layout, rules.snap_ft));
+    let network = &layout.network;
     let quiet: FxHashSet<String> = scenario.quiet.iter().map(|id| key(id)).collect();
-    let mut horns = Horns { crossings: Vec::new(), sites: vec![Vec::new(); network.paths.len()] };
-    let mut unplaced = Vec::new();
+    let mut placer = Placer {
+        layout,
+        snap_ft: rules.snap_ft,
+        by_milepost: ByMilepost::new(crossings, network, context, rules.snap_ft),
+        horns: Horns { crossings: Vec::new(), sites: vec![Vec::new(); network.paths.len()] },
+        misses: Vec::new(),
+        unplaced: Vec::new(),
+    };
     for crossing in &crossings.near {
-        let (horn, reason) = rule(
-            crossing,
-            rules.private,
-            !quiet.is_empty() && (quiet.contains("all") || quiet.contains(&key(&crossing.id))),
-        );
-        let posted = crossing.milepost.and_then(|milepost| Some((by_milepost.route(crossing, context)?, milepost)));
-        let on_route = posted.as_ref().and_then(|(route, milepost)| network.locate(route, *milepost));
-        let Some(at) = crossing.at.or(on_route.map(|(path, along)| network.paths[path].line.at(along))) else {
-            // One whose milepost lies more than a horn zone beyond the track is simply elsewhere.
-            let is_elsewhere = posted.is_some_and(|(route, milepost)| {
-                let zone = LONGEST_ZONE.0 / FEET_PER_MILE;
-                let ranges: Vec<_> =
-                    network.keyed(&route).iter().filter_map(|path| network.paths[*path].milepost_range()).collect();
-                !ranges.is_empty() && ranges.iter().all(|[low, high]| !(low - zone..=high + zone).contains(&milepost))
-            });
-            unplaced.extend((horn != Sounding::Never && !is_elsewhere).then_some(crossing));
-            continue;
-        };
-        let near = network.near(at, rules.snap_ft.max(NEAR_MISS_FT));
-        let mut sites = Vec::new();
-        for near in near.iter().filter(|near| near.offset <= rules.snap_ft && horn != Sounding::Never) {
-            // Just past the end of a path, the crossing keeps its distance along the track.
-            let line = &network.paths[near.line].line;
-            let is_at_end = near.along <= 0.0 || near.along >= line.length();
-            let past = if is_at_end { dot(at - line.at(near.along), line.heading(near.along, 100.0)) } else { 0.0 };
-            sites.push((
-                near.line,
-                Site { along: near.along + past, crossing: horns.crossings.len(), at_night: horn == Sounding::Always },
-            ));
-        }
-        let is_on_track = near.first().is_some_and(|near| near.offset <= rules.snap_ft);
-        let within =
-            |reach: f64| near.iter().find_map(|near| Some((near, layout.stretch_near(near.line, near.along, reach)?)));
-        let Some((nearest, stretch)) = within(LONGEST_ZONE.0)
-            .or_else(|| Some((near.first().filter(|_| is_on_track)?, nearby_stretch(layout, at)?)))
-        else {
-            if let Some((path, along)) = on_route
-                .filter(|(path, along)| horn != Sounding::Never && layout.stretch_near(*path, *along, 0.0).is_some())
-            {
-                warn_of_miss(crossing, ground::distance(at, network.paths[path].line.at(along)), log);
-            }
-            continue;
-        };
-        if !is_on_track && horn != Sounding::Never {
-            warn_of_miss(crossing, nearest.offset, log);
-        }
-        if let Some(field) = crossing.blank.filter(|_| is_on_track && horn != Sounding::Never) {
-            let message =
-                format!("the crossing {} has no `{field}`, and was taken as public and at grade", quoted(&crossing.id));
-            log.warn(Code::AssumedValue, &crossing.place, message, "Fill it in.");
-        }
-        let (horn, reason) =
-            if is_on_track || horn == Sounding::Never { (horn, reason) } else { (Sounding::Never, "off the track") };
-        sites.into_iter().for_each(|(path, site)| horns.sites[path].push(site));
-        let milepost = network.paths[nearest.line].milepost(nearest.along).or(crossing.milepost);
-        horns.crossings.push(Placed {
-            crossing: crossing.clone(),
-            at,
-            milepost,
-            sub_segment: stretch.sub_segment,
-            offset_ft: nearest.offset,
-            horn,
-            reason,
-        });
+        let is_silenced = !quiet.is_empty() && (quiet.contains("all") || quiet.contains(&key(&crossing.id)));
+        let (horn, reason) = rule(crossing, rules, is_silenced);
+        placer.add(crossing, horn, reason, log);
     }
+    let Placer { mut horns, misses, unplaced, .. } = placer;
+    misses::judge(&misses, &mut horns, network, rules.snap_ft, context, log);
     report(&horns, &unplaced, crossings, scenario, log);
     horns.sites = (0..network.paths.len()).map(|path| with_those_beyond(&horns.sites, layout, path)).collect();
     horns
-}
-
-/// A stretch whose trains may sound for a crossing on track that has none.
-fn nearby_stretch(layout: &Layout, at: Point) -> Option<&super::layout::Stretch> {
-    layout.network.near(at, LONGEST_ZONE.0).iter().find_map(|near| layout.stretch_near(near.line, near.along, 0.0))
 }
 
 /// A path's own sites, and those that its trains approach past either end.

@@ -10,7 +10,7 @@ use super::{Context, GAP_FIX, MILEPOST_TOLERANCE};
 use crate::acoustics::shielding::Condition;
 use crate::acoustics::units::FEET_PER_MILE;
 use crate::base::format::{grouped, quoted, short, some_of};
-use crate::base::log::{Code, Log};
+use crate::base::log::{Code, Log, fault};
 use crate::base::words::{key, nearest};
 use crate::geometry::Point;
 use crate::study::inputs::Operation;
@@ -56,6 +56,15 @@ impl Layout {
 
     pub(crate) fn miles(&self, sub_segment: usize) -> f64 {
         self.stretches_of(sub_segment).map(|stretch| stretch.to - stretch.from).sum::<f64>() / FEET_PER_MILE
+    }
+
+    /// How much of the track that has rows is in tunnels.
+    pub(crate) fn tunnel_miles(&self) -> f64 {
+        let feet = |stretch: &Stretch| {
+            let open = self.network.paths[stretch.path].in_the_open([stretch.from, stretch.to]);
+            (stretch.to - stretch.from) - open.iter().map(|[from, to]| to - from).sum::<f64>()
+        };
+        self.stretches.iter().map(feet).sum::<f64>() / FEET_PER_MILE
     }
 
     /// The stretch of a path that is nearest to a place on it, if that is within `reach`.
@@ -305,7 +314,7 @@ fn report_leftovers(layout: &Layout, context: &Context<'_>, log: &mut Log) {
             short(gap.milepost),
             (context.describe)(gap.at)
         );
-        log.warn(Code::TrackGap, &gap.place, message, GAP_FIX);
+        log.warn_by_size(Code::TrackGap, gap.feet, &gap.place, fault(message, GAP_FIX));
     }
     let laid = layout.stretches.iter().map(|stretch| stretch.to - stretch.from).sum::<f64>() / FEET_PER_MILE;
     if let Some(row) = layout.rows.first().filter(|_| context.miles - laid > 0.02) {

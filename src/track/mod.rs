@@ -4,12 +4,15 @@ mod by_id;
 mod by_measure;
 mod by_posts;
 mod chain;
+mod crossing_posts;
 mod doubts;
 mod fixtures;
 mod graph;
 pub(crate) mod horns;
 pub(crate) mod layout;
+mod misses;
 pub(crate) mod path;
+mod tunnels;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -17,6 +20,7 @@ use std::sync::Arc;
 use horns::Horns;
 use layout::Layout;
 use path::Network;
+use rustc_hash::FxHashSet;
 
 use crate::acoustics::model::Model;
 use crate::acoustics::units::FEET_PER_MILE;
@@ -51,12 +55,19 @@ pub(crate) struct Context<'a> {
     routes: Vec<&'a str>,
     /// The mileposts that some scenario needs of each route.
     wanted: BTreeMap<String, [f64; 2]>,
+    /// The keys of the sub-segments that some scenario has.
+    sub_segments: FxHashSet<String>,
     describe: &'a dyn Fn(Point) -> String,
 }
 
 impl Context<'_> {
     fn route_key(&self, route: Option<&str>) -> String {
         route.filter(|_| self.uses_routes).map(key).unwrap_or_default()
+    }
+
+    /// Whether some scenario has trains on any of these mileposts of a route.
+    fn wants(&self, route_key: &str, [low, high]: [f64; 2]) -> bool {
+        self.wanted.get(route_key).is_some_and(|[from, to]| low < *to && high > *from)
     }
 }
 
@@ -125,6 +136,7 @@ pub(crate) fn lay(
         uses_routes,
         routes,
         wanted: BTreeMap::new(),
+        sub_segments: rows().map(|row| key(&row.sub_segment)).collect(),
         describe,
     };
     for (row, [low, high]) in rows().filter_map(|row| Some((row, row.mileposts?))) {
@@ -147,11 +159,12 @@ pub(crate) fn lay(
         };
         let network = networks.entry(way).or_insert_with(|| {
             let errors = log.error_count();
-            let network = match way {
+            let mut network = match way {
                 Way::Posts => by_posts::network(posts.unwrap_or_default(), &context, log),
                 Way::Measures => by_measure::network(&context, log),
                 Way::Ids => by_id::network(&context, log),
             };
+            tunnels::mark(&mut network, &context);
             (log.error_count() == errors).then(|| Arc::new(network))
         });
         let (Some(network), errors) = (network.clone(), log.error_count()) else { continue };
@@ -165,6 +178,13 @@ pub(crate) fn lay(
             &scenario.name,
             format!("{} on {} miles, laid by {by}", count(layout.sub_segments.len(), "sub-segment"), grouped(miles, 1)),
         );
+        let tunnel_miles = layout.tunnel_miles();
+        if tunnel_miles > 0.0 {
+            log.note(
+                &scenario.name,
+                format!("{} of those miles are in tunnels, and are silent", grouped(tunnel_miles, 2)),
+            );
+        }
         let horns = horns::place(&inputs.crossings, &layout, &settings.crossings, scenario, &context, log);
         doubts::about_crossings(&horns, log);
         if settings.contours.shape == crate::study::settings::Shape::Buffer {
@@ -175,6 +195,7 @@ pub(crate) fn lay(
         }
         let mut sources = fixtures::idling(&inputs.sidings, scenario.idling, &layout, model, &context, log);
         sources.extend(inputs.sources);
+        doubts::about_wayside_horns(&horns, &sources, settings.crossings.snap_ft, log);
         fixtures::check_barriers(&inputs.barriers, &layout, &context, log);
         laid.push(Laid { layout, horns, sources, barriers: inputs.barriers });
     }

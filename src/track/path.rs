@@ -1,6 +1,6 @@
 //! Unbroken runs of track, and how their ends lead on to one another.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use crate::base::log::Place;
 use crate::geometry::bounds::{Bounds, Index};
@@ -21,9 +21,38 @@ pub(crate) struct Path {
     pub posts: Vec<(f64, f64)>,
     /// A line that it was made from, for messages.
     pub place: Place,
+    /// Feet along the line at the portals of each tunnel, in order.
+    pub tunnels: Vec<[f64; 2]>,
 }
 
 impl Path {
+    pub(crate) fn new(points: &[Point], key: &str, posts: Vec<(f64, f64)>, place: &Place) -> Self {
+        Self { line: Polyline::new(points), key: key.to_owned(), posts, place: place.clone(), tunnels: Vec::new() }
+    }
+
+    pub(crate) fn is_in_tunnel(&self, along: f64) -> bool {
+        self.tunnels.iter().any(|[from, to]| (*from..=*to).contains(&along))
+    }
+
+    /// The parts of a range of feet along it that are not in a tunnel, in order.
+    pub(crate) fn in_the_open(&self, [mut from, to]: [f64; 2]) -> SmallVec<[[f64; 2]; 1]> {
+        // Less than this at a portal is rounding.
+        const STUB_FT: f64 = 0.5;
+        let first = self.tunnels.partition_point(|[_, exit]| *exit <= from);
+        let mut tunnels = self.tunnels[first..].iter().take_while(|[entry, _]| *entry < to).peekable();
+        if tunnels.peek().is_none() {
+            return smallvec![[from, to]];
+        }
+        let mut open = SmallVec::<[[f64; 2]; 1]>::new();
+        for [entry, exit] in tunnels {
+            open.push([from, *entry]);
+            from = *exit;
+        }
+        open.push([from, to]);
+        open.retain(|[from, to]| *to - *from > STUB_FT);
+        open
+    }
+
     pub(crate) fn milepost(&self, along: f64) -> Option<f64> {
         interpolate(&self.posts, along.clamp(self.posts.first()?.0, self.posts.last()?.0))
     }

@@ -1,26 +1,27 @@
 //! Text files whose cells are parted by commas, semicolons, tabs or bars.
 
-use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::{Record, Records, decode, unreadable};
+use super::table::{Line, Lines};
+use super::unreadable::{by_signature, damaged};
+use super::{decode, vsi};
 use crate::base::limits;
 use crate::base::log::{Fault, fault};
 
 const SAMPLE_BYTES: u64 = 1 << 17;
 
 /// Ends every line with one line feed, so that lines are counted alike, and stops a row that never ends.
-struct Lines<R> {
+struct LineFeeds<R> {
     inner: R,
     after_return: bool,
     since_record: usize,
 }
 
-impl<R: Read> Read for Lines<R> {
+impl<R: Read> Read for LineFeeds<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             let (read, mut kept) = (self.inner.read(buffer)?, 0);
@@ -43,8 +44,8 @@ impl<R: Read> Read for Lines<R> {
     }
 }
 
-fn records(bytes: impl Read + 'static, delimiter: u8) -> Records {
-    let lines = Lines { inner: bytes.chain(&b"\n"[..]), after_return: false, since_record: 0 };
+fn lines(bytes: impl Read + 'static, delimiter: u8) -> Lines {
+    let lines = LineFeeds { inner: bytes.chain(&b"\n"[..]), after_return: false, since_record: 0 };
     let mut reader =
         csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(delimiter).from_reader(lines);
     let mut raw = csv::ByteRecord::new();
@@ -52,7 +53,7 @@ fn records(bytes: impl Read + 'static, delimiter: u8) -> Records {
         reader.get_mut().since_record = 0;
         match reader.read_byte_record(&mut raw) {
             Ok(false) => return None,
-            Err(cause) => return Some(Err(unreadable(cause))),
+            Err(cause) => return Some(Err(damaged(cause))),
             Ok(true) => {}
         }
         let breaks = raw.as_slice().iter().filter(|byte| **byte == b'\n').count();
@@ -71,38 +72,50 @@ fn records(bytes: impl Read + 'static, delimiter: u8) -> Records {
         }
         let recoded =
             |wrong: csv::FromUtf8Error| wrong.into_byte_record().iter().map(|cell| decode(cell, None)).collect();
-        Some(Ok(Record { number, cells: csv::StringRecord::from_byte_record(raw.clone()).unwrap_or_else(recoded) }))
+        let texts = csv::StringRecord::from_byte_record(raw.clone()).unwrap_or_else(recoded);
+        Some(Ok(Line { number, texts, ..Line::default() }))
     }))
 }
 
-/// The rows of a file, and its delimiter: the one under which `score` finds the best header.
-pub(super) fn open(
-    path: &Path,
-    encoding: Option<&'static Encoding>,
-    score: impl Fn(&[Record]) -> usize,
-) -> Result<(Records, u8), Fault> {
-    let mut file = File::open(path).map_err(unreadable)?;
+/// The text of a file, in UTF-8 unless it is in neither that nor an encoding that is known.
+fn text(path: &Path, encoding: Option<&'static Encoding>) -> Result<impl Read + use<>, Fault> {
+    let mut file = vsi::File::open(path)?;
     let mut head = Vec::new();
-    file.by_ref().take(64).read_to_end(&mut head).map_err(unreadable)?;
+    file.by_ref().take(64).read_to_end(&mut head).map_err(damaged)?;
     if head.starts_with(b"PK\x03\x04") || head.starts_with(b"\xd0\xcf\x11\xe0") {
         return Err(fault("this is a workbook or an archive, not text", "Give it its own extension, such as .xlsx."));
     }
+    // A heading such as "PAR1" must not pass for the start of a Parquet file.
+    let is_binary = head.iter().any(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace());
+    if let Some(other_format) = by_signature(&head).filter(|_| is_binary || head.starts_with(b"<")) {
+        return Err(other_format);
+    }
     let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|byte| **byte == 0).count();
     let unmarked = [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|(parity, _)| zeros(*parity) * 4 > head.len());
-    let mut text = DecodeReaderBytesBuilder::new()
+    Ok(DecodeReaderBytesBuilder::new()
         .encoding(encoding.or(unmarked.map(|(_, encoding)| encoding)))
         .utf8_passthru(true)
         .bom_override(true)
         .strip_bom(true)
-        .build(Cursor::new(head).chain(file));
+        .build(Cursor::new(head).chain(file)))
+}
+
+/// The delimiter under which `score` finds the best header.
+pub(super) fn delimiter(
+    path: &Path,
+    encoding: Option<&'static Encoding>,
+    score: impl Fn(&[Line]) -> usize,
+) -> Result<u8, Fault> {
     let mut sample = Vec::new();
-    text.by_ref().take(SAMPLE_BYTES).read_to_end(&mut sample).map_err(unreadable)?;
+    text(path, encoding)?.take(SAMPLE_BYTES).read_to_end(&mut sample).map_err(damaged)?;
     let merit = |delimiter: &u8| {
-        let rows: Vec<Record> =
-            records(Cursor::new(sample.clone()), *delimiter).take(40).map_while(Result::ok).collect();
-        (score(&rows), rows.iter().map(|row| row.cells.len()).sum::<usize>())
+        let rows: Vec<Line> = lines(Cursor::new(sample.clone()), *delimiter).take(40).map_while(Result::ok).collect();
+        (score(&rows), rows.iter().map(|row| row.texts.len()).sum::<usize>())
     };
     let occurring = b"|\t;".iter().copied().filter(|delimiter| sample.contains(delimiter));
-    let delimiter = occurring.chain([b',']).max_by_key(merit).unwrap_or(b',');
-    Ok((records(Cursor::new(sample).chain(text), delimiter), delimiter))
+    Ok(occurring.chain([b',']).max_by_key(merit).unwrap_or(b','))
+}
+
+pub(super) fn open(path: &Path, encoding: Option<&'static Encoding>, delimiter: u8) -> Result<Lines, Fault> {
+    Ok(lines(text(path, encoding)?, delimiter))
 }

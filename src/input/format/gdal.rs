@@ -6,9 +6,9 @@ use std::sync::Once;
 
 use gdal::{Dataset, DatasetOptions, DriverManager, GdalOpenFlags};
 
-use super::unreadable;
-use crate::base::format::{quoted, some_of};
-use crate::base::log::{Fault, fault};
+use super::unreadable::{damaged, unrecognised};
+use crate::base::log::Fault;
+use crate::input::files::{entries, file_name};
 
 /// Drivers that reach a server, or that open whatever a file tells them to.
 const REMOTE_DRIVERS: &str = "WMS WMTS WCS WFS OAPIF OGCAPI HTTP DAAS EEDA EEDAI PLMOSAIC PLSCENES NGW CSW Carto AmigoCloud \
@@ -47,6 +47,9 @@ unsafe extern "C" fn refuse(
     }
 }
 
+/// GDAL's own quiet handler still prints debugging messages.
+unsafe extern "C" fn keep_quiet(_: gdal_sys::CPLErr::Type, _: c_int, _: *const c_char) {}
+
 pub(crate) fn start() {
     static STARTED: Once = Once::new();
     STARTED.call_once(|| {
@@ -65,7 +68,7 @@ pub(crate) fn start() {
         }
         // SAFETY: both callbacks are plain functions that live as long as the program.
         unsafe {
-            gdal_sys::CPLSetErrorHandler(Some(gdal_sys::CPLQuietErrorHandler));
+            gdal_sys::CPLSetErrorHandler(Some(keep_quiet));
             gdal_sys::OSRSetPROJEnableNetwork(0);
             CPLHTTPSetFetchCallback(refuse, std::ptr::null_mut());
         }
@@ -95,21 +98,10 @@ pub(crate) fn open(
     let options =
         DatasetOptions { open_flags, allowed_drivers: drivers, open_options: Some(options), sibling_files: None };
     Dataset::open_ex(path, options).map_err(|cause| match cause {
-        gdal::errors::GdalError::NullPointer { msg, .. } if msg.contains("not recognized") => fault(
-            "the file is in no format that can be read",
-            "It may be cut off or damaged. docs/inputs.md lists the formats.",
-        ),
-        gdal::errors::GdalError::NullPointer { msg, .. } => unreadable(msg),
-        other => unreadable(other),
+        gdal::errors::GdalError::NullPointer { msg, .. } if msg.contains("not recognized") => unrecognised(path),
+        gdal::errors::GdalError::NullPointer { msg, .. } => damaged(msg),
+        other => damaged(other),
     })
-}
-
-pub(super) fn bad_filter(filter: &str, names: &[String]) -> Fault {
-    let columns = some_of(names.iter().filter(|name| !name.is_empty()).map(|name| quoted(name)), 25);
-    fault(
-        format!("the filter {} cannot be applied", quoted(filter)),
-        format!("Write it like `where = \"STATE = 'IN'\"`. The columns are {columns}."),
-    )
 }
 
 /// The versions of GDAL and PROJ that are in use.
@@ -118,4 +110,26 @@ pub(crate) fn versions() -> [String; 2] {
     // SAFETY: GDAL writes one integer through each pointer.
     unsafe { gdal_sys::OSRGetPROJVersion(&mut major, &mut minor, &mut patch) };
     [gdal::version::VersionInfo::release_name(), format!("{major}.{minor}.{patch}")]
+}
+
+/// A digest of the names and sizes of PROJ's database and grids. A new grid moves what is on an old datum.
+pub(crate) fn proj_data() -> String {
+    use sha2::Digest;
+    start();
+    // SAFETY: the list is ours and ends in null. Its names are copied before it is freed.
+    let folders: Vec<String> = unsafe {
+        let list = gdal_sys::OSRGetPROJSearchPaths();
+        let folder = |i| CStr::from_ptr(*list.offset(i as isize)).to_string_lossy().into_owned();
+        let folders = (0..gdal_sys::CSLCount(list)).map(folder).collect();
+        gdal_sys::CSLDestroy(list);
+        folders
+    };
+    let mut digest = sha2::Sha256::new();
+    for file in folders.iter().flat_map(|folder| entries(Path::new(folder))) {
+        // Other programs keep their downloads in this one.
+        if let Some(found) = file.metadata().ok().filter(|found| found.is_file() && file_name(&file) != "cache.db") {
+            digest.update(format!("{} {}\n", file_name(&file), found.len()));
+        }
+    }
+    digest.finalize().iter().take(6).map(|byte| format!("{byte:02x}")).collect()
 }

@@ -1,207 +1,213 @@
 //! One layer of a GIS file, read through GDAL.
+//!
+//! Every feature is read, in the file's order. No spatial index is asked: it may be stale, and it knows nothing of
+//! features without geometry or of the far parts of a census unit.
 
+use std::borrow::Cow;
 use std::ffi::{CStr, CString};
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
-use gdal::GdalOpenFlags;
-use gdal::vector::{Feature, Geometry, LayerAccess, OGRFieldType, OwnedLayer};
+use gdal::vector::{Feature, LayerAccess, OGRFieldType, OwnedLayer};
+use gdal::{Dataset, GdalOpenFlags};
+use memchr::memmem;
 
-use super::gdal::{bad_filter, open, start, take_failure};
+use super::gdal::{open, take_failure};
 use super::shapefile::{self, Shapefile};
-use super::{decode, encoding, unreadable};
-use crate::base::format::quoted;
-use crate::base::log::{Fault, fault};
-use crate::base::words::{alike, offer};
-use crate::geometry::bounds::Bounds;
-use crate::geometry::point;
+use super::unreadable::damaged;
+use super::{Record, Source, Visitor, Wanted, archive, decode, download, encoding, osm, vrt, vsi};
+use crate::base::log::{Fault, Log, Place};
 use crate::input::cell::Cell;
 use crate::input::crs::Crs;
-use crate::input::files::{extension, members};
-use crate::input::shape::Takes;
-use crate::study::settings::Input;
+use crate::input::row::Origin;
+use crate::input::shape::{Shape, Takes};
 
-const DRIVERS: [&str; 9] =
-    ["ESRI Shapefile", "GPKG", "GeoJSON", "GeoJSONSeq", "OpenFileGDB", "LIBKML", "KML", "FlatGeobuf", "OGR_VRT"];
-/// What is looked for in an archive or a folder.
-const PACKED: [&str; 6] = ["shp", "gpkg", "geojson", "kml", "gdb", "fgb"];
+/// Not every GDAL has Parquet and Arrow.
+const DRIVERS: [&str; 10] = [
+    "ESRI Shapefile",
+    "GPKG",
+    "GeoJSON",
+    "GeoJSONSeq",
+    "ESRIJSON",
+    "OpenFileGDB",
+    "FlatGeobuf",
+    "Parquet",
+    "Arrow",
+    "OGR_VRT",
+];
 
-pub(crate) struct Layer {
+pub(super) struct Layer {
     layer: OwnedLayer,
-    pub names: Vec<String>,
-    pub holds: Takes,
-    kinds: Vec<OGRFieldType::Type>,
+    /// The layer's fields, and then the tags that are taken from its `other_tags`.
+    headings: Vec<String>,
+    field_types: Vec<OGRFieldType::Type>,
+    other_tags: Option<usize>,
+    id_name: String,
     encoding: Option<&'static Encoding>,
     /// What is added to a feature's ID to give its row, where the IDs are row numbers.
     first_id: Option<u64>,
-    is_filtered: bool,
     // After `layer`, so that it is dropped later.
-    _parts: Option<Shapefile>,
+    _shapefile: Option<Shapefile>,
 }
 
-/// The one of some choices that is named, or else the only one.
-fn choose<T>(mut choices: Vec<(String, T)>, named: Option<&str>) -> Result<T, Fault> {
-    let names: Vec<String> = choices.iter().map(|(name, _)| name.clone()).collect();
-    let listed: Vec<&str> = names.iter().map(String::as_str).collect();
-    let index = match named {
-        Some(named) => (listed
-            .iter()
-            .position(|name| *name == named)
-            .or_else(|| listed.iter().position(|name| alike(name, named))))
-        .ok_or_else(|| fault(format!("there is no layer {}", quoted(named)), offer(named, &listed)))?,
-        None if names.len() == 1 => 0,
-        None if names.is_empty() => {
-            return Err(fault("the file holds no layer", "It may be cut off. A zipped table must be unzipped first."));
-        }
-        None => {
-            return Err(fault("the file has several layers", format!("Name one with `layer`. {}", offer("", &listed))));
-        }
-    };
-    Ok(choices.swap_remove(index).1)
+pub(super) fn is_json(head: &[u8]) -> bool {
+    const RECORD_SEPARATOR: u8 = 0x1e;
+    let start = head.strip_prefix("\u{feff}".as_bytes()).unwrap_or(head).trim_ascii_start();
+    matches!(start.first(), Some(&(b'{' | RECORD_SEPARATOR)))
 }
 
-/// The dataset inside an archive or a folder, and whether the layer's name went into choosing it.
-fn unpack(path: &Path, layer: Option<&str>) -> Result<(PathBuf, bool), Fault> {
-    let root = match &*extension(path) {
-        "zip" => PathBuf::from(format!("/vsizip/{{{}}}", path.display())),
-        "gdb" => return Ok((path.to_owned(), false)),
-        _ if path.is_dir() => path.to_owned(),
-        _ => return Ok((path.to_owned(), false)),
-    };
-    let mut found: Vec<PathBuf> =
-        gdal::vsi::read_dir(&root, !path.is_dir()).map_err(|_| unreadable("it is not a whole archive"))?;
-    found = found
-        .iter()
-        .filter_map(|entry| entry.ancestors().find(|part| PACKED.contains(&&*extension(part))))
-        .map(Path::to_owned)
-        .collect();
-    found.retain(|entry| !entry.starts_with("__MACOSX"));
-    found.sort();
-    found.dedup();
-    let by_name = found.len() != 1 || extension(&found[0]) == "shp";
-    let stem = |entry: &PathBuf| entry.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    let entry = choose(found.into_iter().map(|entry| (stem(&entry), entry)).collect(), layer.filter(|_| by_name))?;
-    Ok((root.join(entry.components().collect::<PathBuf>()), by_name))
+/// GDAL recognises Esri JSON only if its keys come in the usual order.
+fn is_esri_json(head: &[u8]) -> bool {
+    let has = |text: &str| memmem::find(head, text.as_bytes()).is_some();
+    is_json(head) && (has("\"esriGeometry") || has("\"esriFieldType") || has("\"attributes\"")) && !has("\"Feature")
 }
 
 /// SQLite records its number of pages, and would read what is left of a cut-off file without a word.
-fn check_database(path: &Path) -> Result<(), Fault> {
-    let (bytes, length) = shapefile::head(path)?;
-    let big = |range: std::ops::Range<usize>| bytes[range].iter().fold(0, |sum, byte| sum << 8 | u64::from(*byte));
-    let page = if big(16..18) == 1 { 65_536 } else { big(16..18) };
-    if bytes.starts_with(b"SQLite") && big(24..28) == big(92..96) {
-        shapefile::cut_off(path, length, page * big(28..32))
-    } else {
-        Ok(())
+fn check_database(path: &Path, head: &[u8]) -> Result<(), Fault> {
+    if !head.starts_with(b"SQLite") || head.len() < 100 {
+        return Ok(());
     }
+    let number = |range: std::ops::Range<usize>| head[range].iter().fold(0, |sum, byte| sum << 8 | u64::from(*byte));
+    let page_bytes = if number(16..18) == 1 { 65_536 } else { number(16..18) };
+    let is_count_current = number(24..28) == number(92..96);
+    if is_count_current { shapefile::check_length(path, page_bytes * number(28..32)) } else { Ok(()) }
+}
+
+fn open_single_file(path: &Path, file: &Place, log: &mut Log) -> Result<Dataset, Fault> {
+    let head = vsi::head(path);
+    vrt::check_is_local(path)?;
+    check_database(path, &head)?;
+    if is_json(&head) {
+        download::warn_if_cut_short(path, file, log);
+    }
+    let named = if is_esri_json(&head) { PathBuf::from(format!("ESRIJSON:{}", path.display())) } else { path.into() };
+    open(&named, GdalOpenFlags::GDAL_OF_VECTOR, Some(&DRIVERS), &["DATE_AS_STRING=YES"])
+}
+
+/// The layer that is named, or else the only one with the right kind of geometry.
+fn choose_layer(dataset: Dataset, named: Option<&str>, takes: Takes) -> Result<OwnedLayer, Fault> {
+    let mut layers: Vec<_> = dataset.layers().enumerate().filter(|(_, layer)| layer.name() != "layer_styles").collect();
+    let fits =
+        |(_, layer): &(usize, gdal::vector::Layer<'_>)| Takes::of_layer(layer.defn().geometry_type()).meets(takes);
+    if named.is_none() && layers.iter().any(fits) {
+        layers.retain(fits);
+    }
+    let names: Vec<String> = layers.iter().map(|(_, layer)| layer.name()).collect();
+    let (index, _) = layers[archive::choose(&names.iter().map(String::as_str).collect::<Vec<_>>(), named)?];
+    drop(layers);
+    dataset.into_layer(index).map_err(damaged)
 }
 
 impl Layer {
-    pub(crate) fn open(path: &Path, input: &Input, takes: Takes) -> Result<Self, Fault> {
-        start();
-        members(path)?;
-        let (path, was_named) = unpack(path, input.layer.as_deref())?;
-        let parts = matches!(&*extension(&path), "shp" | "dbf").then(|| Shapefile::gather(&path)).transpose()?;
-        if extension(&path) == "gpkg" {
-            check_database(&path)?;
-        }
-        let encoding = encoding(input.encoding.as_deref())?.filter(|_| parts.is_some());
-        let is_raw = parts.as_ref().is_some_and(|parts| encoding.is_some() || !parts.has_code_page);
-        let options: &[&str] = if is_raw { &["ENCODING="] } else { &[] };
-        let dataset = open(
-            parts.as_ref().map_or(&path, |parts| &parts.path),
-            GdalOpenFlags::GDAL_OF_VECTOR,
-            Some(&DRIVERS),
-            options,
-        )?;
+    pub(super) fn open(
+        found: &archive::Dataset<'_>,
+        wanted: Wanted<'_>,
+        file: &Place,
+        log: &mut Log,
+    ) -> Result<Self, Fault> {
+        let shapefile = if shapefile::is_shapefile(&found.path) { Some(Shapefile::gather(&found.path)?) } else { None };
+        let encoding = encoding(wanted.input.encoding.as_deref())?.filter(|_| shapefile.is_some());
+        let dataset = match &shapefile {
+            Some(shapefile) => {
+                let we_decode = encoding.is_some() || !shapefile.has_code_page;
+                let options: &[&str] = if we_decode { &["ENCODING="] } else { &[] };
+                open(&shapefile.path, GdalOpenFlags::GDAL_OF_VECTOR, Some(&DRIVERS[..1]), options)?
+            }
+            None => open_single_file(&found.path, file, log)?,
+        };
         let first_id = match &*dataset.driver().short_name() {
             "ESRI Shapefile" => Some(1),
             "GPKG" | "OpenFileGDB" => Some(0),
             _ => None,
         };
-        let is_kml = dataset.driver().short_name() == "LIBKML";
-        let named = input.layer.as_deref().filter(|_| !was_named && parts.is_none());
-        let holds = |layer: &gdal::vector::Layer<'_>| Takes::of_layer(layer.defn().geometry_type());
-        let mut layers: Vec<_> =
-            dataset.layers().enumerate().map(|(i, layer)| (layer.name(), (i, holds(&layer)))).collect();
-        layers.retain(|(name, _)| name != "layer_styles");
-        if named.is_none() && layers.iter().any(|(_, (_, holds))| holds.meets(takes)) {
-            layers.retain(|(_, (_, holds))| holds.meets(takes));
+        let layer = choose_layer(dataset, found.layer.filter(|_| shapefile.is_none()), wanted.takes)?;
+        let field_types: Vec<_> = layer.defn().fields().map(|field| field.field_type()).collect();
+        let mut headings: Vec<String> =
+            (0..field_types.len()).map(|field| decode(field_name(&layer, field).to_bytes(), encoding).into()).collect();
+        let other_tags = headings.iter().position(|heading| heading == "other_tags");
+        for tag in osm::PACKED_TAGS.into_iter().filter(|_| other_tags.is_some()) {
+            if !headings.iter().any(|heading| crate::base::words::alike(heading, tag) || tag.get(..10) == Some(heading))
+            {
+                headings.push(tag.to_owned());
+            }
         }
-        let (index, holds) = choose(layers, named)?;
-        let mut layer = dataset.into_layer(index).map_err(unreadable)?;
-        let kinds: Vec<_> = layer.defn().fields().map(|field| field.field_type()).collect();
-        // SAFETY: the definition lives as long as the layer, and has a field at each of these indices.
-        let name = |i| unsafe {
-            CStr::from_ptr(gdal_sys::OGR_Fld_GetNameRef(gdal_sys::OGR_FD_GetFieldDefn(layer.defn().c_defn(), i)))
-        };
-        let mut names: Vec<String> =
-            (0..kinds.len() as i32).map(|i| decode(name(i).to_bytes(), encoding).into_owned()).collect();
-        // GDAL gives every KML layer a `begin` and an `end` for times, which would be taken for mileposts.
-        names.iter_mut().filter(|name| is_kml && matches!(name.as_str(), "begin" | "end")).for_each(String::clear);
-        if let Some(filter) = &input.filter {
-            take_failure();
-            layer.set_attribute_filter(filter).map_err(|_| bad_filter(filter, &names))?;
-            // A database does not look at the filter until it is asked for a row.
-            let _ = layer.features().next();
-            take_failure().map_or(Ok(()), |_| Err(bad_filter(filter, &names)))?;
-        }
-        Ok(Self { layer, names, holds, kinds, encoding, first_id, is_filtered: input.filter.is_some(), _parts: parts })
+        // SAFETY: the name lives as long as the layer, and is copied.
+        let id_name = unsafe { CStr::from_ptr(gdal_sys::OGR_L_GetFIDColumn(layer.c_layer())) }.to_string_lossy().into();
+        Ok(Self { layer, headings, field_types, other_tags, id_name, encoding, first_id, _shapefile: shapefile })
     }
 
-    pub(crate) fn crs(&self) -> Option<Result<Crs, Fault>> {
-        self.layer.spatial_ref().map(|system| Crs::of(&system))
-    }
-
-    /// The number of features, where the format has it at hand or a filter makes it worth a pass.
-    pub(crate) fn count(&self) -> Option<usize> {
-        self.first_id.map(|_| self.layer.feature_count() as usize)
-    }
-
-    pub(crate) fn extent(&self) -> Option<Bounds> {
-        let extent = self.layer.get_extent().ok()?;
-        Some(Bounds { min: point(extent.MinX, extent.MinY), max: point(extent.MaxX, extent.MaxY) })
-    }
-
-    pub(crate) fn restrict(&mut self, to: &Bounds) {
-        self.layer.set_spatial_filter_rect(to.min.x, to.min.y, to.max.x, to.max.y);
-    }
-
-    fn skip_other_columns(&self, columns: &[Option<usize>]) {
-        let others = (0..self.names.len()).filter(|i| !columns.contains(&Some(*i)) && self.names[*i].is_ascii());
-        let names: Vec<CString> = others.filter_map(|i| CString::new(&*self.names[i]).ok()).collect();
-        let mut list: Vec<_> = names.iter().map(|name| name.as_ptr()).chain([std::ptr::null()]).collect();
+    /// Spares GDAL the work of parsing the other fields.
+    fn read_only(&self, columns: &[Option<usize>]) {
+        let is_read = |field: &usize| columns.contains(&Some(*field)) || self.other_tags == Some(*field);
+        let name = |field: usize| field_name(&self.layer, field).to_owned();
+        let read: Vec<CString> = (0..self.field_types.len()).filter(is_read).map(name).collect();
+        // GDAL finds a field by its name, regardless of case.
+        let is_other = |name: &CString| !read.iter().any(|own| own.to_bytes().eq_ignore_ascii_case(name.to_bytes()));
+        let others: Vec<CString> = (0..self.field_types.len()).map(name).filter(is_other).collect();
+        let mut list: Vec<_> = others.iter().map(|name| name.as_ptr()).chain([std::ptr::null()]).collect();
         // SAFETY: the list ends in null, and GDAL keeps no pointer into it.
         unsafe { gdal_sys::OGR_L_SetIgnoredFields(self.layer.c_layer(), list.as_mut_ptr()) };
     }
+}
 
-    /// Calls `each` with the row number, cells and geometry of each feature, for as long as it returns true.
-    pub(crate) fn rows(
-        &mut self,
+fn field_name(layer: &OwnedLayer, field: usize) -> &CStr {
+    // SAFETY: the definition lives as long as the layer, and has a field at this index.
+    unsafe {
+        let definition = gdal_sys::OGR_FD_GetFieldDefn(layer.defn().c_defn(), field as i32);
+        CStr::from_ptr(gdal_sys::OGR_Fld_GetNameRef(definition))
+    }
+}
+
+impl Source for Layer {
+    fn headings(&self) -> &[String] {
+        &self.headings
+    }
+
+    fn geometry(&self) -> Takes {
+        Takes::of_layer(self.layer.defn().geometry_type())
+    }
+
+    fn crs(&self) -> Option<Result<Crs, Fault>> {
+        self.layer.spatial_ref().map(|system| Crs::of(&system))
+    }
+
+    fn id_name(&self) -> Option<&str> {
+        Some(&self.id_name)
+    }
+
+    fn read(
+        mut self: Box<Self>,
+        _: &Origin<'_>,
         columns: &[Option<usize>],
-        mut each: impl FnMut(usize, &[Cell<'_>], Option<&Geometry>) -> bool,
+        log: &mut Log,
+        each: &mut Visitor<'_>,
     ) -> Result<(), Fault> {
-        if !self.is_filtered {
-            self.skip_other_columns(columns);
-        }
+        self.read_only(columns);
+        let Self { layer, headings, field_types, other_tags, encoding, first_id, .. } = &mut *self;
+        let check = || take_failure().map_or(Ok(()), |cause| Err(damaged(cause)));
         take_failure();
-        for (i, feature) in self.layer.features().enumerate() {
-            take_failure().map_or(Ok(()), |cause| Err(unreadable(cause)))?;
-            let row = self
-                .first_id
-                .or(self.is_filtered.then_some(1))
-                .and_then(|first| Some((feature.fid()? + first) as usize));
-            let value = |column: &Option<usize>| {
-                column.map_or(Cell::Blank, |c| cell(&feature, c as i32, self.kinds[c], self.encoding))
+        for (position, feature) in (1..).zip(layer.features()) {
+            check()?;
+            let field = |field: usize| cell(&feature, field as i32, field_types[field], *encoding);
+            let value = |column: usize| match *other_tags {
+                Some(list) if column >= field_types.len() => {
+                    let tag = field(list).as_text().and_then(|list| osm::tag_in_list(&list, &headings[column]));
+                    tag.map_or(Cell::Blank, |value| Cell::text(&value).into_owned())
+                }
+                _ => field(column),
             };
-            let cells: smallvec::SmallVec<[Cell<'_>; 12]> = columns.iter().map(value).collect();
-            if !each(row.unwrap_or(i + 1), &cells, feature.geometry()) {
+            let cells: smallvec::SmallVec<[Cell<'_>; 12]> =
+                columns.iter().map(|column| column.map_or(Cell::Blank, &value)).collect();
+            let shape = || feature.geometry().map_or_else(|| Ok(Shape::default()), Shape::of);
+            let number = first_id.zip(feature.fid()).map_or(position, |(first, id)| id.wrapping_add(first) as usize);
+            let feature_id = feature.fid().unwrap_or_default() as i64;
+            if each(&Record { feature_id, ..Record::new(number, &cells, &shape) }, log).is_break() {
                 return Ok(());
             }
             // Testing an invalid polygon leaves an error behind, which is none of the file's.
             take_failure();
         }
-        take_failure().map_or(Ok(()), |cause| Err(unreadable(cause)))
+        check()
     }
 }
 
@@ -225,7 +231,7 @@ fn cell<'a>(
                 .filter(|number| !number.is_nan())
                 .map_or(Cell::Blank, Cell::Number),
             _ => match decode(CStr::from_ptr(gdal_sys::OGR_F_GetFieldAsString(handle, field)).to_bytes(), encoding) {
-                std::borrow::Cow::Borrowed(text) if kind == OGRFieldType::OFTString => Cell::text(text),
+                Cow::Borrowed(text) if kind == OGRFieldType::OFTString => Cell::text(text),
                 text => Cell::text(&text).into_owned(),
             },
         }

@@ -1,10 +1,10 @@
 //! Finds the parts of a shapefile, in a folder or an archive and in any letter case, and checks that they are whole.
 
-use std::ffi::CString;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::unreadable;
+use super::unreadable::damaged;
+use super::vsi::{self, c_path};
 use crate::base::log::{Fault, fault};
 use crate::input::files::{extension, file_name};
 
@@ -18,35 +18,36 @@ pub(super) struct Shapefile {
     copies: Vec<PathBuf>,
 }
 
-fn c_path(path: &Path) -> CString {
-    CString::new(path.as_os_str().as_encoded_bytes()).unwrap_or_default()
+/// Whether it is a .shp, or a .dbf that stands alone.
+pub(super) fn is_shapefile(path: &Path) -> bool {
+    matches!(&*extension(path), "shp" | "dbf")
 }
 
-/// The first bytes of a file that may be inside an archive, and its length.
-pub(super) fn head(path: &Path) -> Result<([u8; 100], u64), Fault> {
-    let mut bytes = [0u8; 100];
-    // SAFETY: the handle is checked and closed once, and no more is read than the buffer holds.
-    unsafe {
-        let file = gdal_sys::VSIFOpenL(c_path(path).as_ptr(), c"rb".as_ptr());
-        if file.is_null() {
-            return Err(unreadable(format!("{} does not open", file_name(path))));
-        }
-        gdal_sys::VSIFReadL(bytes.as_mut_ptr().cast(), 1, bytes.len(), file);
-        gdal_sys::VSIFSeekL(file, 0, 2);
-        let length = gdal_sys::VSIFTellL(file);
-        gdal_sys::VSIFCloseL(file);
-        Ok((bytes, length))
-    }
+/// The file for each of [`PARTS`], where there is one. A spatial index is none of them, since it is never read.
+pub(super) fn parts(path: &Path) -> [Option<PathBuf>; 5] {
+    let folder = path.parent().unwrap_or(path);
+    let stem = path.file_stem().unwrap_or_default();
+    let siblings: Vec<PathBuf> =
+        gdal::vsi::read_dir(folder, false).unwrap_or_default().iter().map(|name| folder.join(name)).collect();
+    PARTS.map(|part| {
+        let matching = siblings.iter().filter(|other| {
+            extension(other) == part && other.file_stem().is_some_and(|theirs| theirs.eq_ignore_ascii_case(stem))
+        });
+        matching.max_by_key(|other| other.file_stem() == Some(stem)).cloned()
+    })
 }
 
-pub(super) fn cut_off(path: &Path, length: u64, promised: u64) -> Result<(), Fault> {
+/// Fails if a file is shorter than its header promises.
+pub(super) fn check_length(path: &Path, promised: u64) -> Result<(), Fault> {
+    let length = vsi::File::open(path)?.length();
     let message = format!("{} is cut off: it has {length} of {promised} bytes", file_name(path));
     if length < promised { Err(fault(message, "Copy or export it again.")) } else { Ok(()) }
 }
 
 /// Checks a part against the length in its header. Returns its number of records, where it tells.
 fn check(path: &Path) -> Result<Option<u64>, Fault> {
-    let (bytes, length) = head(path)?;
+    let mut bytes = vsi::read_up_to(path, 100)?;
+    bytes.resize(100, 0);
     let little =
         |range: std::ops::Range<usize>| bytes[range].iter().rev().fold(0, |sum, byte| sum << 8 | u64::from(*byte));
     let words = bytes[24..28].iter().fold(0, |sum, byte| sum << 8 | u64::from(*byte));
@@ -55,22 +56,15 @@ fn check(path: &Path) -> Result<Option<u64>, Fault> {
         "shx" => ((2 * words).max(100), Some(words.saturating_sub(50) / 4)),
         _ => ((2 * words).max(100), None),
     };
-    cut_off(path, length, promised).map(|()| records)
+    check_length(path, promised).map(|()| records)
 }
 
 impl Shapefile {
     /// `path` is a .shp, or a .dbf that stands alone.
     pub(crate) fn gather(path: &Path) -> Result<Self, Fault> {
-        let (folder, stem) = (path.parent().unwrap_or(path), path.file_stem().unwrap_or_default());
-        let siblings: Vec<PathBuf> =
-            gdal::vsi::read_dir(folder, false).unwrap_or_default().iter().map(|name| folder.join(name)).collect();
-        let find = |part: &str| {
-            let matching = siblings.iter().filter(|other| {
-                extension(other) == part && other.file_stem().is_some_and(|s| s.eq_ignore_ascii_case(stem))
-            });
-            matching.max_by_key(|other| other.file_stem() == Some(stem)).cloned()
-        };
-        let (parts, mut records) = (PARTS.map(find), Vec::new());
+        let stem = path.file_stem().unwrap_or_default();
+        let parts = parts(path);
+        let mut records = Vec::new();
         let needed = if extension(path) == "dbf" { 2..3 } else { 0..3 };
         for i in needed {
             let missing = format!("{}.{} is missing", stem.to_string_lossy(), PARTS[i]);
@@ -97,7 +91,7 @@ impl Shapefile {
                 let copy = whole.path.with_extension(extension(part));
                 // SAFETY: both are C strings that outlive the call.
                 if unsafe { gdal_sys::CPLCopyFile(c_path(&copy).as_ptr(), c_path(part).as_ptr()) } != 0 {
-                    return Err(unreadable(format!("{} does not open", file_name(part))));
+                    return Err(damaged(format!("{} does not open", file_name(part))));
                 }
                 whole.copies.push(copy);
             }

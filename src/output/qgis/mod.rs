@@ -32,9 +32,10 @@ pub(crate) fn qml(results: Results<'_>, schema: &Schema) -> String {
     )
 }
 
-/// A text in SQLite's SQL. QGIS cuts a layer's source at each bar, so text with one is spelt in hexadecimal.
+/// A text in SQLite's SQL. QGIS cuts a layer's source at each bar and tidies it as a path, so text with a bar or a
+/// slash is spelt in hexadecimal.
 fn sql(text: &str) -> String {
-    if text.contains(|c: char| c == '|' || c.is_control()) {
+    if text.contains(|c: char| matches!(c, '|' | '/' | '\\') || c.is_control()) {
         format!("CAST(X'{}' AS TEXT)", text.bytes().map(|byte| format!("{byte:02x}")).collect::<String>())
     } else {
         format!("'{}'", text.replace('\'', "''"))

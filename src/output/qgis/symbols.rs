@@ -80,13 +80,18 @@ pub(crate) fn literal(text: &str) -> String {
     format!("('{}')", escaped.chars().map(spelt).collect::<String>())
 }
 
+/// QGIS evaluates whatever stands between `[%` and `%]` in a legend. An invisible joiner keeps it as text.
+fn legend_text(text: &str) -> String {
+    text.replace("[%", "[\u{2060}%")
+}
+
 pub(crate) fn renderer(rules: &[Rule]) -> String {
     let (mut listed, mut symbols) = (String::new(), String::new());
     for (i, Rule { label, filter, inks }) in rules.iter().enumerate() {
         listed += &format!(
             r#"<rule key="{{00000000-0000-0000-0000-{:012}}}" symbol="{i}" label="{}" filter="{}"/>"#,
             i + 1,
-            xml(label),
+            xml(&legend_text(label)),
             xml(filter)
         );
         symbols += &format!(r#"<symbol name="{i}" type="{}" alpha="1" clip_to_extent="1">"#, inks[0].family);

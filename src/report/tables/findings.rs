@@ -192,7 +192,7 @@ pub(super) fn impact(results: Results<'_>, scenario: usize) -> Vec<Table> {
         )
     };
     let note = format!(
-        "Candidates for mitigation are at {} dBA or more and up by {} dB or more. Receptors under {} dBA in every scenario are not counted.",
+        "Candidates for mitigation are at {} dBA or more and up by {} dB or more. Receptors under {} dBA in every scenario are counted only if they have an FTA impact.",
         short(t.mitigation_level),
         short(t.mitigation_increase),
         short(results.study.settings.quietest_receptor())

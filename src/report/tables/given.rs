@@ -5,8 +5,9 @@ use crate::acoustics::train::{HornKind, Power, Service};
 use crate::acoustics::units::Feet;
 use crate::base::format::capital;
 use crate::base::log::Warning;
+use crate::base::warning_groups::WarningGroup;
 use crate::base::words::Word;
-use crate::input::files::Fingerprint;
+use crate::input::fingerprint::Fingerprint;
 use crate::report::Results;
 use crate::report::table::{Cell, Table, given, number, text};
 use crate::study::inputs::{Barrier, Operation, Source};
@@ -118,18 +119,23 @@ pub(super) fn fixtures(results: Results<'_>, scenario: usize) -> Vec<Table> {
 }
 
 pub(super) fn warnings(warnings: &[Warning]) -> Table {
-    let row = |w: &Warning| {
-        vec![
-            text(w.code.name()),
-            text(w.place.to_string()),
-            text(capital(&w.message)),
-            text(if w.accepted { "yes" } else { "no" }),
-        ]
+    let rows = |group: WarningGroup<'_>| {
+        let row = |place: &str, message: &str| {
+            let place = [group.file, place].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ");
+            vec![
+                text(group.code.name()),
+                text(place),
+                text(capital(message)),
+                text(if group.accepted { "yes" } else { "no" }),
+            ]
+        };
+        let listed = group.messages.iter().map(|one| row(&one.place, &one.message));
+        listed.chain(group.remainder().map(|remainder| row("", &remainder))).collect::<Vec<_>>()
     };
     let none = warnings.is_empty().then(|| vec![text(""), text(""), text("The run gave no warnings."), text("")]);
     Table::new("Warnings", "Warnings")
         .columns(["Code", "Where", "Finding", "Accepted"])
-        .rows(warnings.iter().map(row).chain(none))
+        .rows(WarningGroup::all(warnings).into_iter().flat_map(rows).chain(none))
         .without_empty_columns()
 }
 

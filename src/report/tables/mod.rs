@@ -6,7 +6,7 @@ mod given;
 use super::Results;
 use super::table::Table;
 use crate::base::log::Warning;
-use crate::input::files::Fingerprint;
+use crate::input::fingerprint::Fingerprint;
 
 /// Tables that belong together, under the heading that the appendix gives them.
 pub(crate) struct Section {

@@ -36,7 +36,10 @@ const VALUES: [(Meaning, &str); 8] = [
          ground marine rail energycontrolmonitoring shed garage garages carport warehouse retail office barn farmauxiliary \
          greenhouse roof service hangar silo storagetank stable cowshed kiosk supermarket trainstation transportation ruins hut \
          manufacture civic public firestation toilets sportshall restaurant fastfood cafe bar pub bank fuel pharmacy clinic \
-         doctors dentist police postoffice townhall shelter bench carwash",
+         doctors dentist police postoffice townhall shelter bench carwash \
+         bicycleparking bicyclerental parkingentrance parkingspace motorcycleparking wastebasket wastedisposal recycling \
+         drinkingwater fountain postbox telephone atm vendingmachine chargingstation carsharing carrental busstation taxi \
+         icecream nightclub cinema veterinary marketplace foodcourt bbq clock publicbookcase parcellocker loadingdock",
     ),
     (Meaning::Unknown, "yes unclassified"),
 ];
@@ -62,6 +65,14 @@ pub(crate) fn meaning(value: &str) -> Meaning {
             .map(|(meaning, _)| *meaning)
     };
     Kind::parse(value).map(Meaning::Is).or(by_class).or_else(listed).unwrap_or(Meaning::Unknown)
+}
+
+/// The fewest dwelling units that a building of one of Hazus's multi-family classes has.
+pub(crate) fn least_units(class: &str) -> Option<f64> {
+    const CLASSES: [(&str, f64); 6] =
+        [("RES3A", 2.0), ("RES3B", 3.0), ("RES3C", 5.0), ("RES3D", 10.0), ("RES3E", 20.0), ("RES3F", 50.0)];
+    let start = class.get(..5)?;
+    CLASSES.iter().find(|(name, _)| name.eq_ignore_ascii_case(start)).map(|(_, units)| *units)
 }
 
 #[cfg(test)]
