@@ -1,12 +1,15 @@
 //! The lowest height at which a barrier brings the receptors behind it under a target.
 
+use std::collections::BTreeSet;
+
 use rayon::prelude::*;
 use serde::Serialize;
 
 use super::receptors::{listen, reported};
 use crate::acoustics::units::Feet;
 use crate::base::format::round;
-use crate::field::Field;
+use crate::field::{Field, Panel};
+use crate::geometry::bounds::Index;
 use crate::geometry::{Edge, Point};
 use crate::study::inputs::Receptor;
 
@@ -31,18 +34,31 @@ pub(crate) struct Design {
     pub area_per_benefited_sq_ft: Option<f64>,
 }
 
-/// Each barrier is sized by itself, with the others at their given heights.
-pub(crate) fn size(field: &Field, receptors: &[Receptor], targets: &[f64], limit_ft: u32) -> Vec<Design> {
+/// For each barrier, the receptors whose straight line to the nearest track or source crosses it.
+fn receptors_behind(field: &Field, receptors: &[Receptor]) -> Vec<Vec<Point>> {
+    let barriers = &field.scene.laid.barriers;
+    let panels =
+        barriers.iter().enumerate().flat_map(|(barrier, own)| own.panels().map(move |edge| Panel { edge, barrier }));
+    let index = Index::new(panels.map(|panel| (panel.edge.bounds(), panel)));
     let sight =
         |receptor: &Receptor| Some(Edge { a: receptor.at, b: field.position(field.nearest(receptor.at, None)?) });
     let sights: Vec<Edge> = receptors.par_iter().filter_map(sight).collect();
+
+    let mut behind = vec![Vec::new(); barriers.len()];
+    for sight in sights {
+        let crossed = index.touching(&sight.bounds()).filter(|panel| sight.crossing(&panel.edge).is_some());
+        for barrier in crossed.map(|panel| panel.barrier).collect::<BTreeSet<usize>>() {
+            behind[barrier].push(sight.a);
+        }
+    }
+    behind
+}
+
+/// Each barrier is sized by itself, with the others at their given heights.
+pub(crate) fn size(field: &Field, receptors: &[Receptor], targets: &[f64], limit_ft: u32) -> Vec<Design> {
     let mut designs = Vec::new();
-    for (index, barrier) in field.scene.laid.barriers.iter().enumerate() {
-        let behind: Vec<Point> = sights
-            .par_iter()
-            .filter(|sight| barrier.panels().any(|panel| sight.crossing(&panel).is_some()))
-            .map(|sight| sight.a)
-            .collect();
+    for (index, behind) in receptors_behind(field, receptors).into_iter().enumerate() {
+        let barrier = &field.scene.laid.barriers[index];
         let levels = |feet: u32| {
             listen(field, &behind, |listener, at| {
                 listener.heights[index] = Feet(feet.into());

@@ -1,10 +1,9 @@
-//! All that is heard in one square of land, as elements to integrate, points to add, and planes.
+//! All that is heard in one square of land, as elements to integrate, points to add, planes, and branches.
 
-use smallvec::SmallVec;
-
+use super::branch::{Branch, Receiver};
 use super::quadrature::{self, gauss};
 use super::summed::{Share, Shares, share_of};
-use super::tree::Cluster;
+use super::tree::{Cluster, Id};
 use super::walls::Memo;
 use super::{Field, Spot};
 use crate::acoustics::units::{Feet, NEAREST};
@@ -31,8 +30,10 @@ pub(crate) struct Block {
     /// From the middle to the nearest sound.
     pub clearance: f64,
     groups: Vec<Group>,
-    /// Elements that are integrated for each listener, each with the panels that may hide it.
-    near: Vec<(u32, SmallVec<[u32; 2]>)>,
+    /// Elements in the open that are integrated for each listener.
+    near: Vec<u32>,
+    /// The sound that barriers may hide.
+    screened: Vec<Branch>,
     /// The elements that may be the nearest to some point of the block.
     candidates: Vec<(u32, Edge)>,
 }
@@ -75,6 +76,7 @@ impl Block {
             clearance,
             groups: inherited.collect(),
             near: Vec::new(),
+            screened: Vec::new(),
             candidates,
         }
     }
@@ -112,17 +114,19 @@ impl Block {
         points.push([offset.x as f32, offset.y as f32, mass as f32]);
     }
 
+    pub(crate) fn add_screened(&mut self, field: &Field, id: Id) {
+        self.screened.push(Branch::new(field, &self.bounds, id));
+    }
+
     pub(crate) fn add_element(&mut self, field: &Field, index: u32) {
-        let ((element, span), walls) = (field.tree.element(index), &field.scene.walls);
-        let mut panels: SmallVec<[u32; 2]> = SmallVec::new();
-        if !walls.panels.is_empty() {
-            panels.extend(walls.between(&self.bounds, &element.edge.bounds()));
-            panels.sort_unstable();
+        let (element, span) = field.tree.element(index);
+        if field.scene.walls.between(&self.bounds, &element.edge.bounds()).next().is_some() {
+            return self.add_screened(field, Id { height: 0, index });
         }
         let (size, gap) =
             (f64::from(element.size), element.edge.bounds().gap_squared(&self.bounds) * self.to_ground.powi(2));
-        if gap < (size / quadrature::LONGEST).max(NEAREST.0).powi(2) || !panels.is_empty() {
-            return self.near.push((index, panels));
+        if gap < (size / quadrature::LONGEST).max(NEAREST.0).powi(2) {
+            return self.near.push(index);
         }
         gauss([0.0, 1.0], size * size, gap, &mut |share, part| {
             for weight in &span.weights {
@@ -164,14 +168,17 @@ impl Block {
             };
         }
         let mut memo = Memo::default();
-        for (index, panels) in &self.near {
+        for index in &self.near {
             field.integrate(
                 *index,
                 at,
-                (buildings, panels, heights),
+                (buildings, &[], heights),
                 &mut memo,
                 share_of(&mut shares, field.tree.element(*index).1.owner),
             );
+        }
+        if !self.screened.is_empty() {
+            Receiver { field, square: &self.bounds, at, buildings, heights }.add(&self.screened, &mut shares);
         }
         shares
     }

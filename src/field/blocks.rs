@@ -5,15 +5,17 @@
 //! kernel bends at that distance. Nodes are opened, worst first, until these bounds add up to less than
 //! [`TOLERANCE`] of the least that the square can hear. The faintest points are then replaced by their tangent
 //! planes over the square, under the same kind of bound. A smaller square starts from what the larger one left.
+//!
+//! A node that a barrier may hide is left to each listener, in `branch`, unless it is too faint to matter at all.
 
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::Field;
 use super::block::{Block, NOBODY};
 use super::tree::Id;
 use super::walls::LEAST_THROUGH;
+use super::{Field, branch};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::{Point, dot};
 
@@ -22,9 +24,12 @@ const SIZES: [(f64, f64); 3] = [(16_384.0, 0.003), (4_096.0, 0.006), (1_024.0, 0
 /// With that of the planes and the quadrature, this comes to 0.09 dB.
 const TOLERANCE: f64 = 0.011;
 /// Below this energy, 25 dB, the tolerances stop shrinking.
-const FAINT: f64 = 316.0;
+pub(super) const FAINT: f64 = 316.0;
 /// A node keeps its owner, or is opened to find its owners, if it may bring this share of the sound.
 const OWNED: f64 = 0.02;
+/// A node that a barrier may hide is opened if it may bring this share of the sound that there is without barriers.
+/// Much of it may turn out to be in the open, and that part is then settled once for the whole square.
+const PROMINENT: f64 = 0.1;
 const MOST_KEPT: usize = 1_024;
 
 /// A node as one square hears it.
@@ -36,6 +41,8 @@ struct Shut {
     errors: [f64; 2],
     least: f64,
     most: f64,
+    /// Whether a barrier may hide it.
+    is_screened: bool,
 }
 
 struct Square {
@@ -58,6 +65,10 @@ struct Cut<'a> {
     close: Vec<Id>,
     error: f64,
     least: f64,
+    /// The least that the nodes would bring without barriers.
+    least_open: f64,
+    /// Whether a barrier may hide any of them.
+    has_screened: bool,
 }
 
 impl Cut<'_> {
@@ -69,8 +80,9 @@ impl Cut<'_> {
         if is_close && id.height > 0 {
             return field.tree.children(id).for_each(|child| self.add(child));
         }
-        let owner = if node.owners[0] == node.owners[1] { node.owners[0] } else { NOBODY };
-        let mut own = Shut { id, owner, errors: [0.0; 2], least: 0.0, most: 0.0 };
+        let owner = node.only_owner().unwrap_or(NOBODY);
+        let is_screened = walls.between(&bounds, &node.bounds).next().is_some();
+        let mut own = Shut { id, owner, errors: [0.0; 2], least: 0.0, most: 0.0, is_screened };
         field.tree.each_cluster(id, |cluster| {
             let kernel = &field.scene.laws.kernels[cluster.law as usize];
             let bend = 0.5 * shrink * kernel.bending.at(gap * shrink);
@@ -84,8 +96,12 @@ impl Cut<'_> {
                 * kernel.energy.at((bounds.farthest_squared(cluster.centre) + cluster.inertia / cluster.mass) * shrink);
             own.most += cluster.mass * kernel.energy.at(gap * shrink);
         });
-        if !walls.panels.is_empty() && walls.between(&bounds, &node.bounds).next().is_some() {
-            (own.errors, own.least) = (own.errors.map(|error| error + own.most), own.least * LEAST_THROUGH);
+        self.least_open += own.least;
+        if is_screened {
+            // It never becomes a point, and as a plane all of it may be in error.
+            own.errors = [0.0, own.errors[1] + own.most];
+            own.least *= LEAST_THROUGH;
+            self.has_screened = true;
         }
         self.least += own.least;
         if is_close {
@@ -99,20 +115,33 @@ impl Cut<'_> {
         self.least.max(FAINT)
     }
 
+    /// The share of the energy that the points may be off.
+    fn tolerance(&self) -> f64 {
+        if self.has_screened { TOLERANCE - branch::TOLERANCE } else { TOLERANCE }
+    }
+
+    /// Whether a node brings too much to stay shut, however small its error.
+    fn is_too_loud(&self, node: &Shut) -> bool {
+        if node.is_screened {
+            node.most > PROMINENT * self.least_open.max(FAINT)
+        } else {
+            node.owner == NOBODY && node.most > OWNED * self.heard()
+        }
+    }
+
     /// Opens nodes until their errors are small enough, and all that matter have one owner.
     fn open(&mut self) {
         let (mut worst, mut opened) = (BinaryHeap::new(), Vec::new());
-        let mut next_mixed = 0;
+        let mut next_loud = 0;
         loop {
-            let index = if self.error > TOLERANCE * self.heard() {
+            let index = if self.error > self.tolerance() * self.heard() {
                 // The bits of an error sort as it does.
                 worst.extend((opened.len()..self.shut.len()).map(|i| (self.shut[i].errors[0].to_bits(), i)));
                 opened.resize(self.shut.len(), false);
                 worst.pop().map(|(_, i)| i)
             } else {
-                let found = (next_mixed..self.shut.len())
-                    .find(|i| self.shut[*i].owner == NOBODY && self.shut[*i].most > OWNED * self.heard());
-                next_mixed = found.map_or(next_mixed, |i| i + 1);
+                let found = (next_loud..self.shut.len()).find(|i| self.is_too_loud(&self.shut[*i]));
+                next_loud = found.map_or(next_loud, |i| i + 1);
                 found
             };
             let Some(index) = index else { break };
@@ -123,6 +152,7 @@ impl Cut<'_> {
             (self.shut[index].most, self.error) = (0.0, self.error - node.errors[0]);
             if node.id.height > 0 {
                 self.least -= node.least;
+                self.least_open -= if node.is_screened { node.least / LEAST_THROUGH } else { node.least };
                 self.field.tree.children(node.id).for_each(|child| self.add(child));
             } else {
                 self.close.push(node.id);
@@ -139,7 +169,16 @@ impl Square {
             outer.map_or([0.0; 2], |outer| [outer.error, outer.least]),
         );
         let is_divided = depth + 1 < SIZES.len() && block.clearance < bounds.size().x;
-        let mut cut = Cut { field, block, shut: Vec::with_capacity(64), close: Vec::new(), error: 0.0, least };
+        let mut cut = Cut {
+            field,
+            block,
+            shut: Vec::with_capacity(64),
+            close: Vec::new(),
+            error: 0.0,
+            least,
+            least_open: least,
+            has_screened: false,
+        };
         match outer {
             Some(outer) => outer.nodes.iter().for_each(|id| cut.add(*id)),
             None => field.tree.root().into_iter().for_each(|id| cut.add(id)),
@@ -167,6 +206,8 @@ impl Square {
                 field.tree.each_cluster(node.id, |cluster| block.add_plane(field, owner, &cluster));
             } else if is_divided {
                 nodes.push(node.id);
+            } else if node.is_screened {
+                block.add_screened(field, node.id);
             } else {
                 field
                     .tree

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::variety;
 use crate::acoustics::emitter::Emitter;
 use crate::acoustics::law::{self, Ceiling, Curve, Kernel, UNIT_DISTANCE};
 use crate::acoustics::model::Model;
@@ -30,12 +31,23 @@ impl Register {
     }
 
     pub(crate) fn tone(&mut self, emitter: &Emitter) -> Tone {
-        let key = (emitter.spread.curve(), if self.by_height { emitter.height } else { Feet(0.0) });
+        Tone { law: self.law(emitter.spread, emitter.height), energy: emitter.sel(UNIT_DISTANCE).energy() }
+    }
+
+    /// Two tones with standard laws that add up to an emitter, if its law depends on the length of its train.
+    pub(crate) fn standard_tones(&mut self, emitter: &Emitter) -> Option<[Tone; 2]> {
+        let blends = variety::standard_lengths(emitter.spread)?;
+        let energy = emitter.sel(UNIT_DISTANCE).energy();
+        Some(blends.map(|blend| Tone { law: self.law(blend.spread, emitter.height), energy: energy * blend.share }))
+    }
+
+    fn law(&mut self, spread: Spread, height: Feet) -> u32 {
+        let key = (spread.curve(), if self.by_height { height } else { Feet(0.0) });
         let law = self.laws.iter().position(|known| *known == key).unwrap_or_else(|| {
             self.laws.push(key);
             self.laws.len() - 1
         });
-        Tone { law: law as u32, energy: emitter.sel(UNIT_DISTANCE).energy() }
+        law as u32
     }
 
     pub(crate) fn finish(self, model: &Model, summed: bool) -> Laws {

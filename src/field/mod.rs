@@ -2,6 +2,8 @@
 
 mod block;
 mod blocks;
+mod branch;
+mod chorus;
 pub(crate) mod contour;
 mod laws;
 mod listener;
@@ -13,6 +15,7 @@ pub(crate) mod silence;
 mod spans;
 mod summed;
 mod tree;
+mod variety;
 mod walls;
 pub(crate) mod working;
 
@@ -23,6 +26,7 @@ use rayon::prelude::*;
 use scene::Scene;
 use spans::{Mix, Origin, Span};
 use tree::Tree;
+pub(crate) use walls::Panel;
 
 use crate::acoustics::shielding::Condition;
 use crate::acoustics::train::Metric;

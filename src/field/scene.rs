@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::laws::{self, Laws, Register, Tone};
+use super::variety;
 use super::walls::Walls;
 use crate::acoustics::emitter::Part;
 use crate::acoustics::model::{Model, TrainSound};
@@ -23,7 +24,7 @@ pub(crate) struct Setting {
     pub shape: Shape,
 }
 
-/// The locomotives, the cars or the horn of one row.
+/// The locomotives, the cars or the horn of one row. A part that blends two laws has a voice for each.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Voice {
     pub part: Part,
@@ -51,9 +52,19 @@ pub(crate) struct Scene {
 impl Scene {
     pub(crate) fn new(name: &str, laid: Laid, setting: Arc<Setting>) -> Self {
         let (model, mut register) = (&setting.model, Register::new(!laid.barriers.is_empty()));
-        let sounds: Vec<TrainSound> = laid.layout.rows.iter().map(|row| model.sound(&row.train, &row.label)).collect();
+        let mut sounds: Vec<TrainSound> =
+            laid.layout.rows.iter().map(|row| model.sound(&row.train, &row.label)).collect();
+        variety::round_zones(&mut sounds);
+        let blends_lengths = variety::has_many_lengths(&sounds);
         let voices = |sound: &TrainSound| {
-            sound.parts().map(|(part, emitter)| Voice { part, tone: register.tone(emitter) }).collect()
+            let mut voices = Vec::new();
+            for (part, emitter) in sound.parts() {
+                match blends_lengths.then(|| register.standard_tones(emitter)).flatten() {
+                    Some(tones) => voices.extend(tones.map(|tone| Voice { part, tone })),
+                    None => voices.push(Voice { part, tone: register.tone(emitter) }),
+                }
+            }
+            voices
         };
         let voices = sounds.iter().map(voices).collect();
         let owner = |at| {
@@ -75,18 +86,18 @@ impl Scene {
 
     /// The unshielded energy of a stretch as an endless straight line, by the squared distance.
     fn energy_beside(&self, stretch: &Stretch, beside: Beside, metric: Metric) -> impl Fn(f64) -> f64 {
-        let weighted = |row: usize, voice: &Voice| {
-            let gain = match (voice.part, &self.sounds[row].horn) {
-                (Part::Horn, Some(horn)) => f64::from(beside == Beside::Crossing) * horn.gain_at_crossing(),
-                _ => 1.0,
-            };
-            (
-                &self.laws.whole[voice.tone.law as usize],
-                voice.tone.energy * gain * self.laid.layout.rows[row].counts.weight(metric),
-            )
-        };
-        let terms: Vec<_> =
-            stretch.rows.iter().flat_map(|row| self.voices[*row].iter().map(|voice| weighted(*row, voice))).collect();
+        let mut by_law = vec![0.0; self.laws.whole.len()];
+        for &row in &stretch.rows {
+            let trains = self.laid.layout.rows[row].counts.weight(metric);
+            for voice in &self.voices[row] {
+                let gain = match (voice.part, &self.sounds[row].horn) {
+                    (Part::Horn, Some(horn)) => f64::from(beside == Beside::Crossing) * horn.gain_at_crossing(),
+                    _ => 1.0,
+                };
+                by_law[voice.tone.law as usize] += voice.tone.energy * gain * trains;
+            }
+        }
+        let terms: Vec<_> = self.laws.whole.iter().zip(by_law).filter(|(_, weight)| *weight > 0.0).collect();
         move |squared| terms.iter().map(|(law, weight)| weight * law.at(squared)).sum()
     }
 

@@ -2,6 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::chorus::{Chorus, choruses};
 use super::scene::Scene;
 use crate::acoustics::emitter::Part;
 use crate::acoustics::horn::{Horn, LONGEST_ZONE, TAPER};
@@ -159,11 +160,9 @@ fn cuts(horns: &[&Horn], sites: &[Vec<f64>; 2], [from, to]: [f64; 2]) -> Vec<f64
 pub(crate) fn of_stretch(scene: &Scene, index: usize, range: [f64; 2], sounds: Mix<'_>, spans: &mut Vec<Span>) {
     let stretch = &scene.laid.layout.stretches[index];
     let sites = sites(scene, stretch.path, range, sounds.silent);
-    let horns: Vec<&Horn> = stretch.rows.iter().filter_map(|row| scene.sounds[*row].horn.as_ref()).collect();
-    let voices = stretch.rows.iter().flat_map(|row| scene.voices[*row].iter().map(move |voice| (*row, voice)));
-    let voices = voices.filter(|(row, voice)| sounds.only.is_none_or(|only| only == (*row, voice.part)));
-    let voices: Vec<_> =
-        voices.map(|(row, voice)| (row, voice, scene.laid.layout.rows[row].counts.weights(sounds.metric))).collect();
+    let rows = sounds.only.as_ref().map_or(&stretch.rows[..], |(row, _)| std::slice::from_ref(row));
+    let horns: Vec<&Horn> = rows.iter().filter_map(|row| scene.sounds[*row].horn.as_ref()).collect();
+    let choruses = choruses(scene, rows, sounds);
     let (origin, condition) = (Origin::Stretch(index as u32), stretch.shielding.unwrap_or(scene.setting.default));
     for range in cuts(&horns, &sites, range).windows(2).map(|pair| [pair[0], pair[1]]) {
         let mut span = Span {
@@ -174,15 +173,14 @@ pub(crate) fn of_stretch(scene: &Scene, index: usize, range: [f64; 2], sounds: M
             has_horn: false,
             weights: SmallVec::new(),
         };
-        for (row, voice, [day, night]) in &voices {
-            let horn = scene.sounds[*row].horn.as_ref().filter(|_| voice.part == Part::Horn);
+        for &Chorus { law, horn, day, night } in &choruses {
             let [by_day, by_night] =
                 sites.each_ref().map(|sites| horn.map_or([1.0; 2], |horn| gains(horn, sites, range)));
-            let ends = [0, 1].map(|end| (voice.tone.energy * (day * by_day[end] + night * by_night[end])) as f32);
+            let ends = [0, 1].map(|end| (day * by_day[end] + night * by_night[end]) as f32);
             span.has_horn |= horn.is_some() && ends != [0.0; 2];
-            match span.weights.iter_mut().find(|weight| weight.law == voice.tone.law) {
+            match span.weights.iter_mut().find(|weight| weight.law == law) {
                 Some(weight) => weight.ends = [weight.ends[0] + ends[0], weight.ends[1] + ends[1]],
-                None if ends != [0.0; 2] => span.weights.push(Weight { law: voice.tone.law, ends }),
+                None if ends != [0.0; 2] => span.weights.push(Weight { law, ends }),
                 None => {}
             }
         }

@@ -20,11 +20,17 @@ pub(crate) struct Share {
     pub squared: f64,
 }
 
+impl Share {
+    pub(super) fn silent(owner: u32) -> Self {
+        Self { owner, energy: 0.0, open: 0.0, squared: f64::INFINITY }
+    }
+}
+
 pub(crate) type Shares = SmallVec<[Share; 4]>;
 
 pub(super) fn share_of(shares: &mut Shares, owner: u32) -> &mut Share {
     let index = shares.iter().position(|share| share.owner == owner).unwrap_or_else(|| {
-        shares.push(Share { owner, energy: 0.0, open: 0.0, squared: f64::INFINITY });
+        shares.push(Share::silent(owner));
         shares.len() - 1
     });
     &mut shares[index]
@@ -103,8 +109,8 @@ impl Field {
 
     /// The sum over every element, one by one.
     pub(super) fn sum_in_full(&self, at: Point, buildings: f64) -> Share {
-        let (mut total, walls) =
-            (Share { owner: 0, energy: 0.0, open: 0.0, squared: f64::INFINITY }, &self.scene.walls);
+        let mut total = Share::silent(0);
+        let walls = &self.scene.walls;
         for (index, element) in (0..).zip(&self.tree.elements) {
             let panels: Vec<u32> = walls.between(&Bounds::at(at), &element.edge.bounds()).collect();
             self.integrate(index, at, (buildings, &panels, &walls.heights), &mut Memo::default(), &mut total);

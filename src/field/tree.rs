@@ -32,6 +32,13 @@ pub(crate) struct Node {
     clusters: [u32; 2],
 }
 
+impl Node {
+    /// The sub-segment that has all of its sound, if one does.
+    pub(crate) fn only_owner(&self) -> Option<u32> {
+        (self.owners[0] == self.owners[1]).then_some(self.owners[0])
+    }
+}
+
 /// A node, or at height 0 an element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Id {

@@ -15,6 +15,20 @@ pub(crate) struct Panel {
     pub barrier: usize,
 }
 
+impl Panel {
+    /// Whether it touches the triangle between a listener and a straight source.
+    pub(crate) fn may_hide(&self, source: &Edge, at: Point) -> bool {
+        let triangle = [at, source.a, source.b];
+        // They are apart if they do not overlap when seen along the panel, or along a side of the triangle.
+        let overlap_along = |direction: Point| {
+            let [p, q, r] = triangle.map(|corner| cross(direction, corner - at));
+            let [a, b] = [self.edge.a, self.edge.b].map(|end| cross(direction, end - at));
+            a.min(b) <= p.max(q).max(r) && p.min(q).min(r) <= a.max(b)
+        };
+        [source.a - at, source.b - at, self.edge.b - self.edge.a, source.b - source.a].into_iter().all(overlap_along)
+    }
+}
+
 pub(crate) struct Walls {
     pub panels: Vec<Panel>,
     pub heights: Vec<Feet>,

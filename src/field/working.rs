@@ -68,7 +68,7 @@ impl Field {
     fn voices(&self, origin: Origin) -> Vec<Option<(usize, Part)>> {
         let Origin::Stretch(i) = origin else { return vec![None] };
         let rows = self.scene.laid.layout.stretches[i as usize].rows.iter();
-        rows.flat_map(|row| self.scene.voices[*row].iter().map(|voice| Some((*row, voice.part)))).collect()
+        rows.flat_map(|row| self.scene.sounds[*row].parts().map(|(part, _)| Some((*row, part)))).collect()
     }
 
     fn buffered_working(&self, heard: &Heard, shielding: &Term) -> Vec<Contribution> {

@@ -129,26 +129,32 @@ impl Builder<'_> {
         }
     }
 
-    /// Adds a stretch, unless its rows cannot be added up.
+    /// Adds a stretch, unless its rows cannot be added up. They are in the order of the table.
     fn push(&mut self, path: usize, [from, to]: [f64; 2], rows: &[usize], place: &str) {
         let all = &self.layout.rows;
-        for (i, second) in rows.iter().enumerate() {
-            for first in &rows[..i] {
-                let (a, b) = (&all[*first.min(second)], &all[*first.max(second)]);
-                let fix = if self.owners[*first] != self.owners[*second] {
-                    "Correct the mileposts. Trains that share track need one `sub_segment`, and different `train` labels."
-                } else if key(&a.label) == key(&b.label) {
-                    "Delete one. If they are different trains, give them different `train` labels."
-                } else if a.shielding.zip(b.shielding).is_some_and(|(a, b)| a != b) {
-                    "Give both the same `shielding`."
-                } else {
-                    continue;
-                };
-                return self.log.error(
-                    &b.place,
-                    format!("this row and row {} both cover {place}", a.place.row.unwrap_or(0)),
-                    fix,
-                );
+        // The rows so far agree, so a new one need only be held against the first of each kind.
+        let mut labelled: FxHashMap<String, usize> = FxHashMap::default();
+        let mut shielded: Option<usize> = None;
+        for &row in rows {
+            let other_owner = Some(rows[0]).filter(|first| self.owners[*first] != self.owners[row]);
+            let same_label = labelled.insert(key(&all[row].label), row);
+            let other_shielding =
+                shielded.filter(|first| all[row].shielding.is_some() && all[*first].shielding != all[row].shielding);
+            let clashes = [
+                (
+                    other_owner,
+                    "Correct the mileposts. Trains that share track need one `sub_segment`, and different `train` labels.",
+                ),
+                (same_label, "Delete one. If they are different trains, give them different `train` labels."),
+                (other_shielding, "Give both the same `shielding`."),
+            ];
+            let clashes = clashes.into_iter().filter_map(|(earlier, fix)| Some((earlier?, fix)));
+            if let Some((earlier, fix)) = clashes.min_by_key(|(earlier, _)| *earlier) {
+                let message = format!("this row and row {} both cover {place}", all[earlier].place.row.unwrap_or(0));
+                return self.log.error(&all[row].place, message, fix);
+            }
+            if shielded.is_none() && all[row].shielding.is_some() {
+                shielded = Some(row);
             }
         }
         let shielding = rows.iter().find_map(|row| all[*row].shielding);
@@ -272,6 +278,9 @@ fn check_cover(
 }
 
 fn report_leftovers(layout: &Layout, context: &Context<'_>, log: &mut Log) {
+    // Backwards, so that the first row of each sub-segment is the one that stays.
+    let first_rows: FxHashMap<&str, &Operation> =
+        layout.rows.iter().rev().map(|row| (&*row.sub_segment, row)).collect();
     for (i, sub_segment) in layout.sub_segments.iter().enumerate() {
         let mut stretches = layout.stretches_of(i);
         match stretches.next() {
@@ -289,7 +298,7 @@ fn report_leftovers(layout: &Layout, context: &Context<'_>, log: &mut Log) {
             }
             Some(_) => {}
             None => {
-                let row = layout.rows.iter().find(|row| row.sub_segment == sub_segment.id).map(|row| row.place.clone());
+                let row = first_rows.get(&*sub_segment.id).map(|row| row.place.clone());
                 log.error(
                     &row.unwrap_or_default(),
                     format!("{} finds no track of any length", quoted(&sub_segment.id)),

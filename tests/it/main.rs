@@ -10,6 +10,7 @@ mod calculators;
 mod case;
 mod docs;
 mod explain;
+mod growth;
 mod impact;
 mod invariance;
 mod layers;

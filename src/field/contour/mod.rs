@@ -2,6 +2,7 @@
 //! cut to the zones that have that condition, then shared out among the sub-segments.
 
 mod buffered;
+mod crowd;
 mod owners;
 mod strip;
 mod traced;
@@ -15,6 +16,10 @@ use crate::acoustics::shielding::Condition;
 use crate::acoustics::units::Decibels;
 use crate::geometry::area::Area;
 use crate::geometry::bounds::Bounds;
+
+/// Up to this many sub-segments take their shares of a tile in turn. That costs the square of their number, but
+/// needs less preparation than halving them.
+const FEW_OWNERS: usize = 6;
 
 /// Land at or above a level, on which one sub-segment is the loudest.
 #[derive(Debug)]
@@ -66,7 +71,12 @@ fn tile(field: &Field, bounds: &Bounds, levels: &[Decibels]) -> Vec<Piece> {
             parts.pop().unwrap_or_default()
         }
     };
-    owners::share_out(&mut listener, bounds, areas.into_iter().map(join).collect(), &owners, levels[0].energy())
+    let areas = areas.into_iter().map(join).collect();
+    if owners.len() <= FEW_OWNERS {
+        owners::share_out(&mut listener, bounds, areas, &owners, levels[0].energy())
+    } else {
+        crowd::share_out(field, bounds, areas, &owners, levels[0].energy())
+    }
 }
 
 /// The pieces of each tile. `levels` rise. `done` is told of the share of the work that each tile was.

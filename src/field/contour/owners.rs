@@ -10,23 +10,25 @@ use crate::geometry::bounds::Bounds;
 use crate::geometry::trace::{Sample, region};
 
 /// The line between two sub-segments changes no total, so it is drawn more coarsely than a contour.
-const SMALLEST_CELL_FT: f64 = 16.0;
+pub(super) const SMALLEST_CELL_FT: f64 = 16.0;
 /// Land narrower than about this may go to a neighbour. Where two sub-segments meet end to end they are nearly level
 /// over a wide band, and searching all of it finely would cost more than the contours do.
 const NARROWEST_FT: f64 = 91.0;
 
-/// For a buffered field, a small one for each sub-segment, with the spans of it that reach the tile.
-fn alone(field: &Field, tile: &Bounds, owners: &[u32], threshold: f64) -> Vec<Field> {
+/// A small field for each sub-segment, with the spans of it that reach the tile.
+pub(super) fn alone(field: &Field, tile: &Bounds, owners: &[u32], threshold: f64) -> Vec<Field> {
     let mut spans: Vec<u32> = field
         .tree
         .select(field.reaches(tile, threshold))
         .into_iter()
         .map(|index| field.tree.elements[index as usize].span)
         .collect();
-    spans.sort_unstable();
+    let span = |number: &u32| &field.tree.spans[*number as usize];
+    spans.sort_unstable_by_key(|number| (span(number).owner, *number));
     spans.dedup();
     let own = |owner: u32| {
-        spans.iter().map(|span| &field.tree.spans[*span as usize]).filter(|span| span.owner == owner).cloned().collect()
+        let first = spans.partition_point(|number| span(number).owner < owner);
+        spans[first..].iter().map(span).take_while(|span| span.owner == owner).cloned().collect()
     };
     owners.iter().map(|owner| Field::of_spans(field.scene.clone(), own(*owner))).collect()
 }
@@ -34,17 +36,17 @@ fn alone(field: &Field, tile: &Bounds, owners: &[u32], threshold: f64) -> Vec<Fi
 /// What each of some sub-segments brings, and the most that is heard there.
 fn shares(listener: &mut Listener<'_>, at: Point, owners: &[u32], alone: &[Field]) -> (Shares, f64) {
     let zone = listener.field.scene.setting.zones.at(at);
-    let silent = |owner| Share { owner, energy: 0.0, open: 0.0, squared: f64::INFINITY };
     if listener.field.is_summed() {
         let (total, all) = listener.sum(at, zone).map(|(heard, all)| (heard.open, all)).unwrap_or_default();
-        let own = |owner: &u32| all.iter().find(|share| share.owner == *owner).copied().unwrap_or(silent(*owner));
+        let own =
+            |owner: &u32| all.iter().find(|share| share.owner == *owner).copied().unwrap_or(Share::silent(*owner));
         return (owners.iter().map(own).collect(), total);
     }
     let share = |(field, owner): (&Field, &u32)| match field.loudest(at, zone, 0.0, &[]) {
         Some(found) => {
             Share { owner: *owner, energy: found.energy, open: found.open, squared: found.spot.feet.powi(2) }
         }
-        None => silent(*owner),
+        None => Share::silent(*owner),
     };
     let shares: Shares = alone[alone.len() - owners.len()..].iter().zip(owners).map(share).collect();
     let most = shares.iter().map(|share| share.open).fold(0.0, f64::max);
@@ -54,13 +56,22 @@ fn shares(listener: &mut Listener<'_>, at: Point, owners: &[u32], alone: &[Field
 /// Where the first of some sub-segments is at least as loud as all the others.
 fn sample((shares, most): (Shares, f64), threshold: f64) -> Sample {
     let rival = shares[1..].iter().fold(&shares[1], |best, next| if next.energy > best.energy { next } else { best });
-    let (winner, loser, sign) =
-        if shares[0].energy >= rival.energy { (&shares[0], rival, 1.0) } else { (rival, &shares[0], -1.0) };
-    let [near, far] = [winner, loser].map(|share| share.squared.sqrt().clamp(NEAREST.0, 1e5));
+    let nearest = distance(&shares[0]).min(distance(rival));
+    lead(&shares[0], rival, nearest * (1.0 - (most / threshold).cbrt()).max(0.0))
+}
+
+/// In feet, kept within what the arithmetic of [`lead`] can take.
+fn distance(share: &Share) -> f64 {
+    share.squared.sqrt().clamp(NEAREST.0, 1e5)
+}
+
+/// Where one sub-segment is at least as loud as its rival, at a place `outside` feet from the land to be shared.
+pub(super) fn lead(own: &Share, rival: &Share, outside: f64) -> Sample {
+    let (winner, loser, sign) = if own.energy >= rival.energy { (own, rival, 1.0) } else { (rival, own, -1.0) };
+    let [near, far] = [winner, loser].map(distance);
     // How far one must go, away from the one and towards the other, for them to be level by inverse squares.
     let lead = (winner.energy / loser.energy.max(1e-30)).sqrt().clamp(1.0, 1e6);
     let margin = near * far * (lead - 1.0) / (far + lead * near);
-    let outside = near.min(far) * (1.0 - (most / threshold).cbrt()).max(0.0);
     Sample {
         value: (sign * margin.max(1e-9)) as f32,
         certain: margin.max(outside).max(NARROWEST_FT) as f32,

@@ -4,6 +4,8 @@
 //! and the distance to the nearest source. That has the level's sign, is nearly linear, and passes smoothly over
 //! the steps of shielding, so few samples are needed.
 
+use std::collections::BTreeSet;
+
 use super::Zone;
 use super::strip::Strip;
 use crate::acoustics::shielding::{Bands, Condition};
@@ -37,7 +39,7 @@ struct Tile<'a, 'b> {
     conditions: Vec<Condition>,
     /// No kernel falls by a higher power than 8 over this, as far as the contours reach.
     steepest: u8,
-    owners: Vec<u32>,
+    owners: BTreeSet<u32>,
 }
 
 impl Tile<'_, '_> {
@@ -69,8 +71,8 @@ impl Tile<'_, '_> {
             .iter()
             .map(sure)
             .fold(f64::INFINITY, f64::min);
-        if value > -0.5 * distance && !self.owners.contains(&owner) {
-            self.owners.push(owner);
+        if value > -0.5 * distance {
+            self.owners.insert(owner);
         }
         let (reach, mut spacing) = (value + distance, distance.max(value + distance).min(2.0 * distance + 100.0));
         if has_walls {
@@ -94,12 +96,13 @@ pub(super) fn draw(
 ) -> (Vec<Vec<Area>>, Vec<u32>) {
     let field = listener.field;
     let farthest = field.nearest(bounds.centre(), None).map_or(0.0, |spot| spot.feet) + bounds.size().x * 1.5;
-    let (mut conditions, mut owners, mut steepest) = (Vec::new(), Vec::new(), 2.0f64);
+    let (mut conditions, mut owners, mut steepest) = (Vec::new(), BTreeSet::new(), 2.0f64);
     for index in field.tree.select(|node| node.bounds.gap_squared(bounds) <= farthest * farthest) {
         let (element, span) = field.tree.element(index);
         conditions.extend(Some(span.condition).filter(|condition| !conditions.contains(condition)));
-        owners
-            .extend(Some(span.owner).filter(|owner| !owners.contains(owner) && element.edge.bounds().touches(bounds)));
+        if element.edge.bounds().touches(bounds) {
+            owners.insert(span.owner);
+        }
     }
     for kernel in &field.scene.laws.kernels {
         steepest = steepest.max(steepness(&kernel.energy, 1e4)).max(steepness(&kernel.energy, 4e6));
@@ -128,6 +131,5 @@ pub(super) fn draw(
         zone.land.as_ref().map(|land| area.intersection(land)).unwrap_or(area)
     };
     let areas = levels.iter().map(|level| zones.iter().map(|zone| part(level, zone)).collect()).collect();
-    tile.owners.sort_unstable();
-    (areas, tile.owners)
+    (areas, tile.owners.into_iter().collect())
 }

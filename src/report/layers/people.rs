@@ -1,5 +1,7 @@
 //! The layers that tell of contours, and of who is inside them.
 
+use rustc_hash::FxHashMap;
+
 use super::{Builder, Geometry, Layer, Shape, by_scenario, with_scenario};
 use crate::acoustics::criteria::Eni;
 use crate::acoustics::units::SQUARE_FEET_PER_ACRE;
@@ -162,46 +164,63 @@ impl Results<'_> {
         *sub_segment.map_or(bands.last(), |i| bands.get(i))?
     }
 
-    /// The relative change in impact from the baseline, curvilinear and linear.
-    pub(crate) fn rci(&self, scenario: usize, sub_segment: Option<usize>) -> [Option<f64>; 2] {
-        let id = self.sub_segment(scenario, sub_segment);
-        let same =
-            sub_segment.map(|_| self.scene(0).laid.layout.sub_segments.iter().position(|theirs| theirs.id == id));
-        let before = same.map_or(Some(None), |found| found.map(Some)).and_then(|theirs| self.bands(0, theirs));
+    /// The relative change in impact from the baseline's bands, curvilinear and linear.
+    pub(crate) fn rci(&self, scenario: usize, sub_segment: Option<usize>, before: Option<Bands>) -> [Option<f64>; 2] {
         let both = self.bands(scenario, sub_segment).zip(before).filter(|_| scenario > 0);
         both.map_or([None; 2], |(now, before)| now.impact().change_from(&before.impact()))
     }
 }
 
-pub(super) fn impact(results: Results<'_>) -> Layer<'_> {
-    type Item = (usize, (Option<usize>, Option<Kind>, Findings));
-    let (settings, has_epa) = (results.study.settings, results.study.settings.impact.epa);
-    let rows = |s: usize| {
-        let (outcome, is_listed) = (&results.outcomes[s], has_epa || (settings.compares_scenarios() && s > 0));
-        // Kinds that the study has none of would only add rows of zeros.
-        let is_present = |kind: &&Kind| {
-            s > 0
-                && results
-                    .study
-                    .audience
-                    .is_some_and(|all| all.receptors.iter().any(|receptor| receptor.kind == **kind))
+/// The findings of one sub-segment or all, and of one kind of receptor or all.
+#[derive(Clone, Copy)]
+struct ImpactRow {
+    sub_segment: Option<usize>,
+    kind: Option<Kind>,
+    findings: Findings,
+    /// In percent, curvilinear and linear.
+    rci: [Option<f64>; 2],
+}
+
+fn impact_rows(results: Results<'_>, scenario: usize) -> Vec<ImpactRow> {
+    let settings = results.study.settings;
+    if !(settings.impact.epa || (settings.compares_scenarios() && scenario > 0)) {
+        return Vec::new();
+    }
+    // Kinds that the study has none of would only add rows of zeros.
+    let receptors = results.study.audience.filter(|_| scenario > 0).map_or(&[][..], |audience| &audience.receptors);
+    let present = Kind::ALL.iter().filter(|kind| receptors.iter().any(|receptor| receptor.kind == **kind));
+    let kinds: Vec<Option<Kind>> = present.map(|kind| Some(*kind)).chain([None]).collect();
+    let baseline = &results.scene(0).laid.layout.sub_segments;
+    let in_baseline: FxHashMap<&str, usize> = baseline.iter().enumerate().map(|(i, own)| (&*own.id, i)).collect();
+
+    let outcome = &results.outcomes[scenario];
+    let mut rows = Vec::new();
+    for sub_segment in (0..outcome.emissions.len()).map(Some).chain([None]) {
+        let before = match sub_segment {
+            Some(_) => {
+                in_baseline.get(results.sub_segment(scenario, sub_segment)).and_then(|i| results.bands(0, Some(*i)))
+            }
+            None => results.bands(0, None),
         };
-        let kinds: Vec<Option<Kind>> =
-            Kind::ALL.iter().filter(is_present).map(|kind| Some(*kind)).chain([None]).collect();
-        let sub_segments = (0..outcome.emissions.len()).map(Some).chain([None]).filter(move |_| is_listed);
-        sub_segments.flat_map(move |i| kinds.clone().into_iter().map(move |kind| (i, kind, outcome.findings(i, kind))))
-    };
-    let bands = move |(s, (i, kind, _)): &Item| results.bands(*s, *i).filter(|_| kind.is_none());
+        let rci = results.rci(scenario, sub_segment, before);
+        let row = |&kind| ImpactRow { sub_segment, kind, findings: outcome.findings(sub_segment, kind), rci };
+        rows.extend(kinds.iter().map(row));
+    }
+    rows
+}
+
+pub(super) fn impact(results: Results<'_>) -> Layer<'_> {
+    type Item = (usize, ImpactRow);
+    let has_epa = results.study.settings.impact.epa;
+    let rows = |scenario: usize| impact_rows(results, scenario).into_iter();
+    let bands = move |(s, row): &Item| results.bands(*s, row.sub_segment).filter(|_| row.kind.is_none());
     let eni = move |of: fn(Eni) -> Option<f64>| move |item: &Item| of(bands(item)?.impact());
-    let rci =
-        move |which: usize| move |item @ (s, (i, ..)): &Item| bands(item).and_then(|_| results.rci(*s, *i)[which]);
+    let rci = move |which: usize| move |item @ (_, row): &Item| bands(item).and(row.rci[which]);
     with_scenario(results)
-        .text("sub_segment", "Sub-segment", move |(s, (i, ..)): &Item| results.sub_segment(*s, *i))
-        .text("kind", "Kind", |(_, (_, kind, _))| kind.map_or("all", Word::name))
+        .text("sub_segment", "Sub-segment", move |(s, row): &Item| results.sub_segment(*s, row.sub_segment))
+        .text("kind", "Kind", |(_, row)| row.kind.map_or("all", Word::name))
         .each(Findings::NAMES.into_iter().enumerate(), |layer, (i, (name, alias))| {
-            layer.whole(name, alias, move |(s, (.., findings))| {
-                (*s > 0 && results.has_findings()).then_some(findings.0[i])
-            })
+            layer.whole(name, alias, move |(s, row)| (*s > 0 && results.has_findings()).then_some(row.findings.0[i]))
         })
         .only_if(has_epa, |layer| {
             layer

@@ -209,7 +209,8 @@ pub(super) fn impact(results: Results<'_>, scenario: usize) -> Vec<Table> {
 pub(super) fn epa(results: Results<'_>) -> Table {
     let row = |scenario: usize| {
         let bands = results.bands(scenario, None)?;
-        let (eni, rci) = (bands.impact(), results.rci(scenario, None));
+        let eni = bands.impact();
+        let rci = results.rci(scenario, None, results.bands(0, None));
         let index = [0, 1].map(|i| number(eni.index().map(|index| index[i]), 3));
         let measures = [number(eni.curvilinear, 0), number(eni.linear, 0)]
             .into_iter()
