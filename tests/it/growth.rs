@@ -91,6 +91,24 @@ fn each_of_many_sub_segments_gets_the_land_beside_it() {
 }
 
 #[test]
+fn a_buffer_follows_the_ends_of_many_horn_zones() {
+    // Zones of 880 to 891 ft, half a foot apart.
+    let row = |i: u32| format!("A,T{i},0,4,1,2,98,{},8,CWR", 40.0 + f64::from(i) / 44.0);
+    let homes: Vec<Point> = (0..250).map(|i| (MILE + 800.0 + 3.0 * f64::from(i), 230.0)).collect();
+    let case = Case::straight(&homes);
+    case.table("trains.csv", &format!("sub_segment,train,begin,end,{TRAFFIC}"), (0..23).map(row));
+    case.section("crossings", "id,wkt", [format!("X,{}", point((MILE, 0.0)))]);
+    let run = case.more("[model]\nhorn_seconds = 15").run();
+
+    // A receptor's level does not come from the outline. 0.05 dB is about 2 ft there.
+    let is_inside = run.holds("level = 65", &homes);
+    assert!(is_inside.contains(&true) && is_inside.contains(&false));
+    for (ldn, is_inside) in run.levels().into_iter().zip(is_inside) {
+        assert!((ldn - 65.0).abs() < 0.05 || is_inside == (ldn >= 65.0), "{ldn}");
+    }
+}
+
+#[test]
 fn trains_that_all_differ_add_up_to_what_they_give_in_small_groups() {
     let mut random = Rng::with_seed(9);
     let row = |i| format!("A,T{i},0,4,0.2,2,{},{},8,CWR", 5.0 + 120.0 * random.f64(), 20.0 + 35.0 * random.f64());

@@ -16,6 +16,10 @@ use crate::geometry::{ground, length};
 /// How far a straight side may stray from the true reach, in feet.
 const TOLERANCE_FT: f64 = 0.4;
 
+/// Of the spans that share this much of one stretch, only the strongest is drawn. The edge moves by less than that,
+/// and by far less unless the strength jumps there.
+const CROWDED_FT: f64 = 3.0;
+
 /// Shares along a span, and the reach at each.
 type Profile = SmallVec<[(f64, f64); 4]>;
 
@@ -84,6 +88,19 @@ fn strokes(field: &Field, elements: &[u32], zone: &Zone, threshold: f64) -> Vec<
     rings
 }
 
+/// Thins out elements, which are in order along the track, where the ends of many horn zones cut it into tiny spans.
+/// Each would have its own outline, and every one of those would cross all the others.
+fn thinned(field: &Field, elements: &[u32]) -> Vec<u32> {
+    let place = |index: &u32| {
+        let span = field.tree.element(*index).1;
+        let [from, to] = span.range;
+        (to - from < CROWDED_FT).then(|| (span.origin, ((from + to) / 2.0 / CROWDED_FT).floor()))
+    };
+    let peak = |index: &&u32| field.tree.elements[**index as usize].peak;
+    let together = elements.chunk_by(|a, b| place(a).is_some() && place(a) == place(b));
+    together.filter_map(|run| run.iter().max_by(|a, b| peak(a).total_cmp(&peak(b)))).copied().collect()
+}
+
 /// For each level its parts, one for each zone; and the sub-segments that reach the tile.
 pub(super) fn draw(field: &Field, tile: &Bounds, zones: &[Zone], levels: &[Decibels]) -> (Vec<Vec<Area>>, Vec<u32>) {
     let mut elements = field.tree.select(field.reaches(tile, levels[0].energy()));
@@ -91,6 +108,7 @@ pub(super) fn draw(field: &Field, tile: &Bounds, zones: &[Zone], levels: &[Decib
     let mut owners: Vec<u32> = elements.iter().map(|index| field.tree.element(*index).1.owner).collect();
     owners.sort_unstable();
     owners.dedup();
+    let elements = thinned(field, &elements);
     let part = |level: &Decibels, zone: &Zone| {
         let bounds = zone.land.as_ref().map_or(*tile, Area::bounds);
         let reaches = field.reaches(&bounds, level.energy());
