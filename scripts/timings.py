@@ -8,10 +8,11 @@ import shlex
 import shutil
 import subprocess
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+import growth
 import network
 
 PROGRAM = "target/release/railnoise"
@@ -20,6 +21,16 @@ OUT = FOLDER / "out"
 STAGES = ("railroad", "surroundings", "receptors", "contours", "files")
 # Past this size only the buffered run is timed.
 LARGEST_COMPARED = 20_000
+# Each is timed at a size, and at ten times that.
+GROWTH = {
+    "2 and 20 miles, with 2.5 walls to the mile": [growth.Study(n, "summed", walls_per_mile=2.5) for n in (2, 20)],
+    "1,000 and 10,000 sub-segments, buffered": [growth.Study(100, sub_segments=n) for n in (1000, 10_000)],
+    "1,000 and 10,000 sub-segments, summed": [growth.Study(100, "summed", sub_segments=n) for n in (1000, 10_000)],
+    "2,000 and 20,000 train labels": [growth.Study(4, labels=n) for n in (2000, 20_000)],
+}
+TOO_MANY_LABELS = growth.Study(4, labels=500_001)
+# The exit code for bad input.
+REFUSED = 2
 
 
 @dataclass(frozen=True)
@@ -29,7 +40,7 @@ class Timing:
     stages: Mapping[str, float]
 
 
-def timed(command: str) -> Timing:
+def timed(command: str, exit_code: int = 0) -> Timing:
     shutil.rmtree(OUT, ignore_errors=True)
     OUT.mkdir(parents=True)
     started = time.perf_counter()
@@ -37,8 +48,8 @@ def timed(command: str) -> Timing:
         child = subprocess.Popen(["sh", "-c", command], stdout=log, stderr=log)
         _, status, usage = os.wait4(child.pid, 0)
     seconds, record = time.perf_counter() - started, OUT / "latest/run.json"
-    if status:
-        raise SystemExit(f"{command} failed:\n{(FOLDER / 'log').read_text()}")
+    if os.waitstatus_to_exitcode(status) != exit_code:
+        raise SystemExit(f"{command} did not exit with {exit_code}:\n{(FOLDER / 'log').read_text()}")
     return Timing(seconds, usage.ru_maxrss / 1024, json.loads(record.read_text())["seconds"] if record.exists() else {})
 
 
@@ -60,26 +71,55 @@ def commands(study: Path, miles: int, against: str | None) -> dict[str, str]:
     }
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
-    parser.add_argument("miles", nargs="*", type=int, default=[100, 1000, 10_000], help="default: 100 1000 10000")
-    parser.add_argument("--repeats", type=int, default=3, help="the median of this many, taken in turns (default: 3)")
-    parser.add_argument("--against", metavar="COMMAND", help="another program to time, with {study} and {out} in it")
-    arguments = parser.parse_args()
+def medians(cases: Mapping[str, str], repeats: int, exit_code: int = 0) -> dict[str, Timing]:
+    """The commands are run in turns, so that a slow minute of the machine falls on all of them."""
+    rounds = [{name: timed(command, exit_code) for name, command in cases.items()} for _ in range(repeats)]
+    in_order = {name: sorted((each[name] for each in rounds), key=lambda timing: timing.seconds) for name in cases}
+    return {name: timings[repeats // 2] for name, timings in in_order.items()}
 
+
+def time_networks(lengths: Sequence[int], repeats: int, against: str | None) -> None:
     print("| miles | run | seconds | MiB |", " | ".join(STAGES), "|\n|--:|---|" + "--:|" * (2 + len(STAGES)))
-    for miles in arguments.miles:
+    for miles in lengths:
         study = FOLDER / str(miles)
         if not (study / "study.toml").exists():
             # In a process of its own, because a child's peak memory is never reported as less than its parent's.
             with multiprocessing.Pool(1) as pool:
                 pool.apply(network.write, (miles, study))
-        cases = commands(study, miles, arguments.against)
-        rounds = [{name: timed(command) for name, command in cases.items()} for _ in range(arguments.repeats)]
-        for name in cases:
-            median = sorted((each[name] for each in rounds), key=lambda timing: timing.seconds)[len(rounds) // 2]
+        for name, median in medians(commands(study, miles, against), repeats).items():
             stages = " | ".join(f"{median.stages[stage]:.2f}" if median.stages else "" for stage in STAGES)
             print(f"| {miles:,} | {name} | {median.seconds:.2f} | {median.mebibytes:,.0f} | {stages} |", flush=True)
+
+
+def prepared(study: growth.Study, name: str) -> str:
+    """Writes a study, and gives the command that runs it."""
+    folder = FOLDER / "growth" / name
+    growth.write(study, folder)
+    return f"{PROGRAM} run {folder / 'study.toml'} --out {OUT}"
+
+
+def time_growth(repeats: int) -> None:
+    print("| study | smaller, seconds | larger, seconds | times as long |\n|---|--:|--:|--:|")
+    for name, studies in GROWTH.items():
+        cases = {size: prepared(study, size) for size, study in zip(("smaller", "larger"), studies, strict=True)}
+        smaller, larger = (timing.seconds for timing in medians(cases, repeats).values())
+        print(f"| {name} | {smaller:.2f} | {larger:.2f} | {larger / smaller:.1f} |", flush=True)
+    refusal = medians({"refused": prepared(TOO_MANY_LABELS, "refused")}, repeats, REFUSED)["refused"]
+    print(f"| {TOO_MANY_LABELS.labels:,} train labels, which are refused | | {refusal.seconds:.2f} | |")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
+    parser.add_argument("miles", nargs="*", type=int, default=[100, 1000, 10_000], help="default: 100 1000 10000")
+    parser.add_argument("--repeats", type=int, default=3, help="the median of this many, taken in turns (default: 3)")
+    parser.add_argument("--against", metavar="COMMAND", help="another program to time, with {study} and {out} in it")
+    parser.add_argument("--growth", action="store_true", help="time ten times the walls, sub-segments and train labels")
+    arguments = parser.parse_args()
+
+    if arguments.growth:
+        time_growth(arguments.repeats)
+    else:
+        time_networks(arguments.miles, arguments.repeats, arguments.against)
 
 
 if __name__ == "__main__":
