@@ -9,6 +9,7 @@ from pathlib import Path
 
 from qgis.core import (
     QgsApplication,
+    QgsExpression,
     QgsMapRendererSequentialJob,
     QgsMapSettings,
     QgsProject,
@@ -52,6 +53,10 @@ def check(folder, picture):
     assert project.read(str(folder / "noise.qgz")) and project.crs().isValid()
     for layer in project.mapLayers().values():
         check_styled(layer)
+        if layer.name() == "Contours":
+            assert layer.featureCount(), layer.source()
+            for rule in layer.renderer().rootRule().children():
+                assert QgsExpression.replaceExpressionText(rule.label(), None) == rule.label(), rule.label()
     scenarios = {name for (name,) in sqlite3.connect(package).execute("SELECT scenario FROM summary")}
     assert scenarios <= {group.name() for group in project.layerTreeRoot().findGroups()}
 

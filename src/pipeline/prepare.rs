@@ -119,10 +119,8 @@ fn projection(settings: &Settings, frame: &Frame, fields: &[Field], log: &mut Lo
     let shift = projection.from_plane.shift;
     match shift.doubt(&projection.system.crs) {
         Some(doubt) if settings.crs.is_some() || shift.is_missing() => {
-            let fix = format!(
-                "The counts are right, but the results' layers lie that far off. Choose a `crs` on the track's datum. Or: {}",
-                doubt.fix
-            );
+            let fix = "This moves the results' layers, and no count. Choose a `crs` on the track's datum, or install \
+                       PROJ's grids with `projsync`.";
             log.warn(Code::Datum, &place, doubt.message, fix);
         }
         Some(doubt) => log.note("outputs", doubt.message),

@@ -90,7 +90,10 @@ fn trains(results: Results<'_>) -> Vec<String> {
             short(measured.level)
         )
     });
-    std::iter::once(lead).chain(model.method.describe()).chain(measured).collect()
+    let mut paths = results.scenarios().flat_map(|scenario| &results.scene(scenario).laid.layout.network.paths);
+    let has_tunnels = paths.any(|path| !path.tunnels.is_empty());
+    let tunnels = has_tunnels.then(|| "Trains in a tunnel are not heard, and nothing is added at its portals.".into());
+    std::iter::once(lead).chain(model.method.describe()).chain(measured).chain(tunnels).collect()
 }
 
 fn horns(results: Results<'_>) -> Vec<String> {
@@ -109,9 +112,11 @@ fn horns(results: Results<'_>) -> Vec<String> {
     });
     let rules = format!(
         "Horns sound over {zone} before each open {} crossing at grade within {} ft of the track. {sides} Where zones overlap, the nearer crossing \
-         governs. A partial quiet zone is silent at night, and any other at all times.",
+         governs. A partial quiet zone is silent at night, and any other at all times. No train horn sounds {}where a wayside horn \
+         takes its place.",
         if settings.crossings.private { "public or private" } else { "public" },
-        short(settings.crossings.snap_ft)
+        short(settings.crossings.snap_ft),
+        if settings.crossings.pathway { "" } else { "at a pathway or station crossing, or " }
     );
     let tally = |scenario: usize| {
         let number = |horn| {

@@ -24,6 +24,27 @@ pub(crate) fn point(at: Point) -> String {
     format!("POINT ({})", listed(&[at]))
 }
 
+/// The longitude and the latitude of a place, with a space between them.
+pub(crate) fn degrees((x, y): Point) -> String {
+    use gdal::spatial_ref::{AxisMappingStrategy, CoordTransform, SpatialRef};
+    let [indiana, mut nad83] = [2965, 4269].map(|code| SpatialRef::from_epsg(code).unwrap());
+    nad83.set_axis_mapping_strategy(AxisMappingStrategy::TraditionalGisOrder);
+    let (mut lon, mut lat) = ([ORIGIN.0 + x], [ORIGIN.1 + y]);
+    CoordTransform::new(&indiana, &nad83).unwrap().transform_coords(&mut lon, &mut lat, &mut []).unwrap();
+    format!("{:.9} {:.9}", lon[0], lat[0])
+}
+
+/// A property test that tries the same few cases each time. Each is a whole run, so a failure is shrunk only a little.
+pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
+    proptest::test_runner::Config {
+        cases,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        max_shrink_iters: 24,
+        failure_persistence: None,
+        ..Default::default()
+    }
+}
+
 pub(crate) fn line(points: &[Point]) -> String {
     format!("\"LINESTRING ({})\"", listed(points))
 }

@@ -1,6 +1,6 @@
 //! The findings.
 
-use crate::by_hand::{G, energy, freight, level, reach};
+use crate::by_hand::{G, WEIGHTED_TRAINS, energy, freight, level, reach};
 use crate::case::*;
 
 /// A second scenario, "b", with this many trains in place of 17.
@@ -130,4 +130,46 @@ fn the_epa_bands_index_and_change_for_twice_the_trains() {
     };
     let curvilinear = |ldn| 3.364e-6 * energy(1.03 * ldn) / (0.2 * energy(0.3 * ldn) + 1.43e-4 * energy(0.8 * ldn));
     all_near(&[of("b", "rci"), of("b", "rci_linear")], &[rci(curvilinear), rci(|ldn| 0.05 * (ldn - 55.0))], 0.05);
+}
+
+#[test]
+fn a_quiet_site_under_45_ldn_still_gets_its_fta_finding() {
+    // All 17 trains run in one hour by day. Its Leq is SEL + 10 log 17 - 35.6, and the Ldn is 13.8 dB less.
+    let by_day = |feet: f64| freight(feet) - level(WEIGHTED_TRAINS / 17.0);
+    let feet = reach(52.0 - 13.8 + level(WEIGHTED_TRAINS / 17.0));
+    let case = Case::straight(&[]);
+    let rows = [("Quiet,1,40", feet), ("Louder,1,55", feet), ("Remote,1,25", 4.0 * feet)];
+    case.table(
+        "homes.csv",
+        "id,category,existing_leq,wkt",
+        rows.map(|(own, y)| format!("{own},{}", point((2.0 * MILE, y)))),
+    );
+    let headings =
+        "sub_segment,begin,end,trains_day,trains_night,trains_peak_hour,locomotives,cars,speed_mph,throttle,track";
+    case.table("trains.csv", headings, ["A,0,4,0,0,0,,,,,"]).table(
+        "more.csv",
+        headings,
+        ["A,0,4,17,0,17,2,98,49,8,CWR"],
+    );
+    let run = case.more("[[scenario]]\nname = 'b'\noperations = 'more.csv'").run();
+    assert_eq!(of_b(&run, "receptor_id"), ["Quiet", "Remote"]);
+    assert_eq!(of_b(&run, "fta_impact"), ["moderate", "severe"]);
+    let quiet = |field: &str| {
+        run.number(&format!("SELECT {field} FROM receptors WHERE scenario = 'b' AND receptor_id = 'Quiet'"))
+    };
+    all_near(&["ldn", "project_noise", "existing_noise"].map(quiet), &[by_day(feet), 52.0, 40.0], 0.05);
+    assert_eq!(run.record["receptors_left_out"], 1);
+}
+
+#[test]
+fn a_measured_ldn_at_a_school_is_converted_to_the_peak_hour() {
+    let case = Case::straight(&[]);
+    case.table("homes.csv", "id,category,existing_ldn,wkt", [format!("S,3,66,{}", point((MILE, 200.0)))]);
+    growing(&case, "34");
+    let run = case.run();
+    // The peak hour has 17/24 of a train.
+    let trains_leq = freight(200.0) + 13.8 + level(17.0 / 24.0 / WEIGHTED_TRAINS);
+    let expected = level(energy(66.0) - energy(freight(200.0)) + energy(trains_leq));
+    near(run.number("SELECT existing_noise FROM receptors WHERE scenario = 'b'"), expected, 0.02);
+    assert_eq!(of_b(&run, "existing_basis"), ["converted from a measured Ldn"]);
 }

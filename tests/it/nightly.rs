@@ -150,3 +150,53 @@ fn init_never_overwrites() {
     assert_eq!(case.file("study.toml", "mine").call("init .").code, Some(2));
     assert_eq!((case.read("study.toml").as_str(), case.path("data").exists()), ("mine", false));
 }
+
+#[test]
+fn keep_spares_a_run_in_which_the_user_has_saved_anything() {
+    let case = case();
+    let [added, changed, edited, viewed, untouched] = [(); 5].map(|()| case.run().folder);
+    std::fs::write(added.join("mine.qgz"), "a project").unwrap();
+    std::fs::write(changed.join("noise.qgz"), "saved over").unwrap();
+    let package = rusqlite::Connection::open(edited.join("noise.gpkg")).unwrap();
+    package.execute("UPDATE gpkg_contents SET last_change = '2099-01-01T00:00:00.000Z'", []).unwrap();
+    std::fs::write(viewed.join(".DS_Store"), "").unwrap();
+    mentions(&case.call(&format!("{RUN} --keep 1")).fine().out, &["mine.qgz"]);
+    assert_eq!(
+        [&added, &changed, &edited, &viewed].map(|run| run.join("noise.gpkg").exists()),
+        [true, true, true, false]
+    );
+    assert!(added.join("mine.qgz").exists() && viewed.join(".DS_Store").exists() && !untouched.exists());
+}
+
+#[test]
+fn if_changed_sees_every_file_that_is_opened_and_no_other() {
+    let case = case();
+    let skips = |case: &Case| case.json(&format!("{RUN} --if-changed"))["skipped"] == true;
+    std::fs::create_dir(case.path("county")).unwrap();
+    case.convert("homes", "county/homes.gdb", "-f OpenFileGDB -nlt POINT").swap("homes", "county");
+    case.file("my.prj", case.tool("gdalsrsinfo", "-o wkt_esri EPSG:2965")).edit("study.toml", CRS, "crs = 'my.prj'");
+    case.tool("gdal_create", "-of BMP -outsize 9 9 -burn 200 photo.bmp");
+    case.file("photo.bpw", "3000\n0\n0\n-3000\n328000\n1460000\n");
+    case.more(&format!("[figures]\nscale_ft = 9000\naerial = {{ file = 'photo.bmp', {CRS} }}"));
+    assert!(!skips(&case));
+    assert!(skips(case.file("county/notes.md", "unread").file("photo.doc", "unread")));
+    assert!(!skips(case.convert("homes", "county/homes.gdb", "-append -nln homes")));
+    assert!(!skips(case.edit("my.prj", "328083.333", "328093.333")));
+    assert!(!skips(case.edit("photo.bpw", "328000", "328100")));
+    assert!(!skips(case.edit("out/latest/run.json", "\"gdal\": \"", "\"gdal\": \"0.")));
+}
+
+#[test]
+fn a_crs_file_is_relative_to_the_study() {
+    let case = case();
+    std::fs::create_dir(case.path("elsewhere")).unwrap();
+    case.file("elsewhere/my.prj", case.tool("gdalsrsinfo", "-o wkt_esri EPSG:2966")).edit(
+        "study.toml",
+        CRS,
+        "crs = 'my.prj'",
+    );
+    let check = || Said::by(case.command("railnoise", "check ../study.toml").current_dir(case.path("elsewhere")));
+    mentions(&check().errors, &["my.prj", "relative to the study file"]);
+    case.file("my.prj", case.tool("gdalsrsinfo", "-o wkt_esri EPSG:2965"));
+    mentions(&check().fine().out, &["Indiana East"]);
+}

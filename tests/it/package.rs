@@ -23,7 +23,8 @@ fn the_geopackage_is_valid_and_its_indexes_find_everything() {
         "/usr/bin/python3",
         "-m osgeo_utils.samples.validate_gpkg --extra --warning-as-error out/latest/noise.gpkg",
     );
-    assert!(run.number("PRAGMA user_version") <= 10_300.0);
+    assert_eq!(run.number("PRAGMA user_version"), 10_200.0);
+    mentions(&std::fs::read_to_string(format!("{PROJECT}/docs/outputs.md")).unwrap(), &["GeoPackage 1.2"]);
     let layers: Vec<String> = run.column("SELECT table_name FROM gpkg_geometry_columns");
     assert_eq!(layers.len(), 9);
     for layer in layers {
@@ -43,7 +44,7 @@ fn the_geopackage_is_valid_and_its_indexes_find_everything() {
 #[ignore = "needs QGIS"]
 fn qgis_opens_the_moved_project_and_the_bare_geopackage_styled() {
     let case = yard();
-    case.edit("study.toml", "name = \"yard\"", "name = \"Zoé's <b> & \\\"c\\\"\"");
+    case.edit("study.toml", "name = \"yard\"", "name = \"Zoé's <b> & \\\"c\\\" a//b/../c\\\\d [% 40+2 %]\"");
     std::fs::rename(case.run().folder, case.path("moved")).unwrap();
     Said::by(
         case.command("/usr/bin/python3", "")

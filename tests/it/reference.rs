@@ -111,3 +111,23 @@ fn lirc_distances_and_its_table_as_printed() {
     let printed = case.edit("study.toml", "existing.csv", "existing-as-printed.csv").run();
     ["summary.csv", "distances.csv"].iter().for_each(|file| assert_eq!(printed.text(file), run.text(file)));
 }
+
+#[test]
+#[ignore = "needs the reference studies"]
+fn portland_and_gulch_run_and_an_openstreetmap_extract_is_read() {
+    for study in ["portland", "gulch"] {
+        let run = linked(study).run();
+        assert!(number(&run.record["totals"][2]["receptors"]) > run.total("receptors"), "{study}");
+    }
+    // GDAL is the second reader of the extract.
+    let case = linked("portland");
+    let sql = "SELECT name FROM lines WHERE other_tags LIKE '%\"railway\"=>\"light_rail\"%'";
+    let listed = Said::by(case.command("ogrinfo", "-q -geom=NO area.osm.pbf -sql").arg(sql)).fine().out;
+    case.table("trains.csv", &format!("sub_segment,{TRAFFIC}"), [format!("light_rail,{FREIGHT}")]);
+    let track =
+        "track = { file = 'area.osm.pbf', where = \"railway = 'light_rail'\", fields = { sub_segment = 'railway' } }";
+    case.file("study.toml", format!("{track}\n[[scenario]]\nname = 'a'\noperations = 'trains.csv'"));
+    let lines = listed.matches("OGRFeature").count();
+    assert!(lines > 10);
+    mentions(&case.call("check study.toml").fine().out, &[&format!("area.osm.pbf: {lines} lines")]);
+}
