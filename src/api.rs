@@ -6,12 +6,12 @@ use crate::base::error::Error;
 use crate::base::log::Log;
 use crate::pipeline::progress::Progress;
 use crate::report::record::{self, Record};
-use crate::study::settings::Settings;
+use crate::study::settings::StudySettings;
 use crate::{pipeline, study};
 
 /// A study file that has been read and checked. The files that it names are read when it is run.
 #[derive(Clone, Debug)]
-pub struct Study(Settings);
+pub struct Study(StudySettings);
 
 impl Study {
     /// Reads a study file.
@@ -30,7 +30,10 @@ impl Study {
             &Progress::new(&drop),
             &mut Log::default(),
         )?;
-        Ok(Run { folder: finished.folder, record: finished.record })
+        Ok(Run {
+            folder: finished.folder,
+            record: finished.record,
+        })
     }
 }
 
@@ -62,7 +65,10 @@ pub struct Total {
 impl Run {
     /// Opens the folder of a run, such as `results/latest`.
     pub fn open(folder: impl AsRef<Path>) -> Result<Self, Error> {
-        Ok(Self { folder: folder.as_ref().to_owned(), record: Record::read(folder.as_ref())? })
+        Ok(Self {
+            folder: folder.as_ref().to_owned(),
+            record: Record::read(folder.as_ref())?,
+        })
     }
 
     /// Where its files are.
@@ -85,10 +91,19 @@ impl Run {
 
     /// The warnings that the study has not accepted, each as its code, its file and its message.
     pub fn warnings(&self) -> Vec<String> {
-        let part = |warning: &serde_json::Value, name: &str| warning[name].as_str().unwrap_or_default().to_owned();
+        let part = |warning: &serde_json::Value, name: &str| {
+            warning[name].as_str().unwrap_or_default().to_owned()
+        };
         self.record
             .open_warnings()
-            .map(|w| format!("[{}] {}: {}", part(w, "code"), part(w, "file"), part(w, "message")))
+            .map(|w| {
+                format!(
+                    "[{}] {}: {}",
+                    part(w, "code"),
+                    part(w, "file"),
+                    part(w, "message")
+                )
+            })
             .collect()
     }
 }

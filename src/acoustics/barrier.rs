@@ -2,15 +2,15 @@
 
 use std::f64::consts::TAU;
 
-use super::spread::Ground;
-use super::units::{Decibels, Feet, LISTENER_HEIGHT, log};
-use crate::base::words::words;
+use super::spreading::Ground;
+use super::units::{Decibels, Feet, RECEIVER_HEIGHT, log};
+use crate::base::words::keywords;
 
 const SOUND_FEET_PER_SECOND: f64 = 1_125.0;
 /// A wall this near the track has its own equations in FTA Table 6-9.
 pub(crate) const BESIDE_TRACK: Feet = Feet(5.0);
 
-words! {
+keywords! {
     #[derive(Default)]
     BarrierKind, "a kind of barrier" {
         #[default]
@@ -27,36 +27,52 @@ pub(crate) struct Section {
     pub height: Feet,
     pub source_height: Feet,
     pub to_source: Feet,
-    pub to_listener: Feet,
+    pub to_receiver: Feet,
     pub beside_track: bool,
 }
 
 impl Section {
     fn width(&self) -> f64 {
-        self.to_source.0 + self.to_listener.0
+        self.to_source.0 + self.to_receiver.0
     }
 
     fn direct(&self) -> f64 {
-        leg(self.width(), self.source_height.0 - LISTENER_HEIGHT.0)
+        leg(self.width(), self.source_height.0 - RECEIVER_HEIGHT.0)
     }
 
     /// How much longer the way over a top at `height` is. Negative when the line of sight is open.
     pub(crate) fn path_difference(&self, height: Feet) -> Feet {
-        let (above_source, above_listener) = (height.0 - self.source_height.0, height.0 - LISTENER_HEIGHT.0);
-        let over = leg(self.to_source.0, above_source) + leg(self.to_listener.0, above_listener);
-        let blocks = above_source * self.to_listener.0 + above_listener * self.to_source.0;
+        let (above_source, above_listener) = (
+            height.0 - self.source_height.0,
+            height.0 - RECEIVER_HEIGHT.0,
+        );
+        let over = leg(self.to_source.0, above_source) + leg(self.to_receiver.0, above_listener);
+        let blocks = above_source * self.to_receiver.0 + above_listener * self.to_source.0;
         Feet((over - self.direct()).max(0.0).copysign(blocks))
     }
 
     /// The height at which the path difference is `difference`: where the barrier meets an ellipse whose foci
     /// are the source and the listener.
     fn height_for(&self, difference: f64) -> Feet {
-        let (a, b, source, listener) = (self.to_source.0, self.to_listener.0, self.source_height.0, LISTENER_HEIGHT.0);
+        let (a, b, source, listener) = (
+            self.to_source.0,
+            self.to_receiver.0,
+            self.source_height.0,
+            RECEIVER_HEIGHT.0,
+        );
         let over = self.direct() + difference;
-        let (p, q) =
-            ((over + (a * a - b * b + source * source - listener * listener) / over) / 2.0, (listener - source) / over);
+        let (p, q) = (
+            (over + (a * a - b * b + source * source - listener * listener) / over) / 2.0,
+            (listener - source) / over,
+        );
         let (square, half) = (1.0 - q * q, source + p * q);
-        Feet((half + (half * half - square * (a * a + source * source - p * p)).max(0.0).sqrt()) / square)
+        Feet(
+            (half
+                + (half * half - square * (a * a + source * source - p * p))
+                    .max(0.0)
+                    .sqrt())
+                / square,
+        )
     }
 }
 
@@ -76,7 +92,10 @@ impl BarrierModel {
             Self::Fta(ground) => fta_loss(section, ground),
             Self::Epa { frequency_hz } => {
                 let wavelength = SOUND_FEET_PER_SECOND / frequency_hz;
-                epa_attenuation(2.0 * section.path_difference(section.height).0 / wavelength, section.kind)
+                epa_attenuation(
+                    2.0 * section.path_difference(section.height).0 / wavelength,
+                    section.kind,
+                )
             }
         }
     }
@@ -124,8 +143,13 @@ fn fta_loss(section: &Section, ground: Ground) -> Decibels {
     }
     if special {
         // These two equations rise so slowly that far away the best height lies below the cap.
-        let lower = (1..).map(|half_feet| Feet(f64::from(half_feet) / 2.0)).take_while(|h| *h < section.height);
-        best = lower.filter(|h| section.path_difference(*h).0 > 0.0).map(printed).fold(best, f64::max);
+        let lower = (1..)
+            .map(|half_feet| Feet(f64::from(half_feet) / 2.0))
+            .take_while(|h| *h < section.height);
+        best = lower
+            .filter(|h| section.path_difference(*h).0 > 0.0)
+            .map(printed)
+            .fold(best, f64::max);
     }
     Decibels(best.max(0.0))
 }
@@ -133,7 +157,10 @@ fn fta_loss(section: &Section, ground: Ground) -> Decibels {
 /// Attenuation by Fresnel number (EPA 1987, equations 2-13 and 2-14).
 fn epa_attenuation(fresnel: f64, kind: BarrierKind) -> Decibels {
     let berm = f64::from(kind == BarrierKind::Berm);
-    let (x, grazing) = ((TAU * fresnel.abs()).sqrt().max(1e-9), Decibels(5.0 * (1.0 + 0.6 * berm)));
+    let (x, grazing) = (
+        (TAU * fresnel.abs()).sqrt().max(1e-9),
+        Decibels(5.0 * (1.0 + 0.6 * berm)),
+    );
     let attenuation = match fresnel {
         n if n < -0.1916 - 0.0635 * berm => Decibels(0.0),
         n if n < 0.0 => grazing + log(20.0, x / x.tan()),
@@ -145,16 +172,23 @@ fn epa_attenuation(fresnel: f64, kind: BarrierKind) -> Decibels {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::words::Word;
+    use crate::base::words::Keyword;
 
     #[test]
     fn the_epa_curve_has_its_printed_landmarks() {
         let at = |n, kind| epa_attenuation(n, kind).0;
-        assert!((at(0.0, BarrierKind::Wall) - 5.0).abs() < 1e-6 && (at(0.0, BarrierKind::Berm) - 8.0).abs() < 1e-6);
+        assert!(
+            (at(0.0, BarrierKind::Wall) - 5.0).abs() < 1e-6
+                && (at(0.0, BarrierKind::Berm) - 8.0).abs() < 1e-6
+        );
         // N = 1: 5 + 20 log(2.507 / 0.9868).
         assert!((at(1.0, BarrierKind::Wall) - 13.10).abs() < 0.01);
         assert_eq!(
-            [at(-0.2, BarrierKind::Wall), at(6.0, BarrierKind::Wall), at(6.0, BarrierKind::Berm)],
+            [
+                at(-0.2, BarrierKind::Wall),
+                at(6.0, BarrierKind::Wall),
+                at(6.0, BarrierKind::Berm)
+            ],
             [0.0, 20.0, 23.0]
         );
     }
@@ -167,11 +201,14 @@ mod tests {
             height: Feet(6.0),
             source_height: Feet(2.0),
             to_source: Feet(4.0),
-            to_listener: Feet(96.0),
+            to_receiver: Feet(96.0),
             beside_track: true,
         };
         let loss = |kind| BarrierModel::Fta(Ground::Hard).loss(&section(kind)).0;
-        assert!((loss(BarrierKind::Wall) - 7.81).abs() < 0.01 && (loss(BarrierKind::Absorptive) - 10.81).abs() < 0.01);
+        assert!(
+            (loss(BarrierKind::Wall) - 7.81).abs() < 0.01
+                && (loss(BarrierKind::Absorptive) - 10.81).abs() < 0.01
+        );
     }
 
     #[test]
@@ -184,10 +221,15 @@ mod tests {
                 height: Feet(0.0),
                 source_height: Feet([2.0, 8.0, 15.0][random.usize(..3)]),
                 to_source: Feet(to_source),
-                to_listener: Feet(5.0 + 3_000.0 * random.f64().powi(2)),
+                to_receiver: Feet(5.0 + 3_000.0 * random.f64().powi(2)),
                 beside_track: to_source <= 5.0,
             };
-            for model in [BarrierModel::Fta(Ground::Soft), BarrierModel::Epa { frequency_hz: 500.0 }] {
+            for model in [
+                BarrierModel::Fta(Ground::Soft),
+                BarrierModel::Epa {
+                    frequency_hz: 500.0,
+                },
+            ] {
                 let mut before = 0.0;
                 for height in 1..120 {
                     section.height = Feet(f64::from(height) / 2.0);

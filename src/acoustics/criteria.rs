@@ -3,22 +3,22 @@
 use serde::Serialize;
 
 use super::units::{Decibels, log};
-use crate::base::words::words;
+use crate::base::words::keywords;
 
-words! {
+keywords! {
     StbImpact, "an STB finding" { None = "none", Level = "level", Increase = "increase", Both = "both" }
 }
 
-words! {
+keywords! {
     FtaImpact, "an FTA finding" { None = "none", Moderate = "moderate", Severe = "severe" }
 }
 
-words! {
+keywords! {
     /// FTA 2006, Table 3-2.
-    Category, "a land-use category" { Quiet = "1", Sleeping = "2", Daytime = "3" }
+    LandUseCategory, "a land-use category" { Quiet = "1", Sleeping = "2", Daytime = "3" }
 }
 
-impl Category {
+impl LandUseCategory {
     pub(crate) fn number(self) -> u8 {
         self as u8 + 1
     }
@@ -66,13 +66,15 @@ impl Thresholds {
     /// which stand in for the rule's gross ton-miles.
     pub(crate) fn calls_for_analysis(&self, before: [f64; 2], after: [f64; 2]) -> bool {
         // Counts are sums of fractions, so exactly 8 more can come out a hair short.
-        let gains = |i: usize, needed: f64| after[i] > before[i] && after[i] - before[i] + 1e-9 >= needed;
-        gains(0, self.trains_added) || (0..2).any(|i| gains(i, before[i] * self.traffic_growth_percent / 100.0))
+        let gains =
+            |i: usize, needed: f64| after[i] > before[i] && after[i] - before[i] + 1e-9 >= needed;
+        gains(0, self.trains_added)
+            || (0..2).any(|i| gains(i, before[i] * self.traffic_growth_percent / 100.0))
     }
 }
 
 /// The project noise at which moderate and severe impact begin (FTA 2006, Appendix B).
-pub(crate) fn fta_onsets(existing: Decibels, category: Category) -> [Decibels; 2] {
+pub(crate) fn fta_onsets(existing: Decibels, category: LandUseCategory) -> [Decibels; 2] {
     let e = existing.0;
     let moderate = match e {
         ..42.0 => 11.450 + 0.953 * e,
@@ -84,10 +86,23 @@ pub(crate) fn fta_onsets(existing: Decibels, category: Category) -> [Decibels; 2
         ..=77.0 => 96.725 - 1.992 * e + 3.02e-2 * e * e - 1.043e-4 * e * e * e,
         _ => 75.0,
     };
-    [moderate, severe].map(|onset| Decibels(onset + if category == Category::Daytime { 5.0 } else { 0.0 }))
+    [moderate, severe].map(|onset| {
+        Decibels(
+            onset
+                + if category == LandUseCategory::Daytime {
+                    5.0
+                } else {
+                    0.0
+                },
+        )
+    })
 }
 
-pub(crate) fn fta_impact(existing: Decibels, project: Decibels, category: Category) -> FtaImpact {
+pub(crate) fn fta_impact(
+    existing: Decibels,
+    project: Decibels,
+    category: LandUseCategory,
+) -> FtaImpact {
     match fta_onsets(existing, category) {
         [_, severe] if project >= severe => FtaImpact::Severe,
         [moderate, _] if project >= moderate => FtaImpact::Moderate,
@@ -99,9 +114,17 @@ pub(crate) fn fta_impact(existing: Decibels, project: Decibels, category: Catego
 ///
 /// The trains' part of the measurement changes as their levels do. The rest stays, since the daytime Leq of community
 /// noise is its Ldn (FTA 2006, section 3.2.2 and Table 5-7). The trains' part is at most the whole.
-pub(crate) fn peak_hour_from_ldn(measured: Decibels, trains_ldn: f64, trains_peak_hour: f64) -> Decibels {
+pub(crate) fn peak_hour_from_ldn(
+    measured: Decibels,
+    trains_ldn: f64,
+    trains_peak_hour: f64,
+) -> Decibels {
     let trains = trains_ldn.min(measured.energy());
-    let in_peak_hour = if trains > 0.0 { trains * trains_peak_hour / trains_ldn } else { 0.0 };
+    let in_peak_hour = if trains > 0.0 {
+        trains * trains_peak_hour / trains_ldn
+    } else {
+        0.0
+    };
     let converted = Decibels::from_energy(measured.energy() - trains + in_peak_hour);
     // Trains that run only at night leave nothing of the measurement, but no place is silent by day.
     Decibels(converted.0.max(QUIETEST_BACKGROUND.0.min(measured.0)))
@@ -132,11 +155,19 @@ impl Eni {
     pub(crate) fn of(people: f64, Decibels(ldn): Decibels) -> Self {
         let power = |slope: f64| 10f64.powf(slope * ldn);
         let curvilinear = 3.364e-6 * power(0.103) / (0.2 * power(0.03) + 1.43e-4 * power(0.08));
-        Self { people, curvilinear: people * curvilinear, linear: people * 0.05 * (ldn - CRITERION.0).max(0.0) }
+        Self {
+            people,
+            curvilinear: people * curvilinear,
+            linear: people * 0.05 * (ldn - CRITERION.0).max(0.0),
+        }
     }
 
     pub(crate) fn times(self, factor: f64) -> Self {
-        Self { people: self.people * factor, curvilinear: self.curvilinear * factor, linear: self.linear * factor }
+        Self {
+            people: self.people * factor,
+            curvilinear: self.curvilinear * factor,
+            linear: self.linear * factor,
+        }
     }
 
     /// The noise impact index, curvilinear and linear (equation 2-21).
@@ -146,8 +177,11 @@ impl Eni {
 
     /// The relative change in impact from `before`, in percent, curvilinear and linear (section 2.3.4).
     pub(crate) fn change_from(&self, before: &Self) -> [Option<f64>; 2] {
-        [(self.curvilinear, before.curvilinear), (self.linear, before.linear)]
-            .map(|(after, before)| (before > 0.0).then(|| 100.0 * (after - before) / before))
+        [
+            (self.curvilinear, before.curvilinear),
+            (self.linear, before.linear),
+        ]
+        .map(|(after, before)| (before > 0.0).then(|| 100.0 * (after - before) / before))
     }
 }
 
@@ -167,22 +201,36 @@ mod tests {
 
     /// FTA 2006, Table 3-1, categories 1 and 2: the ends of the moderate range for existing noise of 43 to 78.
     const FIRST_MODERATE: [u8; 36] = [
-        52, 52, 52, 53, 53, 53, 54, 54, 54, 55, 55, 55, 56, 56, 57, 57, 58, 58, 59, 59, 60, 61, 61, 62, 63, 63, 64, 65,
-        66, 66, 66, 66, 66, 66, 66, 66,
+        52, 52, 52, 53, 53, 53, 54, 54, 54, 55, 55, 55, 56, 56, 57, 57, 58, 58, 59, 59, 60, 61, 61,
+        62, 63, 63, 64, 65, 66, 66, 66, 66, 66, 66, 66, 66,
     ];
     const LAST_MODERATE: [u8; 36] = [
-        58, 58, 58, 59, 59, 59, 59, 59, 60, 60, 60, 61, 61, 62, 62, 62, 63, 63, 64, 64, 65, 65, 66, 67, 67, 68, 69, 69,
-        70, 71, 71, 72, 73, 74, 74, 75,
+        58, 58, 58, 59, 59, 59, 59, 59, 60, 60, 60, 61, 61, 62, 62, 62, 63, 63, 64, 64, 65, 65, 66,
+        67, 67, 68, 69, 69, 70, 71, 71, 72, 73, 74, 74, 75,
     ];
 
     #[test]
     fn the_curves_give_table_3_1() {
-        for (existing, (first, last)) in (43..).map(f64::from).zip(FIRST_MODERATE.into_iter().zip(LAST_MODERATE)) {
-            for (category, allowance) in [(Category::Quiet, 0.0), (Category::Sleeping, 0.0), (Category::Daytime, 5.0)] {
-                let [moderate, severe] = fta_onsets(Decibels(existing), category).map(|onset| onset.0 - allowance);
+        for (existing, (first, last)) in (43..)
+            .map(f64::from)
+            .zip(FIRST_MODERATE.into_iter().zip(LAST_MODERATE))
+        {
+            for (category, allowance) in [
+                (LandUseCategory::Quiet, 0.0),
+                (LandUseCategory::Sleeping, 0.0),
+                (LandUseCategory::Daytime, 5.0),
+            ] {
+                let [moderate, severe] =
+                    fta_onsets(Decibels(existing), category).map(|onset| onset.0 - allowance);
                 // The table is in whole decibels: the first above the lower curve, and the upper one rounded.
-                assert!((-0.05..=1.05).contains(&(f64::from(first) - moderate)), "moderate at {existing}: {moderate}");
-                assert!((-0.5..=1.0).contains(&(severe - f64::from(last))), "severe at {existing}: {severe}");
+                assert!(
+                    (-0.05..=1.05).contains(&(f64::from(first) - moderate)),
+                    "moderate at {existing}: {moderate}"
+                );
+                assert!(
+                    (-0.5..=1.0).contains(&(severe - f64::from(last))),
+                    "severe at {existing}: {severe}"
+                );
             }
         }
     }
@@ -190,7 +238,8 @@ mod tests {
     #[test]
     fn eight_more_trains_or_twice_as_many_call_for_analysis() {
         assert!(Thresholds::default().calls_for_analysis([4.0, 200.0], [4.0, 400.0]));
-        let calls = |before, after| Thresholds::default().calls_for_analysis([before; 2], [after; 2]);
+        let calls =
+            |before, after| Thresholds::default().calls_for_analysis([before; 2], [after; 2]);
         assert!(calls(20.0, 28.0) && calls(2.0, 4.0) && calls(0.0, 1.0));
         assert!(!calls(20.0, 27.9) && !calls(2.0, 3.9) && !calls(0.0, 0.0));
     }

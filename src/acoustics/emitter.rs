@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use super::spread::Spread;
+use super::spreading::Spreading;
 use super::units::{Decibels, Feet};
-use crate::base::words::words;
+use crate::base::words::keywords;
 
 /// One line of a hand calculation.
 #[derive(Clone, Debug, Serialize)]
@@ -16,15 +16,19 @@ pub(crate) struct Term {
 }
 
 pub(crate) fn term(label: impl Into<String>, db: Decibels, source: &'static str) -> Term {
-    Term { label: label.into(), db, source }
+    Term {
+        label: label.into(),
+        db,
+        source,
+    }
 }
 
 pub(crate) fn total(terms: &[Term]) -> Decibels {
     Decibels(terms.iter().map(|term| term.db.0).sum())
 }
 
-words! {
-    Part, "a source of a train" {
+keywords! {
+    TrainPart, "a source of a train" {
         Locomotives = "locomotives" | "locomotive",
         Cars = "cars" | "car",
         Horn = "horn",
@@ -36,20 +40,31 @@ words! {
 pub(crate) struct Emitter {
     /// The reference level first, then its adjustments. With the terms of `spread` they add up to the SEL.
     pub terms: Vec<Term>,
-    pub spread: Spread,
+    pub spreading: Spreading,
     /// Above the ground, for barriers.
     pub height: Feet,
 }
 
 impl Emitter {
     /// Leaves out the adjustments that are zero.
-    pub(crate) fn new(terms: impl IntoIterator<Item = Term>, spread: Spread, height: Feet) -> Self {
-        let kept = terms.into_iter().enumerate().filter(|(i, term)| *i == 0 || term.db.0 != 0.0);
-        Self { terms: kept.map(|(_, term)| term).collect(), spread, height }
+    pub(crate) fn new(
+        terms: impl IntoIterator<Item = Term>,
+        spread: Spreading,
+        height: Feet,
+    ) -> Self {
+        let kept = terms
+            .into_iter()
+            .enumerate()
+            .filter(|(i, term)| *i == 0 || term.db.0 != 0.0);
+        Self {
+            terms: kept.map(|(_, term)| term).collect(),
+            spreading: spread,
+            height,
+        }
     }
 
     pub(crate) fn sel(&self, distance: Feet) -> Decibels {
-        total(&self.terms) + self.spread.gain(distance)
+        total(&self.terms) + self.spreading.gain(distance)
     }
 }
 
@@ -61,9 +76,13 @@ pub(crate) struct Wayside {
 }
 
 impl Wayside {
-    pub(crate) fn parts(&self) -> impl Iterator<Item = (Part, &Emitter)> {
-        let both = [(Part::Locomotives, &self.locomotives), (Part::Cars, &self.cars)];
-        both.into_iter().filter_map(|(part, emitter)| Some((part, emitter.as_ref()?)))
+    pub(crate) fn parts(&self) -> impl Iterator<Item = (TrainPart, &Emitter)> {
+        let both = [
+            (TrainPart::Locomotives, &self.locomotives),
+            (TrainPart::Cars, &self.cars),
+        ];
+        both.into_iter()
+            .filter_map(|(part, emitter)| Some((part, emitter.as_ref()?)))
     }
 
     pub(crate) fn sel(&self, distance: Feet) -> Decibels {

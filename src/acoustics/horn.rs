@@ -23,7 +23,9 @@ pub(crate) struct Horn {
 
 /// The length of track on which a horn sounds for a given time.
 pub(crate) fn zone(seconds: Option<f64>, speed: Mph) -> Feet {
-    Feet(seconds.map_or(LONGEST_ZONE.0, |seconds| (seconds * speed.feet_per_second()).min(LONGEST_ZONE.0)))
+    Feet(seconds.map_or(LONGEST_ZONE.0, |seconds| {
+        (seconds * speed.feet_per_second()).min(LONGEST_ZONE.0)
+    }))
 }
 
 impl Horn {

@@ -22,5 +22,8 @@ pub(crate) fn parts(train: &Train, distance: Feet, [locomotives, cars]: ByPart) 
 
 /// The larger part is the train's Lmax.
 pub(crate) fn larger(parts: ByPart) -> Option<Decibels> {
-    parts.into_iter().flatten().max_by(|a, b| a.0.total_cmp(&b.0))
+    parts
+        .into_iter()
+        .flatten()
+        .max_by(|a, b| a.0.total_cmp(&b.0))
 }

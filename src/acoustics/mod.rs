@@ -12,7 +12,7 @@ pub(crate) mod model;
 pub(crate) mod profile;
 pub(crate) mod screening;
 pub(crate) mod shielding;
-pub(crate) mod spread;
+pub(crate) mod spreading;
 pub(crate) mod stationary;
 pub(crate) mod train;
 pub(crate) mod units;

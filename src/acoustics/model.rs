@@ -2,21 +2,21 @@
 
 use serde::Serialize;
 
-use super::emitter::{Emitter, Part, Wayside};
+use super::emitter::{Emitter, TrainPart, Wayside};
 use super::horn::{self, Horn};
 use super::methods::epa::{Absorption, Buildings};
 use super::methods::stb::CarPower;
 use super::methods::{Method, MethodName};
-use super::shielding::{Bands, Condition};
-use super::spread::Ground;
+use super::shielding::{ShieldingCondition, ShieldingSteps};
+use super::spreading::Ground;
 use super::train::Train;
 use super::units::Decibels;
-use crate::base::words::{Word, key};
+use crate::base::words::{Keyword, key};
 
 /// A measured level that stands in for a method's reference level.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Measured {
-    pub source: Part,
+    pub source: TrainPart,
     pub level: f64,
     /// The `train` label that it applies to, or `None` for all.
     pub train: Option<String>,
@@ -26,13 +26,15 @@ pub(crate) struct Measured {
 
 impl Measured {
     pub(crate) fn applies_to(&self, label: &str) -> bool {
-        self.train.as_ref().is_none_or(|train| key(train) == key(label))
+        self.train
+            .as_ref()
+            .is_none_or(|train| key(train) == key(label))
     }
 }
 
 /// The `[model]` section. What is `None` was not set, and has its default.
 #[derive(Clone, Debug, Default, Serialize)]
-pub(crate) struct Options {
+pub(crate) struct ModelSettings {
     pub method: MethodName,
     pub ground: Ground,
     pub horn_seconds: Option<f64>,
@@ -46,53 +48,71 @@ pub(crate) struct Options {
 
 /// All that one train gives off.
 #[derive(Clone, Debug)]
-pub(crate) struct TrainSound {
+pub(crate) struct TrainEmission {
     pub wayside: Wayside,
     pub horn: Option<Horn>,
 }
 
-impl TrainSound {
-    pub(crate) fn parts(&self) -> impl Iterator<Item = (Part, &Emitter)> {
-        self.wayside.parts().chain(self.horn.iter().map(|horn| (Part::Horn, &horn.emitter)))
+impl TrainEmission {
+    pub(crate) fn parts(&self) -> impl Iterator<Item = (TrainPart, &Emitter)> {
+        self.wayside.parts().chain(
+            self.horn
+                .iter()
+                .map(|horn| (TrainPart::Horn, &horn.emitter)),
+        )
     }
 }
 
-pub(crate) struct Model {
-    pub options: Options,
+pub(crate) struct AcousticModel {
+    pub options: ModelSettings,
     pub method: Box<dyn Method>,
-    bands: Vec<Bands>,
+    bands: Vec<ShieldingSteps>,
 }
 
-impl Model {
-    pub(crate) fn new(options: &Options) -> Self {
+impl AcousticModel {
+    pub(crate) fn new(options: &ModelSettings) -> Self {
         let method = options.method.with(options);
-        let bands = Condition::ALL.iter().map(|condition| Bands::new(*condition, method.building_loss())).collect();
-        Self { options: options.clone(), method, bands }
+        let bands = ShieldingCondition::ALL
+            .iter()
+            .map(|condition| ShieldingSteps::new(*condition, method.building_loss()))
+            .collect();
+        Self {
+            options: options.clone(),
+            method,
+            bands,
+        }
     }
 
-    pub(crate) fn bands(&self, condition: Condition) -> &Bands {
+    pub(crate) fn bands(&self, condition: ShieldingCondition) -> &ShieldingSteps {
         &self.bands[condition as usize]
     }
 
-    pub(crate) fn sound(&self, train: &Train, label: &str) -> TrainSound {
-        let measure = |part: Part, mut emitter: Emitter| {
-            let candidates = self.options.measured.iter().filter(|m| m.source == part && m.applies_to(label));
+    pub(crate) fn sound(&self, train: &Train, label: &str) -> TrainEmission {
+        let measure = |part: TrainPart, mut emitter: Emitter| {
+            let candidates = self
+                .options
+                .measured
+                .iter()
+                .filter(|m| m.source == part && m.applies_to(label));
             // One that names the train comes before one for all trains.
             if let Some(measured) = candidates.max_by_key(|m| m.train.is_some()) {
                 let reference = &mut emitter.terms[0];
-                reference.label = format!("{}, measured (in place of {})", reference.label, reference.db.0);
+                reference.label = format!(
+                    "{}, measured (in place of {})",
+                    reference.label, reference.db.0
+                );
                 (reference.db, reference.source) = (Decibels(measured.level), "the study file");
             }
             emitter
         };
         let Wayside { locomotives, cars } = self.method.wayside(train);
-        TrainSound {
+        TrainEmission {
             wayside: Wayside {
-                locomotives: locomotives.map(|emitter| measure(Part::Locomotives, emitter)),
-                cars: cars.map(|emitter| measure(Part::Cars, emitter)),
+                locomotives: locomotives.map(|emitter| measure(TrainPart::Locomotives, emitter)),
+                cars: cars.map(|emitter| measure(TrainPart::Cars, emitter)),
             },
             horn: self.method.horn(train).map(|(emitter, tapered)| Horn {
-                emitter: measure(Part::Horn, emitter),
+                emitter: measure(TrainPart::Horn, emitter),
                 tapered,
                 zone: horn::zone(self.options.horn_seconds, train.speed),
                 share_up: self.options.horn_share_up,

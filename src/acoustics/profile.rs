@@ -32,7 +32,10 @@ impl Profile {
         let d = self.distance();
         let [engine, wheels] = self.levels.map(|level| level.map_or(0.0, Decibels::energy));
         // Equation 12 halves the energy, which equation 13 rounds to 3 dB.
-        let (engine, wheels) = (engine * (50.0 / d).powi(2), wheels * (50.0 / d) * Decibels(-3.0).energy());
+        let (engine, wheels) = (
+            engine * (50.0 / d).powi(2),
+            wheels * (50.0 / d) * Decibels(-3.0).energy(),
+        );
         move |run| {
             // An average of 2.5 locomotives is two, and half the energy of a third.
             let each = (0..self.locomotives.ceil() as u32).map(f64::from).map(|i| {
@@ -41,7 +44,10 @@ impl Profile {
             });
             let sine = |x: f64| x / (d * d + x * x).sqrt();
             let cars = run - self.lead();
-            [engine * each.sum::<f64>(), wheels * (sine(cars) - sine(cars - self.length_of_cars.0))]
+            [
+                engine * each.sum::<f64>(),
+                wheels * (sine(cars) - sine(cars - self.length_of_cars.0)),
+            ]
         }
     }
 
@@ -61,28 +67,44 @@ impl Profile {
         let middle_of_cars = self.lead() + self.length_of_cars.0 / 2.0;
         let engines = (self.locomotives.ceil() - 1.0).max(0.0) * LOCOMOTIVE_LENGTH.0;
         // Near the track each locomotive makes a peak of its own, so each is a starting point.
-        let starts = || (0..self.locomotives.ceil() as u32).map(|i| f64::from(i) * LOCOMOTIVE_LENGTH.0);
+        let starts =
+            || (0..self.locomotives.ceil() as u32).map(|i| f64::from(i) * LOCOMOTIVE_LENGTH.0);
         let climb = |level: &dyn Fn(f64) -> f64| {
-            let all = starts().chain([engines / 2.0, middle_of_cars]).map(|run| (run, level(run)));
+            let all = starts()
+                .chain([engines / 2.0, middle_of_cars])
+                .map(|run| (run, level(run)));
             let (mut run, mut best) = all.fold((0.0, 0.0), |a, b| if b.1 > a.1 { b } else { a });
             let mut step = self.distance();
             while step > self.distance() / 64.0 {
-                match [run - step, run + step].map(|next| (next, level(next))).into_iter().find(|next| next.1 > best) {
+                match [run - step, run + step]
+                    .map(|next| (next, level(next)))
+                    .into_iter()
+                    .find(|next| next.1 > best)
+                {
                     Some(higher) => (run, best) = higher,
                     None => step /= 2.0,
                 }
             }
             Decibels::audible(best)
         };
-        let parts = [climb(&|run| energies(run)[0]), Decibels::audible(energies(middle_of_cars)[1])];
+        let parts = [
+            climb(&|run| energies(run)[0]),
+            Decibels::audible(energies(middle_of_cars)[1]),
+        ];
         (parts, climb(&|run| energies(run).iter().sum()))
     }
 
     /// The SEL, by integrating the profile from far before the train to far after it.
     pub(crate) fn integrated_sel(&self) -> Option<Decibels> {
-        let (energies, step, tail) = (self.energies(), self.distance() / 10.0, 60.0 * self.distance());
+        let (energies, step, tail) = (
+            self.energies(),
+            self.distance() / 10.0,
+            60.0 * self.distance(),
+        );
         let steps = ((self.lead() + self.length_of_cars.0 + 2.0 * tail) / step) as usize;
-        let sum: f64 = (0..=steps).flat_map(|i| energies(i as f64 * step - tail)).sum();
+        let sum: f64 = (0..=steps)
+            .flat_map(|i| energies(i as f64 * step - tail))
+            .sum();
         Decibels::audible(sum * step / self.speed.feet_per_second())
     }
 }

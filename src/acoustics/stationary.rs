@@ -3,13 +3,13 @@
 use super::emitter::{Emitter, Term, term};
 use super::horn;
 use super::methods::{create, epa, fta, stb};
-use super::spread::{Excess, Extent, Ground, Spread};
+use super::spreading::{Excess, Extent, Ground, Spreading};
 use super::units::{Decibels, Feet, HOUR, Mph, log};
-use crate::base::words::words;
+use crate::base::words::keywords;
 
 const YARD_TABLE: &str = "EPA 1987, Table 4-3";
 
-words! {
+keywords! {
     SourceKind, "a kind of source" {
         IdlingLocomotive = "idling locomotive" | "idling locomotives" | "locomotive idling" | "IL",
         CrossingBell = "crossing bell" | "crossing signal" | "crossing signals",
@@ -61,15 +61,26 @@ pub(crate) enum Activity {
 
 /// The emitter of a kind, from the `preferred` document if that has it and otherwise from the first that does.
 /// `None` if the kind is not counted in that `activity`.
-pub(crate) fn emitter(kind: SourceKind, activity: Activity, preferred: Catalogue, ground: Ground) -> Option<Emitter> {
-    let order = [preferred, Catalogue::Fta, Catalogue::Stb, Catalogue::Create, Catalogue::Epa];
+pub(crate) fn emitter(
+    kind: SourceKind,
+    activity: Activity,
+    preferred: Catalogue,
+    ground: Ground,
+) -> Option<Emitter> {
+    let order = [
+        preferred,
+        Catalogue::Fta,
+        Catalogue::Stb,
+        Catalogue::Create,
+        Catalogue::Epa,
+    ];
     let mut emitter = order.into_iter().find_map(|catalogue| match catalogue {
         Catalogue::Fta => from_fta(kind, activity, ground),
         Catalogue::Stb => from_stb(kind, activity, ground),
         Catalogue::Create => from_create(kind, activity),
-        Catalogue::Epa => {
-            YardSource::of(kind).filter(|source| source.activity == activity).map(|source| source.emitter())
-        }
+        Catalogue::Epa => YardSource::of(kind)
+            .filter(|source| source.activity == activity)
+            .map(|source| source.emitter()),
     })?;
     if preferred == Catalogue::Epa && kind.is_engine() {
         emitter.height = epa::STACK_HEIGHT;
@@ -81,7 +92,10 @@ impl SourceKind {
     /// Whether the sound comes from the top of a locomotive.
     pub(crate) fn is_engine(self) -> bool {
         (Self::HumpSwitcher..=Self::OutboundLocal).contains(&self)
-            || matches!(self, Self::IdlingLocomotive | Self::LoadTest | Self::Layover | Self::RailYard)
+            || matches!(
+                self,
+                Self::IdlingLocomotive | Self::LoadTest | Self::Layover | Self::RailYard
+            )
     }
 
     fn height(self) -> Feet {
@@ -99,8 +113,15 @@ fn one_hour() -> Term {
 
 /// −(20 + 10 G) log(D / reference).
 fn fta_point(terms: Vec<Term>, reference: Feet, height: Feet, ground: Ground) -> Emitter {
-    let excess = Excess::Ground { factor: ground.factor(height, Feet(0.0)), pivot: reference };
-    Emitter::new(terms, Spread::point(20.0, reference, excess, fta::PROPAGATION), height)
+    let excess = Excess::Ground {
+        factor: ground.factor(height, Feet(0.0)),
+        pivot: reference,
+    };
+    Emitter::new(
+        terms,
+        Spreading::point(20.0, reference, excess, fta::PROPAGATION),
+        height,
+    )
 }
 
 fn from_fta(kind: SourceKind, activity: Activity, ground: Ground) -> Option<Emitter> {
@@ -110,29 +131,69 @@ fn from_fta(kind: SourceKind, activity: Activity, ground: Ground) -> Option<Emit
         (SourceKind::Crossover, _) => 100.0,
         (SourceKind::CurveSqueal, Activity::Hours) => 136.0,
         (SourceKind::WaysideHorn, Activity::Hours) => {
-            let level = term("least level of a wayside horn at 100 ft", Decibels(92.0), "49 CFR 222, appendix E");
-            return Some(fta_point(vec![level, one_hour()], Feet(100.0), kind.height(), ground));
+            let level = term(
+                "least level of a wayside horn at 100 ft",
+                Decibels(92.0),
+                "49 CFR 222, appendix E",
+            );
+            return Some(fta_point(
+                vec![level, one_hour()],
+                Feet(100.0),
+                kind.height(),
+                ground,
+            ));
         }
         _ => return None,
     };
-    let each = if activity == Activity::Hours { "one hour" } else { "one train" };
-    let reference = term(format!("SEL at 50 ft: {kind}, {each}"), Decibels(sel), "FTA 2006, Table 6-7");
-    Some(fta_point(vec![reference], Feet(50.0), kind.height(), ground))
+    let each = if activity == Activity::Hours {
+        "one hour"
+    } else {
+        "one train"
+    };
+    let reference = term(
+        format!("SEL at 50 ft: {kind}, {each}"),
+        Decibels(sel),
+        "FTA 2006, Table 6-7",
+    );
+    Some(fta_point(
+        vec![reference],
+        Feet(50.0),
+        kind.height(),
+        ground,
+    ))
 }
 
 fn from_stb(kind: SourceKind, activity: Activity, ground: Ground) -> Option<Emitter> {
     (kind == SourceKind::IdlingLocomotive && activity == Activity::Hours).then(|| {
-        let power = term("sound power of an idling locomotive", Decibels(104.6), stb::TABLE);
-        Emitter::new([power, one_hour()], Spread::Iso { extent: Extent::Point, ground }, kind.height())
+        let power = term(
+            "sound power of an idling locomotive",
+            Decibels(104.6),
+            stb::TABLE,
+        );
+        Emitter::new(
+            [power, one_hour()],
+            Spreading::Iso {
+                extent: Extent::Point,
+                ground,
+            },
+            kind.height(),
+        )
     })
 }
 
 fn from_create(kind: SourceKind, activity: Activity) -> Option<Emitter> {
     use create::Source;
-    let buses = |source: Source| Some((source, source.reference().per / source.reference().buses_per?));
+    let buses = |source: Source| {
+        Some((
+            source,
+            source.reference().per / source.reference().buses_per?,
+        ))
+    };
     let (source, units) = match (kind, activity) {
         (SourceKind::Crossover, Activity::Hours) => (Source::Crossover, 3_600.0),
-        (SourceKind::IdlingLocomotive, Activity::Hours) | (SourceKind::Layover, _) => (Source::Layover, 1.0),
+        (SourceKind::IdlingLocomotive, Activity::Hours) | (SourceKind::Layover, _) => {
+            (Source::Layover, 1.0)
+        }
         (_, Activity::Hours) => return None,
         (SourceKind::RailYard, _) => (Source::RailYard, 1.0),
         (SourceKind::BusStorage, _) => (Source::BusStorage, 1.0),
@@ -144,13 +205,32 @@ fn from_create(kind: SourceKind, activity: Activity) -> Option<Emitter> {
         (SourceKind::ParkAndRideBuses, _) => buses(Source::ParkAndRide)?,
         _ => return None,
     };
-    Some(source.emitter(units, Mph(0.0), &create::Conditions::default(), kind.height()))
+    Some(source.emitter(
+        units,
+        Mph(0.0),
+        &create::Conditions::default(),
+        kind.height(),
+    ))
 }
 
 /// A measured source: the SEL of one event, or the Leq while it runs. It spreads as the FTA manual's do.
-pub(crate) fn custom(level: Decibels, distance: Feet, activity: Activity, height: Feet, ground: Ground) -> Emitter {
-    let what = if activity == Activity::Hours { "Leq" } else { "SEL" };
-    let mut terms = vec![term(format!("measured {what} at {} ft", distance.0), level, "the sources file")];
+pub(crate) fn custom(
+    level: Decibels,
+    distance: Feet,
+    activity: Activity,
+    height: Feet,
+    ground: Ground,
+) -> Emitter {
+    let what = if activity == Activity::Hours {
+        "Leq"
+    } else {
+        "SEL"
+    };
+    let mut terms = vec![term(
+        format!("measured {what} at {} ft", distance.0),
+        level,
+        "the sources file",
+    )];
     terms.extend((activity == Activity::Hours).then(one_hour));
     fta_point(terms, distance, height, ground)
 }
@@ -194,34 +274,72 @@ impl YardSource {
             locomotives,
             ..fixed(level, alpha)
         };
-        let running = |level, alpha| Self { activity: Activity::Hours, ..fixed(level, alpha) };
+        let running = |level, alpha| Self {
+            activity: Activity::Hours,
+            ..fixed(level, alpha)
+        };
         Some(match kind {
             SourceKind::HumpSwitcher => moving(95.0, 2.0, 1.0, 0.001),
             SourceKind::MakeupSwitcher => moving(94.0, 2.0, 2.0, 0.001),
-            SourceKind::IndustrialSwitcher | SourceKind::ClassificationSwitcher => moving(94.0, 2.0, 1.0, 0.001),
+            SourceKind::IndustrialSwitcher | SourceKind::ClassificationSwitcher => {
+                moving(94.0, 2.0, 1.0, 0.001)
+            }
             SourceKind::InboundTrain | SourceKind::OutboundTrain => moving(95.0, 1.0, 3.0, 0.002),
             SourceKind::OutboundLocal => moving(95.0, 1.0, 1.0, 0.002),
-            SourceKind::MasterRetarder => Self { noises: 2.0, probability: 0.5, ..fixed(108.0, 0.01) },
-            SourceKind::InertRetarder => Self { probability: 0.85, ..fixed(90.0, 0.01) },
-            SourceKind::CarImpact => Self { places: 2.0, probability: 0.5, ..fixed(94.0, 0.005) },
+            SourceKind::MasterRetarder => Self {
+                noises: 2.0,
+                probability: 0.5,
+                ..fixed(108.0, 0.01)
+            },
+            SourceKind::InertRetarder => Self {
+                probability: 0.85,
+                ..fixed(90.0, 0.01)
+            },
+            SourceKind::CarImpact => Self {
+                places: 2.0,
+                probability: 0.5,
+                ..fixed(94.0, 0.005)
+            },
             SourceKind::IdlingLocomotive => running(66.0, 0.0025),
             SourceKind::RefrigeratorCar => running(67.0, 0.0035),
             SourceKind::LoadTest => running(87.0, 0.002),
-            SourceKind::HostlerTruck => Self { noises: 2.0, ..fixed(94.5, 0.002) },
-            SourceKind::CraneLift => Self { noises: 4.0, ..fixed(106.5, 0.002) },
+            SourceKind::HostlerTruck => Self {
+                noises: 2.0,
+                ..fixed(94.5, 0.002)
+            },
+            SourceKind::CraneLift => Self {
+                noises: 4.0,
+                ..fixed(106.5, 0.002)
+            },
             _ => return None,
         })
     }
 
     pub(crate) fn emitter(&self) -> Emitter {
-        let Self { kind, passes, locomotives, noises, probability, places, .. } = *self;
+        let Self {
+            kind,
+            passes,
+            locomotives,
+            noises,
+            probability,
+            places,
+            ..
+        } = *self;
         let terms = match self.activity {
             Activity::Hours => [
-                term(format!("Leq at 100 ft: {kind}"), Decibels(self.level), YARD_TABLE),
+                term(
+                    format!("Leq at 100 ft: {kind}"),
+                    Decibels(self.level),
+                    YARD_TABLE,
+                ),
                 term("one hour: 10 log(3,600 s)", HOUR, "EPA 1987, eq. 4-1"),
             ],
             Activity::Events => [
-                term(format!("SEL at 100 ft: {kind}"), Decibels(self.level), YARD_TABLE),
+                term(
+                    format!("SEL at 100 ft: {kind}"),
+                    Decibels(self.level),
+                    YARD_TABLE,
+                ),
                 term(
                     format!(
                         "NP × NL × NES × EP / NV: 10 log({passes} × {locomotives} × {noises} × {probability} / {places})"
@@ -231,15 +349,25 @@ impl YardSource {
                 ),
             ],
         };
-        Emitter::new(terms, yard_spread(self.extent, self.absorption), kind.height())
+        Emitter::new(
+            terms,
+            yard_spread(self.extent, self.absorption),
+            kind.height(),
+        )
     }
 }
 
 /// Equation 2-10 with Table 2-5. Section 2.4 of the report swaps the two exponents.
-pub(crate) fn yard_spread(extent: Extent, absorption: f64) -> Spread {
+pub(crate) fn yard_spread(extent: Extent, absorption: f64) -> Spreading {
     let slope = if extent == Extent::Line { 10.0 } else { 20.0 };
     let (reference, excess) = (Feet(100.0), Excess::PerFoot(absorption));
-    Spread::Logarithmic { extent, slope, reference, excess, source: "EPA 1987, eq. 2-10" }
+    Spreading::Logarithmic {
+        extent,
+        slope,
+        reference,
+        excess,
+        source: "EPA 1987, eq. 2-10",
+    }
 }
 
 /// How trains wait on sidings (Appendix G).
@@ -252,7 +380,10 @@ pub(crate) struct Idling {
 
 impl Default for Idling {
     fn default() -> Self {
-        Self { share: 0.25, minutes: 15.0 }
+        Self {
+            share: 0.25,
+            minutes: 15.0,
+        }
     }
 }
 
@@ -267,7 +398,7 @@ impl Idling {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::words::Word;
+    use crate::base::words::Keyword;
 
     #[test]
     fn every_kind_has_its_documents_level() {
@@ -306,7 +437,9 @@ mod tests {
         ];
         assert_eq!(expected.len(), SourceKind::ALL.len() - 1);
         for (kind, activity, sel) in expected {
-            let found = emitter(kind, activity, Catalogue::Fta, Ground::Hard).unwrap().sel(Feet(100.0));
+            let found = emitter(kind, activity, Catalogue::Fta, Ground::Hard)
+                .unwrap()
+                .sel(Feet(100.0));
             assert!((found.0 - sel).abs() < 0.011, "{kind}: {found:?}");
         }
     }
@@ -314,9 +447,22 @@ mod tests {
     #[test]
     fn the_studys_method_comes_first() {
         // By Table G-1: 104.6 + 35.6 − 20 log 30.48 − 11 − 0.058 + 3.
-        for (catalogue, sel) in [(Catalogue::Stb, 102.46), (Catalogue::Create, 101.47), (Catalogue::Epa, 101.6)] {
-            let idling = emitter(SourceKind::IdlingLocomotive, Activity::Hours, catalogue, Ground::Hard).unwrap();
-            assert!((idling.sel(Feet(100.0)).0 - sel).abs() < 0.01, "{catalogue:?}");
+        for (catalogue, sel) in [
+            (Catalogue::Stb, 102.46),
+            (Catalogue::Create, 101.47),
+            (Catalogue::Epa, 101.6),
+        ] {
+            let idling = emitter(
+                SourceKind::IdlingLocomotive,
+                Activity::Hours,
+                catalogue,
+                Ground::Hard,
+            )
+            .unwrap();
+            assert!(
+                (idling.sel(Feet(100.0)).0 - sel).abs() < 0.01,
+                "{catalogue:?}"
+            );
         }
     }
 }

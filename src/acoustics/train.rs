@@ -1,7 +1,7 @@
 //! One kind of train, and how many of them run.
 
 use super::units::{DAY, Feet, HOUR, Mph};
-use crate::base::words::words;
+use crate::base::words::keywords;
 
 /// The length of a car or a locomotive unless one is given (Appendix G, Table G-2, note c).
 pub(crate) const VEHICLE_LENGTH: Feet = Feet(70.0);
@@ -10,7 +10,7 @@ pub(crate) const NIGHT_SHARE: f64 = 9.0 / 24.0;
 pub(crate) const DAY_HOURS: f64 = 15.0;
 pub(crate) const NIGHT_HOURS: f64 = 9.0;
 
-words! {
+keywords! {
     /// The vehicle types of FTA Table 6-3.
     Power, "a kind of power" {
         Diesel = "diesel" | "diesel electric" | "diesel locomotive",
@@ -36,7 +36,7 @@ impl Power {
     }
 }
 
-words! {
+keywords! {
     Service, "a kind of service" {
         Freight = "freight" | "loaded hoppers" | "full hoppers",
         EmptyHoppers = "empty hoppers",
@@ -44,7 +44,7 @@ words! {
     }
 }
 
-words! {
+keywords! {
     TrackKind, "a track condition" {
         Welded = "CWR" | "welded" | "welded rail" | "continuous" | "continuous welded" | "continuous welded rail"
             | "continuously welded" | "continuously welded rail" | "continuous welded rail (CWR)" | "ribbon rail",
@@ -54,7 +54,7 @@ words! {
     }
 }
 
-words! {
+keywords! {
     HornKind, "a kind of horn" {
         Locomotive = "locomotive" | "locomotive horn",
         Transit = "transit" | "transit horn",
@@ -63,7 +63,7 @@ words! {
     }
 }
 
-words! {
+keywords! {
     /// The rows of the EPA report's Table 2-3, besides plain jointed rail.
     Wear, "a wheel or rail condition" {
         Smooth = "smooth" | "normal" | "none",
@@ -78,7 +78,7 @@ words! {
     }
 }
 
-words! {
+keywords! {
     Motion, "a way of running" {
         Steady = "steady" | "constant" | "constant speed",
         Accelerating = "accelerating" | "upgrade",
@@ -140,7 +140,7 @@ pub(crate) enum Metric {
 
 /// How often something happens in a day.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Counts {
+pub(crate) struct EventCounts {
     /// From 7 am to 10 pm, the evening included.
     pub day: f64,
     pub night: f64,
@@ -149,9 +149,13 @@ pub(crate) struct Counts {
     pub peak_hour: Option<f64>,
 }
 
-impl Counts {
+impl EventCounts {
     pub(crate) fn new(day: f64, night: f64) -> Self {
-        Self { day, night, ..Self::default() }
+        Self {
+            day,
+            night,
+            ..Self::default()
+        }
     }
 
     /// Spreads a day's total evenly over the hours.
@@ -179,8 +183,13 @@ impl Counts {
         let over_a_day = |day: f64| [day / DAY.energy(), 10.0 * self.night / DAY.energy()];
         match metric {
             Metric::Ldn => over_a_day(self.day),
-            Metric::Cnel => over_a_day(self.day + 2.0 * self.evening.unwrap_or(self.day * 3.0 / DAY_HOURS)),
-            Metric::PeakHour => [self.peak_hour.unwrap_or(self.day / DAY_HOURS) / HOUR.energy(), 0.0],
+            Metric::Cnel => {
+                over_a_day(self.day + 2.0 * self.evening.unwrap_or(self.day * 3.0 / DAY_HOURS))
+            }
+            Metric::PeakHour => [
+                self.peak_hour.unwrap_or(self.day / DAY_HOURS) / HOUR.energy(),
+                0.0,
+            ],
         }
     }
 

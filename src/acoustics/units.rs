@@ -12,7 +12,7 @@ pub(crate) const SQUARE_FEET_PER_SQUARE_MILE: f64 = FEET_PER_MILE * FEET_PER_MIL
 /// No equation is used nearer to a source than this.
 pub(crate) const NEAREST: Feet = Feet(10.0);
 /// The height of a listener's ears.
-pub(crate) const LISTENER_HEIGHT: Feet = Feet(5.0);
+pub(crate) const RECEIVER_HEIGHT: Feet = Feet(5.0);
 /// 10 log of the seconds in a day, as the sources round it.
 pub(crate) const DAY: Decibels = Decibels(49.4);
 /// 10 log of the seconds in an hour, as the sources round it.
@@ -21,6 +21,21 @@ pub(crate) const HOUR: Decibels = Decibels(35.6);
 /// An A-weighted level, or a difference of levels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd, Serialize)]
 pub(crate) struct Decibels(pub f64);
+
+/// 10^(L/10) for a level L. Unlike levels, the energies of several sources add up.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+pub(crate) struct Energy(pub f64);
+
+impl Energy {
+    pub(crate) fn of(level: Decibels) -> Self {
+        Self(level.energy())
+    }
+
+    /// `None` for silence.
+    pub(crate) fn level(self) -> Option<Decibels> {
+        Decibels::audible(self.0)
+    }
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd, Serialize)]
 pub(crate) struct Feet(pub f64);

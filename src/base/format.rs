@@ -28,18 +28,34 @@ pub(crate) fn grouped(value: f64, decimals: usize) -> String {
 
 /// A change, with its sign: "+1,200".
 pub(crate) fn signed(value: f64, decimals: usize) -> String {
-    format!("{}{}", if round(value, decimals) > 0.0 { "+" } else { "" }, grouped(value, decimals))
+    format!(
+        "{}{}",
+        if round(value, decimals) > 0.0 {
+            "+"
+        } else {
+            ""
+        },
+        grouped(value, decimals)
+    )
 }
 
 /// "1 row", "2,000 rows".
 pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(number as f64, 0), if number == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        grouped(number as f64, 0),
+        if number == 1 { "" } else { "s" }
+    )
 }
 
 /// The first few items, and how many more there are.
 pub(crate) fn some_of<T: AsRef<str>>(items: impl IntoIterator<Item = T>, most: usize) -> String {
     let mut items = items.into_iter();
-    let shown: Vec<String> = items.by_ref().take(most).map(|item| item.as_ref().to_owned()).collect();
+    let shown: Vec<String> = items
+        .by_ref()
+        .take(most)
+        .map(|item| item.as_ref().to_owned())
+        .collect();
     match items.count() {
         0 => shown.join(", "),
         more => format!("{} and {} more", shown.join(", "), grouped(more as f64, 0)),
@@ -48,14 +64,27 @@ pub(crate) fn some_of<T: AsRef<str>>(items: impl IntoIterator<Item = T>, most: u
 
 /// A user's text in quotation marks, cut short and without control characters, for a message.
 pub(crate) fn quoted(text: &str) -> String {
-    let shown: String = text.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    format!("\"{shown}{}\"", if text.chars().nth(60).is_some() { "…" } else { "" })
+    let shown: String = text
+        .chars()
+        .take(60)
+        .map(|c| if c.is_control() { ' ' } else { c })
+        .collect();
+    format!(
+        "\"{shown}{}\"",
+        if text.chars().nth(60).is_some() {
+            "…"
+        } else {
+            ""
+        }
+    )
 }
 
 /// The text with its first letter in upper case.
 pub(crate) fn capital(text: &str) -> String {
     let mut letters = text.chars();
-    letters.next().map_or_else(String::new, |first| first.to_uppercase().chain(letters).collect())
+    letters.next().map_or_else(String::new, |first| {
+        first.to_uppercase().chain(letters).collect()
+    })
 }
 
 #[cfg(test)]

@@ -10,16 +10,16 @@ use serde::Serialize;
 
 use super::error::{Error, Result};
 use super::format::{count, quoted};
-use super::words::words;
+use super::words::keywords;
 
 /// Errors in one file beyond these are counted, not listed.
 const ERRORS_LISTED: usize = 100;
 
-words! {
+keywords! {
     /// What a warning is about. A study accepts a warning by this name; `docs/warnings.md` explains each.
     ///
     /// The worst come first: data that was lost, then data that was counted wrongly, then what was assumed or mended.
-    Code, "a warning code" {
+    WarningCode, "a warning code" {
         IncompleteDownload = "incomplete-download",
         EmptyInput = "empty-input",
         FarFile = "far-file",
@@ -57,7 +57,7 @@ words! {
 
 /// Where in the user's files something stands.
 #[derive(Clone, Debug, Default, PartialEq, Hash, Serialize)]
-pub(crate) struct Place {
+pub(crate) struct FileLocation {
     #[serde(serialize_with = "as_text")]
     pub file: Arc<str>,
     pub row: Option<usize>,
@@ -67,30 +67,49 @@ pub(crate) struct Place {
     pub sub_segment: Option<Box<str>>,
 }
 
-fn as_text<S: serde::Serializer>(text: &Arc<str>, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+fn as_text<S: serde::Serializer>(
+    text: &Arc<str>,
+    serializer: S,
+) -> std::result::Result<S::Ok, S::Error> {
     serializer.serialize_str(text)
 }
 
-impl Place {
+impl FileLocation {
     pub(crate) fn file(name: &str) -> Self {
-        Self { file: name.into(), ..Self::default() }
+        Self {
+            file: name.into(),
+            ..Self::default()
+        }
     }
 
     pub(crate) fn row(&self, row: usize) -> Self {
-        Self { row: Some(row), ..self.clone() }
+        Self {
+            row: Some(row),
+            ..self.clone()
+        }
     }
 
     pub(crate) fn column(&self, column: &str) -> Self {
-        Self { column: Some(column.to_owned()), ..self.clone() }
+        Self {
+            column: Some(column.to_owned()),
+            ..self.clone()
+        }
     }
 
     pub(crate) fn whole_file(&self) -> Self {
-        Self { file: self.file.clone(), ..Self::default() }
+        Self {
+            file: self.file.clone(),
+            ..Self::default()
+        }
     }
 
     /// The row and the column, without the file: `row 7, "Speed"`. Empty for a whole file.
     pub(crate) fn within_file(&self) -> String {
-        let noun = if self.file.ends_with(".toml") { "line" } else { "row" };
+        let noun = if self.file.ends_with(".toml") {
+            "line"
+        } else {
+            "row"
+        };
         let row = self.row.map(|row| format!("{noun} {row}"));
         let column = self.column.as_deref().map(quoted);
         row.into_iter().chain(column).collect::<Vec<_>>().join(", ")
@@ -105,7 +124,7 @@ impl Place {
     }
 }
 
-impl Display for Place {
+impl Display for FileLocation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.within_file() {
             within if within.is_empty() => write!(f, "{}", self.file),
@@ -122,14 +141,17 @@ pub(crate) struct Fault {
 }
 
 pub(crate) fn fault(message: impl Into<String>, fix: impl Into<String>) -> Fault {
-    Fault { message: message.into(), fix: fix.into() }
+    Fault {
+        message: message.into(),
+        fix: fix.into(),
+    }
 }
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Warning {
-    pub code: Code,
+    pub code: WarningCode,
     #[serde(flatten)]
-    pub place: Place,
+    pub location: FileLocation,
     pub message: String,
     pub fix: String,
     /// Whether the study lists the code under `accept_warnings`.
@@ -142,7 +164,7 @@ pub(crate) struct Warning {
 /// Errors stop the run, warnings may skew it, and notes say what was understood.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Log {
-    errors: Vec<(Place, Fault)>,
+    errors: Vec<(FileLocation, Fault)>,
     /// How many different errors each file has, listed or not.
     errors_by_file: BTreeMap<Arc<str>, usize>,
     /// How often an error has been raised, repeats included.
@@ -160,7 +182,12 @@ impl Log {
         self.said.insert(hasher.finish())
     }
 
-    pub(crate) fn error(&mut self, place: &Place, message: impl Into<String>, fix: impl Into<String>) {
+    pub(crate) fn error(
+        &mut self,
+        place: &FileLocation,
+        message: impl Into<String>,
+        fix: impl Into<String>,
+    ) {
         let fault = fault(message, fix);
         self.errors_raised += 1;
         if !self.is_new((place, &fault.message, &fault.fix)) {
@@ -174,18 +201,43 @@ impl Log {
     }
 
     /// The value, or `None` once its fault has been logged as an error.
-    pub(crate) fn check<T>(&mut self, place: &Place, result: std::result::Result<T, Fault>) -> Option<T> {
-        result.map_err(|fault| self.error(place, fault.message, fault.fix)).ok()
+    pub(crate) fn check<T>(
+        &mut self,
+        place: &FileLocation,
+        result: std::result::Result<T, Fault>,
+    ) -> Option<T> {
+        result
+            .map_err(|fault| self.error(place, fault.message, fault.fix))
+            .ok()
     }
 
-    pub(crate) fn warn(&mut self, code: Code, place: &Place, message: impl Into<String>, fix: impl Into<String>) {
+    pub(crate) fn warn(
+        &mut self,
+        code: WarningCode,
+        place: &FileLocation,
+        message: impl Into<String>,
+        fix: impl Into<String>,
+    ) {
         self.warn_by_size(code, 0.0, place, fault(message, fix));
     }
 
     /// Among the warnings of one code, those of the greatest `size` are shown first.
-    pub(crate) fn warn_by_size(&mut self, code: Code, size: f64, place: &Place, Fault { message, fix }: Fault) {
+    pub(crate) fn warn_by_size(
+        &mut self,
+        code: WarningCode,
+        size: f64,
+        place: &FileLocation,
+        Fault { message, fix }: Fault,
+    ) {
         if self.is_new((code, place, &message)) {
-            self.warnings.push(Warning { code, place: place.clone(), message, fix, accepted: false, size });
+            self.warnings.push(Warning {
+                code,
+                location: place.clone(),
+                message,
+                fix,
+                accepted: false,
+                size,
+            });
         }
     }
 
@@ -219,13 +271,18 @@ impl Log {
         }
         self.errors_raised = raised;
         for warning in other.warnings {
-            self.warn_by_size(warning.code, warning.size, &warning.place, fault(warning.message, warning.fix));
+            self.warn_by_size(
+                warning.code,
+                warning.size,
+                &warning.location,
+                fault(warning.message, warning.fix),
+            );
         }
         other.notes.into_iter().for_each(|note| self.add_note(note));
     }
 
     /// Every warning, the worst first.
-    pub(crate) fn warnings(&self, accepted: &[Code]) -> Vec<Warning> {
+    pub(crate) fn warnings(&self, accepted: &[WarningCode]) -> Vec<Warning> {
         let mut warnings = self.warnings.clone();
         for warning in &mut warnings {
             warning.accepted = accepted.contains(&warning.code);
@@ -238,17 +295,30 @@ impl Log {
     pub(crate) fn failure(&self) -> Error {
         let mut messages = Vec::new();
         for (place, Fault { message, fix }) in &self.errors {
-            messages.push(format!("error: {place}: {}\n  {fix}", place.with_sub_segment(message)));
+            messages.push(format!(
+                "error: {place}: {}\n  {fix}",
+                place.with_sub_segment(message)
+            ));
         }
-        for (file, errors) in self.errors_by_file.iter().filter(|(_, errors)| **errors > ERRORS_LISTED) {
+        for (file, errors) in self
+            .errors_by_file
+            .iter()
+            .filter(|(_, errors)| **errors > ERRORS_LISTED)
+        {
             let more = count(errors - ERRORS_LISTED, "more problem");
-            messages.push(format!("error: {file}: {more}\n  Fix those above, and check again."));
+            messages.push(format!(
+                "error: {file}: {more}\n  Fix those above, and check again."
+            ));
         }
         Error::BadInput(messages)
     }
 
     pub(crate) fn stop_on_errors(&self) -> Result<()> {
-        if self.errors.is_empty() { Ok(()) } else { Err(self.failure()) }
+        if self.errors.is_empty() {
+            Ok(())
+        } else {
+            Err(self.failure())
+        }
     }
 }
 
@@ -264,16 +334,20 @@ mod tests {
 
     #[test]
     fn every_warning_is_kept_and_errors_past_the_list_are_counted_across_threads() {
-        let place = Place::file("a.csv");
+        let place = FileLocation::file("a.csv");
         let ((), inner) = logged(|log| {
             for row in 1..=105 {
-                log.warn(Code::Implausible, &place.row(row), "m", "f");
+                log.warn(WarningCode::Implausible, &place.row(row), "m", "f");
                 log.error(&place.row(row), "m", "f");
             }
         });
         let mut log = Log::default();
         log.absorb(inner);
         assert_eq!(log.warnings(&[]).len(), 105);
-        assert!(log.failure().to_string().ends_with("a.csv: 5 more problems\n  Fix those above, and check again."));
+        assert!(
+            log.failure()
+                .to_string()
+                .ends_with("a.csv: 5 more problems\n  Fix those above, and check again.")
+        );
     }
 }

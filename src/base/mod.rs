@@ -2,8 +2,11 @@
 
 pub(crate) mod error;
 pub(crate) mod format;
+pub(crate) mod id;
 pub(crate) mod limits;
 pub(crate) mod log;
+#[cfg(test)]
+pub(crate) mod testing;
 pub(crate) mod warning_groups;
 pub(crate) mod words;
 

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use rustc_hash::FxHashMap;
 
 use super::format::{grouped, some_of};
-use super::log::{Code, Warning};
+use super::log::{Warning, WarningCode};
 
 /// How many different messages of a group are spelt out.
 const MESSAGES_SHOWN: usize = 10;
@@ -14,7 +14,7 @@ const ROWS_SHOWN: usize = 10;
 
 /// The warnings of one code about one file.
 pub(crate) struct WarningGroup<'a> {
-    pub code: Code,
+    pub code: WarningCode,
     pub file: &'a str,
     pub accepted: bool,
     /// The first few different messages.
@@ -50,26 +50,54 @@ fn grouped_by<'a, K: std::hash::Hash + Eq>(
 
 impl<'a> GroupedMessage<'a> {
     fn new(alike: &[&'a Warning]) -> Self {
-        let Warning { place, message, fix, .. } = alike[0];
+        let Warning {
+            location: place,
+            message,
+            fix,
+            ..
+        } = alike[0];
         if alike.len() == 1 {
-            return Self { place: place.within_file(), message: place.with_sub_segment(message), fix };
+            return Self {
+                place: place.within_file(),
+                message: place.with_sub_segment(message),
+                fix,
+            };
         }
-        let in_one_column = alike.iter().all(|other| other.place.column == place.column && other.place.row.is_some());
+        let in_one_column = alike
+            .iter()
+            .all(|other| other.location.column == place.column && other.location.row.is_some());
         let places = if in_one_column {
-            let rows = alike.iter().filter_map(|warning| warning.place.row).map(|row| row.to_string());
-            let column = place.column.as_deref().map(|name| format!(", {}", super::format::quoted(name)));
-            format!("rows {}{}", some_of(rows, ROWS_SHOWN), column.unwrap_or_default())
+            let rows = alike
+                .iter()
+                .filter_map(|warning| warning.location.row)
+                .map(|row| row.to_string());
+            let column = place
+                .column
+                .as_deref()
+                .map(|name| format!(", {}", super::format::quoted(name)));
+            format!(
+                "rows {}{}",
+                some_of(rows, ROWS_SHOWN),
+                column.unwrap_or_default()
+            )
         } else {
-            some_of(alike.iter().map(|warning| warning.place.within_file()), ROWS_SHOWN)
+            some_of(
+                alike.iter().map(|warning| warning.location.within_file()),
+                ROWS_SHOWN,
+            )
         };
-        Self { place: places, message: message.clone(), fix }
+        Self {
+            place: places,
+            message: message.clone(),
+            fix,
+        }
     }
 }
 
 impl<'a> WarningGroup<'a> {
     /// `warnings` come worst first, and so do the groups.
     pub(crate) fn all(warnings: &'a [Warning]) -> Vec<Self> {
-        let groups = grouped_by(warnings, |warning| (warning.code, &warning.place.file));
+        let groups = grouped_by(warnings, |warning| (warning.code, &warning.location.file));
         groups.into_iter().map(Self::new).collect()
     }
 
@@ -78,16 +106,25 @@ impl<'a> WarningGroup<'a> {
         let by_message = grouped_by(warnings, |warning| (&warning.message, &warning.fix));
         Self {
             code: first.code,
-            file: &first.place.file,
+            file: &first.location.file,
             accepted: first.accepted,
-            messages: by_message.iter().take(MESSAGES_SHOWN).map(|alike| GroupedMessage::new(alike)).collect(),
+            messages: by_message
+                .iter()
+                .take(MESSAGES_SHOWN)
+                .map(|alike| GroupedMessage::new(alike))
+                .collect(),
             left_out: by_message.iter().skip(MESSAGES_SHOWN).map(Vec::len).sum(),
         }
     }
 
     /// What stands for the warnings that are left out, if any are.
     pub(crate) fn remainder(&self) -> Option<String> {
-        (self.left_out > 0).then(|| format!("and {} more, which run.json lists", grouped(self.left_out as f64, 0)))
+        (self.left_out > 0).then(|| {
+            format!(
+                "and {} more, which run.json lists",
+                grouped(self.left_out as f64, 0)
+            )
+        })
     }
 }
 
@@ -119,18 +156,36 @@ impl Display for WarningGroup<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::log::{Log, Place, fault};
+    use crate::base::log::{FileLocation, Log, fault};
 
     #[test]
     fn the_worst_comes_first_and_like_messages_share_a_line() {
-        let (file, mut log) = (Place::file("a.shp"), Log::default());
+        let (file, mut log) = (FileLocation::file("a.shp"), Log::default());
         for row in 1..=12 {
-            log.warn(Code::InvalidPolygon, &file.row(row), "repaired", "Check it.");
+            log.warn(
+                WarningCode::InvalidPolygon,
+                &file.row(row),
+                "repaired",
+                "Check it.",
+            );
         }
-        log.warn_by_size(Code::TrackGap, 40.0, &file.row(1), fault("40 ft", "Close it."));
-        log.warn_by_size(Code::TrackGap, 900.0, &file.row(2), fault("900 ft", "Close it."));
+        log.warn_by_size(
+            WarningCode::TrackGap,
+            40.0,
+            &file.row(1),
+            fault("40 ft", "Close it."),
+        );
+        log.warn_by_size(
+            WarningCode::TrackGap,
+            900.0,
+            &file.row(2),
+            fault("900 ft", "Close it."),
+        );
         let warnings = log.warnings(&[]);
-        let printed: Vec<String> = WarningGroup::all(&warnings).iter().map(ToString::to_string).collect();
+        let printed: Vec<String> = WarningGroup::all(&warnings)
+            .iter()
+            .map(ToString::to_string)
+            .collect();
         assert_eq!(
             printed,
             [

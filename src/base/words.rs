@@ -3,7 +3,9 @@
 use super::format::quoted;
 
 fn letters(text: &str) -> impl Iterator<Item = char> + '_ {
-    text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase)
+    text.chars()
+        .filter(|c| c.is_alphanumeric())
+        .flat_map(char::to_lowercase)
 }
 
 /// Whether a character takes no room, and so gets pasted unseen.
@@ -14,7 +16,15 @@ pub(crate) fn is_invisible(c: char) -> bool {
 /// The text with plain spaces for no-break ones and their kin, and without invisible characters.
 pub(crate) fn with_plain_spaces(text: &str) -> String {
     let visible = text.chars().filter(|c| !is_invisible(*c));
-    visible.map(|c| if c.is_whitespace() && !c.is_ascii() { ' ' } else { c }).collect()
+    visible
+        .map(|c| {
+            if c.is_whitespace() && !c.is_ascii() {
+                ' '
+            } else {
+                c
+            }
+        })
+        .collect()
 }
 
 /// The text without case, spaces or punctuation.
@@ -29,27 +39,42 @@ pub(crate) fn alike(a: &str, b: &str) -> bool {
 
 /// The form in which IDs and route names are compared. Punctuation counts: "1.10" is not "11.0".
 pub(crate) fn key(id: &str) -> String {
-    id.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+    id.split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
+        .to_lowercase()
 }
 
 /// The choice that a misspelt word most likely means.
-pub(crate) fn nearest<'a>(word: &str, choices: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub(crate) fn nearest<'a>(
+    word: &str,
+    choices: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
     let word: String = letters(word).take(100).collect();
-    let scored = choices.into_iter().map(|choice| (strsim::jaro_winkler(&word, &plain(choice)), choice));
-    scored.filter(|(score, _)| *score > 0.78).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, choice)| choice)
+    let scored = choices
+        .into_iter()
+        .map(|choice| (strsim::jaro_winkler(&word, &plain(choice)), choice));
+    scored
+        .filter(|(score, _)| *score > 0.78)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, choice)| choice)
 }
 
 /// A fix that offers the nearest choice, and lists them all.
 pub(crate) fn offer(word: &str, choices: &[&str]) -> String {
-    let all = choices.iter().map(|choice| quoted(choice)).collect::<Vec<_>>().join(", ");
+    let all = choices
+        .iter()
+        .map(|choice| quoted(choice))
+        .collect::<Vec<_>>()
+        .join(", ");
     match nearest(word, choices.iter().copied()) {
         Some(choice) => format!("Did you mean {}? Allowed: {all}.", quoted(choice)),
         None => format!("Allowed: {all}."),
     }
 }
 
-/// One of a fixed set of words. Declare them with [`words!`].
-pub(crate) trait Word: Copy + PartialEq + 'static {
+/// One of a fixed set of words. Declare them with [`keywords!`].
+pub(crate) trait Keyword: Copy + PartialEq + 'static {
     /// What such a word is, with its article: "a track condition".
     const WHAT: &'static str;
     const ALL: &'static [Self];
@@ -68,18 +93,24 @@ pub(crate) trait Word: Copy + PartialEq + 'static {
             Some(code) => spelling.parse() == Ok(code),
             None => alike(spelling, text),
         };
-        Self::ALL.iter().copied().find(|word| word.spellings().iter().any(matches))
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|word| word.spellings().iter().any(matches))
     }
 
     /// The message and the fix for a text that is none of these words.
     fn complaint(text: &str) -> (String, String) {
         let names: Vec<&str> = Self::ALL.iter().map(|word| word.name()).collect();
-        (format!("{} is not {}", quoted(text), Self::WHAT), offer(text, &names))
+        (
+            format!("{} is not {}", quoted(text), Self::WHAT),
+            offer(text, &names),
+        )
     }
 }
 
-/// Declares an enum that is a [`Word`], with each variant's spellings.
-macro_rules! words {
+/// Declares an enum that is a [`Keyword`], with each variant's spellings.
+macro_rules! keywords {
     ($(#[$meta:meta])* $name:ident, $what:literal {
         $($(#[$variant_meta:meta])* $variant:ident = $($spelling:literal)|+),+ $(,)?
     }) => {
@@ -87,7 +118,7 @@ macro_rules! words {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub(crate) enum $name { $($(#[$variant_meta])* $variant),+ }
 
-        impl $crate::base::words::Word for $name {
+        impl $crate::base::words::Keyword for $name {
             const WHAT: &'static str = $what;
             const ALL: &'static [Self] = &[$(Self::$variant),+];
 
@@ -98,7 +129,7 @@ macro_rules! words {
 
         impl std::fmt::Display for $name {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.pad($crate::base::words::Word::name(*self))
+                f.pad($crate::base::words::Keyword::name(*self))
             }
         }
 
@@ -109,9 +140,9 @@ macro_rules! words {
         }
     };
 }
-pub(crate) use words;
+pub(crate) use keywords;
 
-words! {
+keywords! {
     Answer, "yes or no" {
         Yes = "yes" | "y" | "true" | "t" | "1" | "x",
         No = "no" | "n" | "false" | "f" | "0",

@@ -7,12 +7,12 @@ use crate::base::error::Result;
 use crate::base::format::count;
 use crate::base::log::Log;
 use crate::exposure::Assessment;
-use crate::exposure::receptors::Audience;
-use crate::field::scenes;
+use crate::exposure::receptors::ReceptorLevels;
 use crate::figure::Plan;
 use crate::pipeline::prepare::prepare;
 use crate::pipeline::{Options, verdict};
-use crate::study::settings::{Settings, Sheets};
+use crate::propagation::scenes;
+use crate::study::settings::{Sheets, StudySettings};
 
 /// Read and check every input, and say what was understood. Writes nothing
 #[derive(clap::Args)]
@@ -28,12 +28,24 @@ pub(crate) struct Arguments {
     json: bool,
 }
 
-fn check(settings: &Settings, log: &mut Log) -> Result<()> {
+fn check(settings: &StudySettings, log: &mut Log) -> Result<()> {
     let mut prepared = prepare(settings, &drop, log)?;
-    let Some(figures) = &settings.figures else { return Ok(()) };
-    let receptors = prepared.surroundings.receptors.take().filter(|_| figures.sheets == Sheets::Exposed);
-    let audience = receptors.map(|receptors| Audience::new(receptors, &prepared.fields, None, settings));
-    let study = Assessment { settings, scenes: &scenes(&prepared.fields), census: None, audience: audience.as_ref() };
+    let Some(figures) = &settings.figures else {
+        return Ok(());
+    };
+    let receptors = prepared
+        .surroundings
+        .receptors
+        .take()
+        .filter(|_| figures.sheets == Sheets::Exposed);
+    let audience =
+        receptors.map(|receptors| ReceptorLevels::new(receptors, &prepared.fields, None, settings));
+    let study = Assessment {
+        settings,
+        source_models: &scenes(&prepared.fields),
+        census: None,
+        receptors: audience.as_ref(),
+    };
     Plan::sheets(figures, study, &prepared.surroundings.backdrop, log).map(drop)
 }
 
@@ -43,7 +55,14 @@ impl Arguments {
         let checked = check(&settings, &mut log);
         tell_warnings(&log, &settings.accept_warnings);
         checked?;
-        let warnings = verdict(&settings, Options { strict: self.strict, ..Options::default() }, &log)?;
+        let warnings = verdict(
+            &settings,
+            Options {
+                strict: self.strict,
+                ..Options::default()
+            },
+            &log,
+        )?;
         if self.json {
             return Ok(json(&json!({ "notes": log.notes, "warnings": warnings })));
         }

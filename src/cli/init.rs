@@ -6,18 +6,20 @@ use include_dir::{Dir, include_dir};
 
 use super::shared::word;
 use crate::base::error::{Error, Result, Writing};
-use crate::base::words::words;
+use crate::base::words::keywords;
 
 static DATA: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/data");
 static CONFIG: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/config");
 
-words! {
+keywords! {
     Example, "an example" { Line = "line", AppendixG = "appendix-g", Yard = "yard", Screening = "screening" }
 }
 
 /// Write an example study, ready to run and to edit
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  railnoise init example\n  railnoise init --example yard my-yard")]
+#[command(
+    after_help = "Example:\n  railnoise init example\n  railnoise init --example yard my-yard"
+)]
 pub(crate) struct Arguments {
     /// The folder to write it in
     dir: PathBuf,
@@ -32,19 +34,35 @@ impl Arguments {
             Example::Line => ("line", &[("line.toml", "study.toml")]),
             Example::AppendixG => ("line", &[("appendix-g.toml", "study.toml")]),
             Example::Yard => ("yard", &[("yard.toml", "study.toml")]),
-            Example::Screening => ("none", &[("calc.csv", "calc.csv"), ("screen-yard.toml", "screen-yard.toml")]),
+            Example::Screening => (
+                "none",
+                &[
+                    ("calc.csv", "calc.csv"),
+                    ("screen-yard.toml", "screen-yard.toml"),
+                ],
+            ),
         };
         let layers = DATA
             .get_dir(layers)
             .into_iter()
             .flat_map(Dir::files)
-            .filter_map(|file| Some((Path::new("data").join(file.path().file_name()?), file.contents())));
+            .filter_map(|file| {
+                Some((
+                    Path::new("data").join(file.path().file_name()?),
+                    file.contents(),
+                ))
+            });
         // In the project a study file finds its layers in ../data/line or ../data/yard, and here in data.
-        let templates = templates
-            .iter()
-            .filter_map(|(ours, name)| Some((PathBuf::from(name), CONFIG.get_file(ours)?.contents_utf8()?)));
+        let templates = templates.iter().filter_map(|(ours, name)| {
+            Some((PathBuf::from(name), CONFIG.get_file(ours)?.contents_utf8()?))
+        });
         let templates = templates.map(|(name, text)| {
-            (name, text.replace("../data/line/", "data/").replace("../data/yard/", "data/").into_bytes())
+            (
+                name,
+                text.replace("../data/line/", "data/")
+                    .replace("../data/yard/", "data/")
+                    .into_bytes(),
+            )
         });
         let files: Vec<(PathBuf, Vec<u8>)> = layers
             .map(|(name, bytes)| (name, bytes.to_vec()))
@@ -56,7 +74,10 @@ impl Arguments {
         };
         if let Some((path, _)) = files.iter().rfind(is_in_the_way) {
             return Err(Error::usage(
-                format!("{} is there already, and is not the example's", path.display()),
+                format!(
+                    "{} is there already, and is not the example's",
+                    path.display()
+                ),
                 "Give a new folder. Nothing was written.",
             ));
         }

@@ -43,7 +43,10 @@ enum Command {
     Passby(passby::Arguments),
     Calc(calc::Arguments),
     /// Estimate the people exposed without a map, as the EPA's 1987 study does
-    #[command(subcommand, after_help = "Example:\n  railnoise screen line --ldn 66.3 --miles 8000 --density 2500")]
+    #[command(
+        subcommand,
+        after_help = "Example:\n  railnoise screen line --ldn 66.3 --miles 8000 --density 2500"
+    )]
     Screen(Screen),
     /// Print a script that completes commands and flags in a shell
     #[command(
@@ -84,7 +87,9 @@ fn execute(command: Command) -> Result<String> {
 
 pub(crate) fn main() -> ExitCode {
     let [gdal, proj] = crate::input::versions();
-    let matches = Arguments::command().version(&*format!("{VERSION} (GDAL {gdal}, PROJ {proj})").leak()).get_matches();
+    let matches = Arguments::command()
+        .version(&*format!("{VERSION} (GDAL {gdal}, PROJ {proj})").leak())
+        .get_matches();
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     match execute(arguments.command).map(|text| std::io::stdout().write_all(text.as_bytes())) {
         // A reader such as `head` may stop early.

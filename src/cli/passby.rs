@@ -8,19 +8,19 @@ use super::shared::{json, tell, within, word};
 use crate::acoustics::emitter::{Emitter, Wayside};
 use crate::acoustics::lmax::{self, ByPart};
 use crate::acoustics::methods::{MethodName, ontario};
-use crate::acoustics::model::{Model, Options};
+use crate::acoustics::model::{AcousticModel, ModelSettings};
 use crate::acoustics::profile::Profile;
-use crate::acoustics::spread::Ground;
+use crate::acoustics::spreading::Ground;
 use crate::acoustics::train::{Motion, Power, TrackKind, Train};
 use crate::acoustics::units::{Decibels, Feet, Mph, NEAREST};
 use crate::base::error::{Error, Result, Writing};
 use crate::base::format::{round, short};
-use crate::base::log::Code;
-use crate::base::words::words;
+use crate::base::log::WarningCode;
+use crate::base::words::keywords;
 use crate::figure::charts::{self, Moment};
 use crate::report::table::{Table, number, text};
 
-words! {
+keywords! {
     Method, "a method with a pass-by" { Fta = "fta", Ontario = "ontario" }
 }
 
@@ -87,13 +87,18 @@ fn with_larger(parts: ByPart) -> Line {
 fn moments(profile: &Profile, spread: [Decibels; 2]) -> Vec<Moment> {
     let lead = (5.0 * profile.distance.0 / profile.speed.feet_per_second()).max(5.0);
     let span = profile.duration() + 2.0 * lead;
-    let step =
-        [0.1, 0.25, 0.5, 1.0, 5.0, 30.0].into_iter().find(|step| span / step <= 2_000.0).unwrap_or(span / 2_000.0);
+    let step = [0.1, 0.25, 0.5, 1.0, 5.0, 30.0]
+        .into_iter()
+        .find(|step| span / step <= 2_000.0)
+        .unwrap_or(span / 2_000.0);
     let moment = |seconds: f64| {
         let parts = profile.at(seconds);
         let total = |deviations: f64| {
             Decibels::combine(
-                parts.iter().zip(spread).filter_map(|(part, sd)| Some((*part)? + Decibels(deviations * sd.0))),
+                parts
+                    .iter()
+                    .zip(spread)
+                    .filter_map(|(part, sd)| Some((*part)? + Decibels(deviations * sd.0))),
             )
             .0
         };
@@ -104,26 +109,38 @@ fn moments(profile: &Profile, spread: [Decibels; 2]) -> Vec<Moment> {
             spread: [total(-1.0), total(1.0)],
         }
     };
-    (-(lead / step).ceil() as i32..=((span - lead) / step).ceil() as i32).map(|i| moment(f64::from(i) * step)).collect()
+    (-(lead / step).ceil() as i32..=((span - lead) / step).ceil() as i32)
+        .map(|i| moment(f64::from(i) * step))
+        .collect()
 }
 
 impl Arguments {
-    fn train(&self, model: &Model) -> Result<Train> {
+    fn train(&self, model: &AcousticModel) -> Result<Train> {
         let power = self.power.unwrap_or(Power::Diesel);
         let locomotives = self
             .locomotives
             .or(model.method.estimate_locomotives(self.cars))
             .or((!power.has_locomotives()).then_some(0.0));
-        let locomotives = locomotives
-            .ok_or_else(|| Error::usage("the fta method needs the number of locomotives", "Add --locomotives N."))?;
+        let locomotives = locomotives.ok_or_else(|| {
+            Error::usage(
+                "the fta method needs the number of locomotives",
+                "Add --locomotives N.",
+            )
+        })?;
         if locomotives + self.cars == 0.0 || (locomotives > 0.0 && !power.has_locomotives()) {
             return Err(Error::usage(
-                format!("no {power} train has {locomotives} locomotives and {} cars", self.cars),
+                format!(
+                    "no {power} train has {locomotives} locomotives and {} cars",
+                    self.cars
+                ),
                 "Check --locomotives and --cars.",
             ));
         }
-        let (throttle, track, car_length) =
-            (self.throttle.unwrap_or(5.0), self.track.unwrap_or(TrackKind::Welded), self.car_length.map(Feet));
+        let (throttle, track, car_length) = (
+            self.throttle.unwrap_or(5.0),
+            self.track.unwrap_or(TrackKind::Welded),
+            self.car_length.map(Feet),
+        );
         let train = Train {
             power,
             throttle,
@@ -138,28 +155,47 @@ impl Arguments {
             ("--track", self.track.is_some()),
             ("--ground", self.ground.is_some()),
         ];
-        let ignored = if self.method == Method::Fta { &[("--motion", self.motion.is_some())][..] } else { &of_fta };
+        let ignored = if self.method == Method::Fta {
+            &[("--motion", self.motion.is_some())][..]
+        } else {
+            &of_fta
+        };
         for (flag, _) in ignored.iter().filter(|(_, is_given)| *is_given) {
-            tell(format!("warning[{}]: the {} method has no use for {flag}", Code::IgnoredSetting, self.method));
+            tell(format!(
+                "warning[{}]: the {} method has no use for {flag}",
+                WarningCode::IgnoredSetting,
+                self.method
+            ));
         }
-        let too_near =
-            (self.distance < NEAREST.0).then(|| "the equations stop at 10 ft, which was used instead".into());
+        let too_near = (self.distance < NEAREST.0)
+            .then(|| "the equations stop at 10 ft, which was used instead".into());
         model
             .method
             .cautions(&train)
             .into_iter()
             .chain(too_near)
-            .for_each(|caution| tell(format!("warning[{}]: {caution}", Code::OutsideRange)));
+            .for_each(|caution| tell(format!("warning[{}]: {caution}", WarningCode::OutsideRange)));
         Ok(train)
     }
 
     fn write_profile(&self, moments: &[Moment], title: &str) -> Result<()> {
         if let Some(path) = &self.csv {
-            let cell = |value: Option<f64>| value.map(|value| round(value, 2).to_string()).unwrap_or_default();
+            let cell = |value: Option<f64>| {
+                value
+                    .map(|value| round(value, 2).to_string())
+                    .unwrap_or_default()
+            };
             let row = |m: &Moment| {
-                [Some(m.seconds), m.parts[0], m.parts[1], Some(m.total), Some(m.spread[0]), Some(m.spread[1])]
-                    .map(cell)
-                    .join(",")
+                [
+                    Some(m.seconds),
+                    m.parts[0],
+                    m.parts[1],
+                    Some(m.total),
+                    Some(m.spread[0]),
+                    Some(m.spread[1]),
+                ]
+                .map(cell)
+                .join(",")
                     + "\n"
             };
             std::fs::write(
@@ -169,7 +205,9 @@ impl Arguments {
             )
             .writing(path)?;
         }
-        self.plot.iter().try_for_each(|path| charts::save_passby(moments, title, path))
+        self.plot
+            .iter()
+            .try_for_each(|path| charts::save_passby(moments, title, path))
     }
 
     pub(crate) fn execute(self) -> Result<String> {
@@ -179,11 +217,20 @@ impl Arguments {
                 "Use --method ontario with --csv and --plot.",
             ));
         }
-        let method = if self.method == Method::Fta { MethodName::Fta } else { MethodName::Ontario };
-        let model = Model::new(&Options { method, ground: self.ground.unwrap_or(Ground::Hard), ..Options::default() });
+        let method = if self.method == Method::Fta {
+            MethodName::Fta
+        } else {
+            MethodName::Ontario
+        };
+        let model = AcousticModel::new(&ModelSettings {
+            method,
+            ground: self.ground.unwrap_or(Ground::Hard),
+            ..ModelSettings::default()
+        });
         let (train, distance) = (self.train(&model)?, Feet(self.distance));
         let wayside = model.method.wayside(&train);
-        let by_part = |Wayside { locomotives, cars }: &Wayside, of: &dyn Fn(&Emitter) -> Decibels| {
+        let by_part = |Wayside { locomotives, cars }: &Wayside,
+                       of: &dyn Fn(&Emitter) -> Decibels| {
             [locomotives, cars].map(|part| part.as_ref().map(of))
         };
         let sels = by_part(&wayside, &|emitter| emitter.sel(distance));
@@ -199,7 +246,11 @@ impl Arguments {
             lines.push((
                 "lmax",
                 "Lmax by the published procedure",
-                with_larger(lmax::parts(&train, distance, by_part(&wayside, &|emitter| emitter.terms[0].db))),
+                with_larger(lmax::parts(
+                    &train,
+                    distance,
+                    by_part(&wayside, &|emitter| emitter.terms[0].db),
+                )),
             ));
             lines.push((
                 "lmax_from_sel",
@@ -210,25 +261,46 @@ impl Arguments {
             let profile = ontario::profile(&train, &wayside, distance);
             let (parts, together) = profile.greatest();
             lines.push(("lmax", "Lmax", [together, parts[0], parts[1]]));
-            lines.push(("sel_integrated", "SEL by integrating the profile", [profile.integrated_sel(), None, None]));
-            self.write_profile(&moments(&profile, ontario::spread_of_measurements(&train)), &title)?;
+            lines.push((
+                "sel_integrated",
+                "SEL by integrating the profile",
+                [profile.integrated_sel(), None, None],
+            ));
+            self.write_profile(
+                &moments(&profile, ontario::spread_of_measurements(&train)),
+                &title,
+            )?;
         }
-        lines.push(("sel", "SEL", [Some(wayside.sel(distance)), sels[0], sels[1]]));
+        lines.push((
+            "sel",
+            "SEL",
+            [Some(wayside.sel(distance)), sels[0], sels[1]],
+        ));
         if self.json {
             let fields = lines.iter().flat_map(|(key, _, line)| {
-                let parts = ["", "_locomotives", "_cars"].into_iter().zip(line).take(if *key == "sel_integrated" {
-                    1
-                } else {
-                    3
-                });
-                parts
-                    .map(move |(suffix, level)| (format!("{key}{suffix}"), json!(level.map(|level| round(level.0, 3)))))
+                let parts = ["", "_locomotives", "_cars"]
+                    .into_iter()
+                    .zip(line)
+                    .take(if *key == "sel_integrated" { 1 } else { 3 });
+                parts.map(move |(suffix, level)| {
+                    (
+                        format!("{key}{suffix}"),
+                        json!(level.map(|level| round(level.0, 3))),
+                    )
+                })
             });
-            let given = [("method".into(), json!(self.method)), ("locomotives".into(), json!(train.locomotives))];
-            return Ok(json(&Value::Object(given.into_iter().chain(fields).collect())));
+            let given = [
+                ("method".into(), json!(self.method)),
+                ("locomotives".into(), json!(train.locomotives)),
+            ];
+            return Ok(json(&Value::Object(
+                given.into_iter().chain(fields).collect(),
+            )));
         }
         let rows = lines.iter().map(|(_, name, line)| {
-            std::iter::once(text(*name)).chain(line.map(|level| number(level.map(|level| level.0), 1))).collect()
+            std::iter::once(text(*name))
+                .chain(line.map(|level| number(level.map(|level| level.0), 1)))
+                .collect()
         });
         let note = match self.method {
             Method::Fta => "Appendix F's example puts the reference SELs straight into its equations, which assume the train's own.".to_owned(),

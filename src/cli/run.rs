@@ -10,7 +10,7 @@ use super::shared::{StudyArguments, json, tell_warnings};
 use crate::base::error::{Error, Result};
 use crate::base::format::{count, round, short};
 use crate::base::log::Log;
-use crate::exposure::impact::Findings;
+use crate::exposure::impact::ImpactCounts;
 use crate::pipeline::progress::{Event, Progress};
 use crate::pipeline::{self, Finished, Options};
 use crate::report::record::{Record, Total};
@@ -51,7 +51,10 @@ const STEPS: f64 = 1e9;
 
 /// Scenarios side by side.
 fn totals(record: &Record) -> Table {
-    let scenarios: Vec<&[Total]> = record.totals.chunk_by(|a, b| a.scenario == b.scenario).collect();
+    let scenarios: Vec<&[Total]> = record
+        .totals
+        .chunk_by(|a, b| a.scenario == b.scenario)
+        .collect();
     let mut table = Table::new("", record.settings["title"].as_str().unwrap_or_default())
         .columns([""])
         .columns(scenarios.iter().map(|totals| &totals[0].scenario));
@@ -63,17 +66,23 @@ fn totals(record: &Record) -> Table {
             ("population", "people"),
             ("housing_units", "housing units"),
         ] {
-            let values: Vec<Option<f64>> =
-                scenarios.iter().map(|totals| totals[level].get(field).map(|value| round(value, 0))).collect();
-            let moved = shows_change.then(|| change(values[0].zip(values[1]).map(|(a, b)| b - a), 0));
+            let values: Vec<Option<f64>> = scenarios
+                .iter()
+                .map(|totals| totals[level].get(field).map(|value| round(value, 0)))
+                .collect();
+            let moved =
+                shows_change.then(|| change(values[0].zip(values[1]).map(|(a, b)| b - a), 0));
             let row = std::iter::once(text(format!("{} dBA: {name}", short(total.level))))
                 .chain(values.iter().map(|value| number(*value, 0)))
                 .chain(moved);
-            table.rows.extend(values.iter().any(Option::is_some).then(|| row.collect()));
+            table
+                .rows
+                .extend(values.iter().any(Option::is_some).then(|| row.collect()));
         }
     }
-    for (field, name) in
-        Findings::NAMES[2..6].iter().filter(|(field, _)| record.impact.iter().any(|row| row.contains_key(*field)))
+    for (field, name) in ImpactCounts::NAMES[2..6]
+        .iter()
+        .filter(|(field, _)| record.impact.iter().any(|row| row.contains_key(*field)))
     {
         let value = |totals: &&[Total]| {
             number(
@@ -98,15 +107,23 @@ fn totals(record: &Record) -> Table {
 impl Arguments {
     pub(crate) fn execute(self) -> Result<String> {
         let (settings, mut log) = (self.study.load()?, Log::default());
-        let options =
-            Options { strict: self.strict, if_changed: self.if_changed, keep: self.keep.map(|keep| keep as usize) };
+        let options = Options {
+            strict: self.strict,
+            if_changed: self.if_changed,
+            keep: self.keep.map(|keep| keep as usize),
+        };
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(self.threads.map_or(0, usize::from))
             .stack_size(16 << 20)
             .build();
-        let pool = pool.map_err(|cause| Error::Unfinished(format!("could not start the threads: {cause}")))?;
+        let pool = pool
+            .map_err(|cause| Error::Unfinished(format!("could not start the threads: {cause}")))?;
         // The bar draws nothing unless standard error is a terminal.
-        let bar = if self.quiet { ProgressBar::hidden() } else { ProgressBar::new(STEPS as u64) };
+        let bar = if self.quiet {
+            ProgressBar::hidden()
+        } else {
+            ProgressBar::new(STEPS as u64)
+        };
         bar.set_style(
             ProgressStyle::with_template("{spinner} {msg:13} {bar:30} {elapsed}")
                 .unwrap_or_else(|_| ProgressStyle::default_bar()),
@@ -118,24 +135,46 @@ impl Arguments {
             Event::Stage(name) => bar.clone().with_position(0).set_message(name),
             Event::Advance(share) => bar.inc((share * STEPS) as u64),
         };
-        let finished =
-            pool.install(|| pipeline::run(&settings, &self.out, options, &Progress::new(&watcher), &mut log));
+        let finished = pool.install(|| {
+            pipeline::run(
+                &settings,
+                &self.out,
+                options,
+                &Progress::new(&watcher),
+                &mut log,
+            )
+        });
         bar.finish_and_clear();
         tell_warnings(&log, &settings.accept_warnings);
-        let Finished { folder, record, was_skipped, spared } = finished?;
+        let Finished {
+            folder,
+            record,
+            was_skipped,
+            spared,
+        } = finished?;
         if self.json {
             let mut value = json!(record);
-            (value["folder"], value["skipped"]) = (folder.to_string_lossy().into(), was_skipped.into());
+            (value["folder"], value["skipped"]) =
+                (folder.to_string_lossy().into(), was_skipped.into());
             return Ok(json(&value));
         }
-        let figures = record.files.iter().filter(|file| file.starts_with("figures/")).count();
+        let figures = record
+            .files
+            .iter()
+            .filter(|file| file.starts_with("figures/"))
+            .count();
         let files = record
             .files
             .iter()
             .filter(|file| !file.contains('/'))
             .cloned()
             .chain((figures > 0).then(|| format!("figures/ ({})", count(figures, "file"))));
-        let told = |file: &PathBuf| format!("Kept an old run, since you have saved {} in it.\n", file.display());
+        let told = |file: &PathBuf| {
+            format!(
+                "Kept an old run, since you have saved {} in it.\n",
+                file.display()
+            )
+        };
         let spared: String = spared.iter().filter(|_| !self.quiet).map(told).collect();
         Ok(spared
             + &match (self.quiet, was_skipped) {

@@ -5,13 +5,13 @@ use serde_json::{Value, json};
 use super::shared::{json, tell, within, word};
 use crate::acoustics::criteria::Eni;
 use crate::acoustics::methods::MethodName;
-use crate::acoustics::model::{Model, Options};
+use crate::acoustics::model::{AcousticModel, ModelSettings};
 use crate::acoustics::screening::strip::{Line, Strip};
-use crate::acoustics::train::{Counts, Metric, TrackKind, Train};
+use crate::acoustics::train::{EventCounts, Metric, TrackKind, Train};
 use crate::acoustics::units::{Decibels, Feet, Mph};
 use crate::base::error::{Error, Result};
 use crate::base::format::{round, short};
-use crate::base::log::Code;
+use crate::base::log::WarningCode;
 use crate::report::table::{Cell, Table, change, number, text};
 
 /// People and impact in strips along both sides of a line
@@ -85,49 +85,86 @@ impl Arguments {
         let Some((trains, speed)) = self.trains.zip(self.speed) else {
             return Ok(Decibels(self.ldn.unwrap_or_default()));
         };
-        let usual = Train::freight(self.locomotives.unwrap_or_default(), self.cars.unwrap_or_default(), Mph(speed));
-        let train = Train { track: self.track.unwrap_or(usual.track), car_length: self.car_length.map(Feet), ..usual };
+        let usual = Train::freight(
+            self.locomotives.unwrap_or_default(),
+            self.cars.unwrap_or_default(),
+            Mph(speed),
+        );
+        let train = Train {
+            track: self.track.unwrap_or(usual.track),
+            car_length: self.car_length.map(Feet),
+            ..usual
+        };
         if self.trains_night > Some(trains) || train.locomotives + train.cars == 0.0 {
             return Err(Error::usage(
                 "the traffic is not possible",
                 "A train needs locomotives or cars, and --trains-night is a part of --trains.",
             ));
         }
-        let model = Model::new(&Options { method: self.method.unwrap_or(MethodName::Epa), ..Options::default() });
+        let model = AcousticModel::new(&ModelSettings {
+            method: self.method.unwrap_or(MethodName::Epa),
+            ..ModelSettings::default()
+        });
         model
             .method
             .cautions(&train)
             .iter()
-            .for_each(|caution| tell(format!("warning[{}]: {caution}", Code::OutsideRange)));
-        let counts =
-            self.trains_night.map_or(Counts::around_the_clock(trains), |night| Counts::new(trains - night, night));
-        Ok(model.method.wayside(&train).sel(Feet(100.0)) + Decibels::from_energy(counts.weight(Metric::Ldn)))
+            .for_each(|caution| tell(format!("warning[{}]: {caution}", WarningCode::OutsideRange)));
+        let counts = self
+            .trains_night
+            .map_or(EventCounts::around_the_clock(trains), |night| {
+                EventCounts::new(trains - night, night)
+            });
+        Ok(model.method.wayside(&train).sel(Feet(100.0))
+            + Decibels::from_energy(counts.weight(Metric::Ldn)))
     }
 
     pub(crate) fn execute(self) -> Result<String> {
         if self.bands.len() < 2 || !self.bands.is_sorted_by(|a, b| a < b) {
-            return Err(Error::usage("--bands needs two or more rising levels", "Write it like --bands 55,60,65,70."));
+            return Err(Error::usage(
+                "--bands needs two or more rising levels",
+                "Write it like --bands 55,60,65,70.",
+            ));
         }
-        let (ldn, edges) = (self.ldn()?, self.bands.iter().copied().map(Decibels).collect::<Vec<_>>());
+        let (ldn, edges) = (
+            self.ldn()?,
+            self.bands.iter().copied().map(Decibels).collect::<Vec<_>>(),
+        );
         let strips = |ldn_100ft| {
-            Line { ldn_100ft, miles: self.miles, people_per_square_mile: self.density, spreading: self.spreading }
-                .strips(&edges)
+            Line {
+                ldn_100ft,
+                miles: self.miles,
+                people_per_square_mile: self.density,
+                spreading: self.spreading,
+            }
+            .strips(&edges)
         };
         let sum = |strips: &[Strip]| strips.iter().map(|strip| strip.impact).sum::<Eni>();
-        let fewer =
-            self.baseline_trains.zip(self.trains).map(|(before, now)| ldn + Decibels::from_energy(before / now));
-        let (own, before) =
-            (strips(ldn), self.baseline_ldn.map(Decibels).or(fewer).map(|ldn| (ldn, sum(&strips(ldn)))));
+        let fewer = self
+            .baseline_trains
+            .zip(self.trains)
+            .map(|(before, now)| ldn + Decibels::from_energy(before / now));
+        let (own, before) = (
+            strips(ldn),
+            self.baseline_ldn
+                .map(Decibels)
+                .or(fewer)
+                .map(|ldn| (ldn, sum(&strips(ldn)))),
+        );
         let (total, fraction) = (sum(&own), |strip: &Strip| Eni::of(1.0, strip.middle()));
-        let [rci_curvilinear, rci] = before.map_or([None; 2], |(_, before)| total.change_from(&before));
+        let [rci_curvilinear, rci] =
+            before.map_or([None; 2], |(_, before)| total.change_from(&before));
         if self.json {
             let band = |strip: &Strip| {
                 let mut value = json!({ "from": strip.from, "to": strip.to, "near_ft": round(strip.near.0, 2), "far_ft": round(strip.far.0, 2), "square_miles": round(strip.square_miles, 4) });
-                (value["fi"], value["fi_curvilinear"]) =
-                    (json!(round(fraction(strip).linear, 4)), json!(round(fraction(strip).curvilinear, 4)));
+                (value["fi"], value["fi_curvilinear"]) = (
+                    json!(round(fraction(strip).linear, 4)),
+                    json!(round(fraction(strip).curvilinear, 4)),
+                );
                 merged(value, described(strip.impact))
             };
-            let baseline = before.map(|(ldn, impact)| merged(json!({ "ldn": round(ldn.0, 3) }), described(impact)));
+            let baseline = before
+                .map(|(ldn, impact)| merged(json!({ "ldn": round(ldn.0, 3) }), described(impact)));
             let value = json!({ "ldn": round(ldn.0, 3), "bands": own.iter().map(band).collect::<Vec<_>>(), "baseline": baseline, "rci": rci, "rci_curvilinear": rci_curvilinear });
             return Ok(json(&merged(value, described(total))));
         }
@@ -142,22 +179,48 @@ impl Arguments {
             own.into_iter().chain(cells(strip.impact, 0)).collect()
         };
         let foot = |name: String, last: [Cell; 3]| {
-            [text(name), text(""), text(""), text(""), text("")].into_iter().chain(last).collect::<Vec<_>>()
+            [text(name), text(""), text(""), text(""), text("")]
+                .into_iter()
+                .chain(last)
+                .collect::<Vec<_>>()
         };
         let compared = before.into_iter().flat_map(|(ldn, impact)| {
             [
                 foot(format!("Baseline, {:.1} dBA", ldn.0), cells(impact, 0)),
-                foot("RCI (%)".into(), [text(""), change(rci, 1), change(rci_curvilinear, 1)]),
+                foot(
+                    "RCI (%)".into(),
+                    [text(""), change(rci, 1), change(rci_curvilinear, 1)],
+                ),
             ]
         });
-        let table =
-            Table::new("", format!("{} miles at Ldn {:.1} dBA at 100 ft, both sides", short(self.miles), ldn.0))
-                .columns(["Band (dBA)", "From (ft)", "To (ft)", "Sq miles", "FI", "People", "ENI", "ENI, curvilinear"])
-                .rows(own.iter().map(row).chain([foot("Total".into(), cells(total, 0))]).chain(compared))
-                .note(format!(
-                    "Land nearer than {:.0} ft is louder than the top band, and is not counted.",
-                    own[0].near.0
-                ));
+        let table = Table::new(
+            "",
+            format!(
+                "{} miles at Ldn {:.1} dBA at 100 ft, both sides",
+                short(self.miles),
+                ldn.0
+            ),
+        )
+        .columns([
+            "Band (dBA)",
+            "From (ft)",
+            "To (ft)",
+            "Sq miles",
+            "FI",
+            "People",
+            "ENI",
+            "ENI, curvilinear",
+        ])
+        .rows(
+            own.iter()
+                .map(row)
+                .chain([foot("Total".into(), cells(total, 0))])
+                .chain(compared),
+        )
+        .note(format!(
+            "Land nearer than {:.0} ft is louder than the top band, and is not counted.",
+            own[0].near.0
+        ));
         Ok(table.to_string())
     }
 }

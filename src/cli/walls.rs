@@ -38,14 +38,20 @@ impl Arguments {
             count(first.receptors_behind, "receptor")
         );
         let row = |d: &Design| {
-            let counts = [d.over_target_without, d.over_target_with].map(|count| number(count as f64, 0));
-            let height = d
-                .height_ft
-                .map_or_else(|| text(format!("none up to {}", self.max_height)), |feet| number(f64::from(feet), 0));
+            let counts =
+                [d.over_target_without, d.over_target_with].map(|count| number(count as f64, 0));
+            let height = d.height_ft.map_or_else(
+                || text(format!("none up to {}", self.max_height)),
+                |feet| number(f64::from(feet), 0),
+            );
             [given(d.target, 0), height]
                 .into_iter()
                 .chain(counts)
-                .chain([number(d.loudest_ldn, 1), number(d.benefited as f64, 0), number(d.area_per_benefited_sq_ft, 0)])
+                .chain([
+                    number(d.loudest_ldn, 1),
+                    number(d.benefited as f64, 0),
+                    number(d.area_per_benefited_sq_ft, 0),
+                ])
                 .collect()
         };
         let table = Table::new("", title)
@@ -70,20 +76,42 @@ impl Arguments {
 
     pub(crate) fn execute(self) -> Result<String> {
         let mut settings = self.study.load()?;
-        if settings.scenarios.iter().all(|scenario| scenario.barriers.is_none()) || settings.receptors.is_empty() {
+        if settings
+            .scenarios
+            .iter()
+            .all(|scenario| scenario.barriers.is_none())
+            || settings.receptors.is_empty()
+        {
             return Err(Error::usage(
-                format!("{} has no barriers, or no receptors", settings.place),
+                format!("{} has no barriers, or no receptors", settings.location),
                 "Give a scenario its `barriers`, and the study a [[receptors]] section.",
             ));
         }
         let prepared = read_without_figures(&mut settings)?;
-        let targets = if self.target.is_empty() { &settings.contours.levels } else { &self.target };
-        let receptors = prepared.surroundings.receptors.as_ref().map_or(&[][..], |receptors| &receptors.near);
-        let designs: Vec<Design> =
-            prepared.fields.iter().flat_map(|field| walls::size(field, receptors, targets, self.max_height)).collect();
+        let targets = if self.target.is_empty() {
+            &settings.contours.levels
+        } else {
+            &self.target
+        };
+        let receptors = prepared
+            .surroundings
+            .receptors
+            .as_ref()
+            .map_or(&[][..], |receptors| &receptors.near);
+        let designs: Vec<Design> = prepared
+            .fields
+            .iter()
+            .flat_map(|field| walls::size(field, receptors, targets, self.max_height))
+            .collect();
         if self.json {
-            return Ok(json(&json!({ "max_height_ft": self.max_height, "walls": designs })));
+            return Ok(json(
+                &json!({ "max_height_ft": self.max_height, "walls": designs }),
+            ));
         }
-        Ok(designs.chunks(targets.len()).map(|designs| self.table(designs)).collect::<Vec<_>>().join("\n"))
+        Ok(designs
+            .chunks(targets.len())
+            .map(|designs| self.table(designs))
+            .collect::<Vec<_>>()
+            .join("\n"))
     }
 }

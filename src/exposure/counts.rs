@@ -1,11 +1,11 @@
 //! What lies inside each contour, by sub-segment and in total.
 
-use super::people::Portion;
-use super::receptors::Audience;
+use super::people::CensusShare;
+use super::receptors::ReceptorLevels;
 use crate::acoustics::criteria::{CRITERION, Eni};
 use crate::acoustics::units::{Decibels, SQUARE_FEET_PER_ACRE};
-use crate::field::contour::Piece;
-use crate::study::inputs::{Census, Kind, POPULATION, Tallies};
+use crate::propagation::contour::ContourPiece;
+use crate::study::inputs::{Census, CensusCounts, POPULATION, ReceptorKind};
 
 pub(crate) const EPA_BAND_DB: f64 = 5.0;
 /// From 55 to 90 and above.
@@ -17,19 +17,19 @@ pub(crate) fn epa_level(band: usize) -> f64 {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Count {
+pub(crate) struct ContourCount {
     pub acres: f64,
     /// `None` if the study has no receptors.
-    pub kinds: Option<[u32; Kind::COUNT]>,
+    pub kinds: Option<[u32; ReceptorKind::COUNT]>,
     pub dwelling_units: f64,
     /// Empty if the study has no census.
-    tallies: Tallies,
+    tallies: CensusCounts,
     /// Square feet of the plane: of the contour, and of what the census covers of it.
     area: f64,
     covered: f64,
 }
 
-impl Count {
+impl ContourCount {
     pub(crate) fn receptors(&self) -> Option<u32> {
         self.kinds.map(|kinds| kinds.iter().sum())
     }
@@ -41,16 +41,28 @@ impl Count {
 
     /// People, housing units or a carried column. Unknown where the census covers none of the contour.
     pub(crate) fn tally(&self, which: usize) -> Option<f64> {
-        self.tallies.get(which).copied().filter(|tally| !tally.is_nan() && (self.cover() != Some(0.0) || *tally > 0.0))
+        self.tallies
+            .get(which)
+            .copied()
+            .filter(|tally| !tally.is_nan() && (self.cover() != Some(0.0) || *tally > 0.0))
     }
 
     pub(crate) fn total(parts: &[Self]) -> Self {
         let mut total = parts.first().cloned().unwrap_or_default();
         for part in parts.iter().skip(1) {
-            total.kinds = total.kinds.zip(part.kinds).map(|(a, b)| std::array::from_fn(|i| a[i] + b[i]));
-            total.tallies.iter_mut().zip(&part.tallies).for_each(|(sum, more)| *sum += more);
-            (total.acres, total.dwelling_units) =
-                (total.acres + part.acres, total.dwelling_units + part.dwelling_units);
+            total.kinds = total
+                .kinds
+                .zip(part.kinds)
+                .map(|(a, b)| std::array::from_fn(|i| a[i] + b[i]));
+            total
+                .tallies
+                .iter_mut()
+                .zip(&part.tallies)
+                .for_each(|(sum, more)| *sum += more);
+            (total.acres, total.dwelling_units) = (
+                total.acres + part.acres,
+                total.dwelling_units + part.dwelling_units,
+            );
             (total.area, total.covered) = (total.area + part.area, total.covered + part.covered);
         }
         total
@@ -58,54 +70,85 @@ impl Count {
 }
 
 /// By level, then sub-segment.
-pub(crate) struct Counts(pub Vec<Vec<Count>>);
+pub(crate) struct Counts(pub Vec<Vec<ContourCount>>);
 
 impl Counts {
-    pub(crate) fn new(levels: usize, sub_segments: usize, census: Option<&Census>, has_receptors: bool) -> Self {
+    pub(crate) fn new(
+        levels: usize,
+        sub_segments: usize,
+        census: Option<&Census>,
+        has_receptors: bool,
+    ) -> Self {
         // A column that is blank all along the track is unknown even where nothing lies inside.
         let empty = |census: &Census| {
             let is_known = |i: usize| match census.units.is_empty() {
                 true => i == POPULATION,
-                false => census.units.iter().any(|unit| !unit.tallies[i].is_nan()),
+                false => census.units.iter().any(|unit| !unit.counts[i].is_nan()),
             };
-            (0..census.has_column.len()).map(|i| if is_known(i) { 0.0 } else { f64::NAN }).collect()
+            (0..census.has_column.len())
+                .map(|i| if is_known(i) { 0.0 } else { f64::NAN })
+                .collect()
         };
-        let count = Count {
-            kinds: has_receptors.then_some([0; Kind::COUNT]),
+        let count = ContourCount {
+            kinds: has_receptors.then_some([0; ReceptorKind::COUNT]),
             tallies: census.map(empty).unwrap_or_default(),
-            ..Count::default()
+            ..ContourCount::default()
         };
         Self(vec![vec![count; sub_segments]; levels])
     }
 
-    pub(crate) fn add_land(&mut self, pieces: &[Piece]) {
+    pub(crate) fn add_land(&mut self, pieces: &[ContourPiece]) {
         for piece in pieces {
-            let count = &mut self.0[piece.level][piece.owner];
+            let count = &mut self.0[piece.level][piece.sub_segment];
             count.acres += piece.area.ground_area() / SQUARE_FEET_PER_ACRE;
             count.area += piece.area.plane_area();
         }
     }
 
-    pub(crate) fn add_people(&mut self, portions: &[Portion], census: &Census) {
+    pub(crate) fn add_people(&mut self, portions: &[CensusShare], census: &Census) {
         for portion in portions {
-            let (count, unit) =
-                (&mut self.0[portion.level as usize][portion.owner as usize], &census.units[portion.unit as usize]);
-            if !unit.tallies[POPULATION].is_nan() {
+            let (count, unit) = (
+                &mut self.0[portion.level as usize][portion.owner as usize],
+                &census.units[portion.unit as usize],
+            );
+            if !unit.counts[POPULATION].is_nan() {
                 count.covered += portion.area;
             }
             // A blank adds nothing, and is warned of.
-            for (sum, whole) in count.tallies.iter_mut().zip(&unit.tallies).filter(|(_, whole)| !whole.is_nan()) {
+            for (sum, whole) in count
+                .tallies
+                .iter_mut()
+                .zip(&unit.counts)
+                .filter(|(_, whole)| !whole.is_nan())
+            {
                 *sum += whole * portion.share;
             }
         }
     }
 
-    pub(crate) fn add_receptors(&mut self, audience: &Audience, scenario: usize, levels: &[f64]) {
-        for (receptor, heard) in audience.receptors.iter().zip(&audience.hearings[scenario]) {
-            for (counts, _) in self.0.iter_mut().zip(levels).take_while(|(_, level)| heard.reaches(**level)) {
-                let count = &mut counts[heard.owner as usize];
-                count.kinds.iter_mut().for_each(|kinds| kinds[receptor.kind as usize] += 1);
-                count.dwelling_units += if receptor.kind.is_residential() { f64::from(receptor.units) } else { 0.0 };
+    pub(crate) fn add_receptors(
+        &mut self,
+        audience: &ReceptorLevels,
+        scenario: usize,
+        levels: &[f64],
+    ) {
+        for (receptor, heard) in audience.receptors.iter().zip(&audience.levels[scenario]) {
+            for (counts, _) in self
+                .0
+                .iter_mut()
+                .zip(levels)
+                .take_while(|(_, level)| heard.reaches(**level))
+            {
+                let count = &mut counts[heard.sub_segment as usize];
+                count
+                    .kinds
+                    .iter_mut()
+                    .for_each(|kinds| kinds[receptor.kind as usize] += 1);
+                count.dwelling_units += if receptor.kind.is_residential() {
+                    f64::from(receptor.units)
+                } else {
+                    0.0
+                };
             }
         }
     }
@@ -113,18 +156,28 @@ impl Counts {
 
 /// The people in each of the EPA's bands.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Bands(pub [f64; EPA_BANDS]);
+pub(crate) struct EpaBands(pub [f64; EPA_BANDS]);
 
-impl Bands {
+impl EpaBands {
     /// From what lies at or above each band's lower edge.
-    pub(crate) fn new(at_or_above: impl Fn(usize) -> Count) -> Option<Self> {
+    pub(crate) fn new(at_or_above: impl Fn(usize) -> ContourCount) -> Option<Self> {
         at_or_above(0).tally(POPULATION)?;
-        let people = |band| if band < EPA_BANDS { at_or_above(band).tally(POPULATION).unwrap_or(0.0) } else { 0.0 };
-        Some(Self(std::array::from_fn(|band| (people(band) - people(band + 1)).max(0.0))))
+        let people = |band| {
+            if band < EPA_BANDS {
+                at_or_above(band).tally(POPULATION).unwrap_or(0.0)
+            } else {
+                0.0
+            }
+        };
+        Some(Self(std::array::from_fn(|band| {
+            (people(band) - people(band + 1)).max(0.0)
+        })))
     }
 
     /// Each band counts at its middle, as in the report's Table 3-4.
     pub(crate) fn impact(&self) -> Eni {
-        (0..EPA_BANDS).map(|band| Eni::of(self.0[band], Decibels(epa_level(band) + EPA_BAND_DB / 2.0))).sum()
+        (0..EPA_BANDS)
+            .map(|band| Eni::of(self.0[band], Decibels(epa_level(band) + EPA_BAND_DB / 2.0)))
+            .sum()
     }
 }

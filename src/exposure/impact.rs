@@ -2,14 +2,16 @@
 
 use rayon::prelude::*;
 
-use super::receptors::{Audience, reported};
-use crate::acoustics::criteria::{self, Category, FtaImpact, QUIETEST_BACKGROUND, StbImpact, Thresholds};
+use super::receptors::{ReceptorLevels, reported};
+use crate::acoustics::criteria::{
+    self, FtaImpact, LandUseCategory, QUIETEST_BACKGROUND, StbImpact, Thresholds,
+};
 use crate::acoustics::units::Decibels;
 use crate::base::format::round;
-use crate::base::words::words;
-use crate::study::inputs::{Kind, Receptor};
+use crate::base::words::keywords;
+use crate::study::inputs::{Receptor, ReceptorKind};
 
-words! {
+keywords! {
     /// Where the existing noise comes from.
     Basis, "a basis" {
         Measured = "measured",
@@ -33,29 +35,46 @@ pub(crate) struct Finding {
 
 /// A receptor's measured level in the measure of its category, given the energy of the baseline's trains as Ldn and
 /// in that measure.
-fn measured_level(receptor: &Receptor, trains_ldn: f64, trains_own: f64) -> Option<(Decibels, Basis)> {
-    let [ldn, leq] =
-        [receptor.existing_ldn, receptor.existing_leq].map(|level| level.map(|level| Decibels(level.into())));
+fn measured_level(
+    receptor: &Receptor,
+    trains_ldn: f64,
+    trains_own: f64,
+) -> Option<(Decibels, Basis)> {
+    let [ldn, leq] = [receptor.existing_ldn, receptor.existing_leq]
+        .map(|level| level.map(|level| Decibels(level.into())));
     match (receptor.category, leq) {
-        (Category::Sleeping, _) => Some((ldn?, Basis::Measured)),
+        (LandUseCategory::Sleeping, _) => Some((ldn?, Basis::Measured)),
         (_, Some(leq)) => Some((leq, Basis::Measured)),
-        (_, None) => Some((criteria::peak_hour_from_ldn(ldn?, trains_ldn, trains_own), Basis::Converted)),
+        (_, None) => Some((
+            criteria::peak_hour_from_ldn(ldn?, trains_ldn, trains_own),
+            Basis::Converted,
+        )),
     }
 }
 
-impl Audience {
+impl ReceptorLevels {
     /// The change in train noise from the baseline. `None` if either is silent.
     pub(crate) fn change(&self, scenario: usize, receptor: usize) -> Option<f64> {
-        Some(round(self.hearings[scenario][receptor].ldn.get()? - self.hearings[0][receptor].ldn.get()?, 3))
+        Some(round(
+            self.levels[scenario][receptor].ldn.get()? - self.levels[0][receptor].ldn.get()?,
+            3,
+        ))
     }
 
     /// `None` for the baseline.
-    pub(crate) fn finding(&self, scenario: usize, index: usize, thresholds: &Thresholds) -> Option<Finding> {
+    pub(crate) fn finding(
+        &self,
+        scenario: usize,
+        index: usize,
+        thresholds: &Thresholds,
+    ) -> Option<Finding> {
         if scenario == 0 {
             return None;
         }
-        let (receptor, [before, after]) =
-            (&self.receptors[index], [0, scenario].map(|s| self.hearings[s][index].ldn.get()));
+        let (receptor, [before, after]) = (
+            &self.receptors[index],
+            [0, scenario].map(|s| self.levels[s][index].ldn.get()),
+        );
         let level = Decibels(after.unwrap_or(f64::NEG_INFINITY));
         let rise = Decibels(self.change(scenario, index).unwrap_or(if after.is_some() {
             f64::INFINITY
@@ -68,14 +87,29 @@ impl Audience {
             Err(_) => [before, after].map(energy),
         };
         let measured = measured_level(receptor, energy(before), trains);
-        let (existing, basis) = match (measured, self.background.get(index).and_then(|level| level.get())) {
+        let (existing, basis) = match (
+            measured,
+            self.background.get(index).and_then(|level| level.get()),
+        ) {
             (Some((level, basis)), _) => (Some(round(level.0, 3)), basis),
-            (None, Some(background)) => (reported(trains + energy(Some(background))), Basis::Estimated),
+            (None, Some(background)) => (
+                reported(trains + energy(Some(background))),
+                Basis::Estimated,
+            ),
             // Any real place is louder than faint trains alone, so they say nothing of its existing noise.
-            (None, None) => (reported(trains).filter(|level| *level >= QUIETEST_BACKGROUND.0), Basis::TrainsOnly),
+            (None, None) => (
+                reported(trains).filter(|level| *level >= QUIETEST_BACKGROUND.0),
+                Basis::TrainsOnly,
+            ),
         };
         let project = reported(all - trains);
-        let judged = |project| Some(criteria::fta_impact(Decibels(existing?), Decibels(project), receptor.category));
+        let judged = |project| {
+            Some(criteria::fta_impact(
+                Decibels(existing?),
+                Decibels(project),
+                receptor.category,
+            ))
+        };
         Some(Finding {
             stb: thresholds.impact(level, rise),
             mitigation: thresholds.calls_for_mitigation(level, rise),
@@ -89,9 +123,9 @@ impl Audience {
 
 /// How many receptors have each finding.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Findings(pub [u32; Findings::NAMES.len()]);
+pub(crate) struct ImpactCounts(pub [u32; ImpactCounts::NAMES.len()]);
 
-impl Findings {
+impl ImpactCounts {
     /// Field names and headings. Each receptor is in at most one STB count, and in at most one FTA count.
     pub(crate) const NAMES: [(&str, &str); 8] = [
         ("stb_level", "STB: level only"),
@@ -126,21 +160,31 @@ impl Findings {
 
 /// By sub-segment, then kind. Empty for the baseline.
 pub(crate) fn count(
-    audience: &Audience,
+    audience: &ReceptorLevels,
     scenario: usize,
     sub_segments: usize,
     thresholds: &Thresholds,
-) -> Vec<[Findings; Kind::COUNT]> {
-    let mut counts = vec![[Findings::default(); Kind::COUNT]; if scenario == 0 { 0 } else { sub_segments }];
+) -> Vec<[ImpactCounts; ReceptorKind::COUNT]> {
+    let mut counts = vec![
+        [ImpactCounts::default(); ReceptorKind::COUNT];
+        if scenario == 0 { 0 } else { sub_segments }
+    ];
     let findings: Vec<Option<[bool; 8]>> = (0..audience.receptors.len())
         .into_par_iter()
         .map(|i| {
-            audience.finding(scenario, i, thresholds).map(|finding| Findings::of(&finding).0.map(|count| count > 0))
+            audience
+                .finding(scenario, i, thresholds)
+                .map(|finding| ImpactCounts::of(&finding).0.map(|count| count > 0))
         })
         .collect();
-    for (i, flags) in findings.into_iter().enumerate().filter_map(|(i, flags)| Some((i, flags?))) {
-        let slot = &mut counts[audience.hearings[scenario][i].owner as usize][audience.receptors[i].kind as usize];
-        *slot = slot.plus(Findings(flags.map(u32::from)));
+    for (i, flags) in findings
+        .into_iter()
+        .enumerate()
+        .filter_map(|(i, flags)| Some((i, flags?)))
+    {
+        let slot = &mut counts[audience.levels[scenario][i].sub_segment as usize]
+            [audience.receptors[i].kind as usize];
+        *slot = slot.plus(ImpactCounts(flags.map(u32::from)));
     }
     counts
 }

@@ -16,7 +16,11 @@ pub(crate) struct Pen {
 }
 
 pub(crate) const fn pen(colour: Colour, width: f64) -> Pen {
-    Pen { colour, width, dashes: &[] }
+    Pen {
+        colour,
+        width,
+        dashes: &[],
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -27,7 +31,10 @@ pub(crate) struct Fill {
 }
 
 pub(crate) const fn solid(colour: Colour) -> Fill {
-    Fill { colour, opacity: 100 }
+    Fill {
+        colour,
+        opacity: 100,
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -78,12 +85,18 @@ pub(crate) const RIGHT: f64 = 1.0;
 pub(crate) const ACROSS: Point = point(1.0, 0.0);
 
 pub(crate) fn rectangle(left: f64, top: f64, right: f64, bottom: f64) -> Bounds {
-    Bounds { min: point(left, top), max: point(right, bottom) }
+    Bounds {
+        min: point(left, top),
+        max: point(right, bottom),
+    }
 }
 
 impl Drawing {
     pub(crate) fn new(size: Point) -> Self {
-        Self { size, marks: Vec::new() }
+        Self {
+            size,
+            marks: Vec::new(),
+        }
     }
 
     fn shape(&mut self, mut shape: Shape) {
@@ -94,33 +107,78 @@ impl Drawing {
     }
 
     pub(crate) fn lines(&mut self, lines: Vec<Vec<Point>>, pen: Pen) {
-        self.shape(Shape { lines, is_closed: false, fill: None, pen: Some(pen) });
+        self.shape(Shape {
+            lines,
+            is_closed: false,
+            fill: None,
+            pen: Some(pen),
+        });
     }
 
     pub(crate) fn line(&mut self, from: Point, to: Point, pen: Pen) {
         self.lines(vec![vec![from, to]], pen);
     }
 
-    pub(crate) fn rings(&mut self, lines: Vec<Vec<Point>>, fill: impl Into<Option<Fill>>, pen: impl Into<Option<Pen>>) {
-        self.shape(Shape { lines, is_closed: true, fill: fill.into(), pen: pen.into() });
+    pub(crate) fn rings(
+        &mut self,
+        lines: Vec<Vec<Point>>,
+        fill: impl Into<Option<Fill>>,
+        pen: impl Into<Option<Pen>>,
+    ) {
+        self.shape(Shape {
+            lines,
+            is_closed: true,
+            fill: fill.into(),
+            pen: pen.into(),
+        });
     }
 
-    pub(crate) fn rectangle(&mut self, bounds: Bounds, fill: impl Into<Option<Fill>>, pen: impl Into<Option<Pen>>) {
+    pub(crate) fn rectangle(
+        &mut self,
+        bounds: Bounds,
+        fill: impl Into<Option<Fill>>,
+        pen: impl Into<Option<Pen>>,
+    ) {
         self.rings(vec![bounds.corners().to_vec()], fill, pen);
     }
 
     pub(crate) fn text(&mut self, text: &str, at: Point, font: Font, anchor: f64) {
-        self.turned_text(text, at - ACROSS * (anchor * font.width(text)), ACROSS, font, INK);
+        self.turned_text(
+            text,
+            at - ACROSS * (anchor * font.width(text)),
+            ACROSS,
+            font,
+            INK,
+        );
     }
 
-    pub(crate) fn turned_text(&mut self, text: &str, at: Point, along: Point, font: Font, colour: Colour) {
+    pub(crate) fn turned_text(
+        &mut self,
+        text: &str,
+        at: Point,
+        along: Point,
+        font: Font,
+        colour: Colour,
+    ) {
         if !text.trim().is_empty() {
-            self.marks.push(Mark::Text(Text { text: font::drawn(text), at, along, font, colour }));
+            self.marks.push(Mark::Text(Text {
+                text: font::drawn(text),
+                at,
+                along,
+                font,
+                colour,
+            }));
         }
     }
 
     /// Lines of text whose first has its top at `at`. Returns the y below the last.
-    pub(crate) fn paragraph(&mut self, lines: &[String], at: Point, font: Font, anchor: f64) -> f64 {
+    pub(crate) fn paragraph(
+        &mut self,
+        lines: &[String],
+        at: Point,
+        font: Font,
+        anchor: f64,
+    ) -> f64 {
         lines.iter().fold(at.y, |top, line| {
             self.text(line, point(at.x, top + font.size), font, anchor);
             top + font.line()

@@ -19,8 +19,14 @@ pub(crate) struct Typeface {
 
 /// Regular, then bold.
 pub(crate) static TYPEFACES: LazyLock<[Typeface; 2]> = LazyLock::new(|| {
-    [dejavu::sans_condensed::regular(), dejavu::sans_condensed::bold()]
-        .map(|data| Typeface { data, face: Face::parse(data, 0).expect("the built-in font is valid") })
+    [
+        dejavu::sans_condensed::regular(),
+        dejavu::sans_condensed::bold(),
+    ]
+    .map(|data| Typeface {
+        data,
+        face: Face::parse(data, 0).expect("the built-in font is valid"),
+    })
 });
 
 impl Typeface {
@@ -35,7 +41,11 @@ impl Typeface {
     }
 
     pub(crate) fn advance(&self, character: char) -> f64 {
-        self.ems(self.face.glyph_hor_advance(self.glyph(character)).unwrap_or(0))
+        self.ems(
+            self.face
+                .glyph_hor_advance(self.glyph(character))
+                .unwrap_or(0),
+        )
     }
 }
 
@@ -45,7 +55,10 @@ pub(crate) fn drawn(text: &str) -> String {
 }
 
 pub(crate) fn can_draw(text: &str) -> bool {
-    text.is_ascii() || drawn(text).chars().all(|character| TYPEFACES[0].glyph(character).0 != 0)
+    text.is_ascii()
+        || drawn(text)
+            .chars()
+            .all(|character| TYPEFACES[0].glyph(character).0 != 0)
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -56,11 +69,17 @@ pub(crate) struct Font {
 }
 
 pub(crate) const fn regular(size: f64) -> Font {
-    Font { size, is_bold: false }
+    Font {
+        size,
+        is_bold: false,
+    }
 }
 
 pub(crate) const fn bold(size: f64) -> Font {
-    Font { size, is_bold: true }
+    Font {
+        size,
+        is_bold: true,
+    }
 }
 
 impl Font {
@@ -73,7 +92,11 @@ impl Font {
     }
 
     pub(crate) fn width(self, text: &str) -> f64 {
-        drawn(text).chars().map(|character| self.typeface().advance(character)).sum::<f64>() * self.size
+        drawn(text)
+            .chars()
+            .map(|character| self.typeface().advance(character))
+            .sum::<f64>()
+            * self.size
     }
 
     /// The text in lines, broken at spaces where it can be. There is always one.
@@ -82,8 +105,11 @@ impl Font {
         for character in drawn(text).chars() {
             let advance = self.typeface().advance(character) * self.size;
             while used + advance > width + 0.01 && character != ' ' && !line.is_empty() {
-                let rest =
-                    line.rfind(' ').or_else(|| line.rfind('/')).map(|gap| line.split_off(gap + 1)).unwrap_or_default();
+                let rest = line
+                    .rfind(' ')
+                    .or_else(|| line.rfind('/'))
+                    .map(|gap| line.split_off(gap + 1))
+                    .unwrap_or_default();
                 lines.push(line.trim_end().to_owned());
                 (used, line) = (self.width(&rest), rest);
             }
@@ -106,7 +132,10 @@ impl Font {
 
     /// The text on one line, in smaller type if that saves cutting it short.
     pub(crate) fn squeeze(self, text: &str, width: f64) -> (Self, String) {
-        let font = Self { size: self.size * (width / self.width(text)).clamp(0.7, 1.0), ..self };
+        let font = Self {
+            size: self.size * (width / self.width(text)).clamp(0.7, 1.0),
+            ..self
+        };
         (font, font.fit(text, width, 1).swap_remove(0))
     }
 }
@@ -119,12 +148,24 @@ mod tests {
     fn wrapping_loses_no_letter_and_keeps_to_the_width() {
         let (mut random, font) = (fastrand::Rng::with_seed(3), regular(9.0));
         for _ in 0..200 {
-            let text: String =
-                (0..random.usize(..200)).map(|_| if random.u8(..8) == 0 { ' ' } else { random.alphabetic() }).collect();
+            let text: String = (0..random.usize(..200))
+                .map(|_| {
+                    if random.u8(..8) == 0 {
+                        ' '
+                    } else {
+                        random.alphabetic()
+                    }
+                })
+                .collect();
             let width = 20.0 + 200.0 * random.f64();
             let lines = font.wrap(&text, width);
             assert_eq!(lines.concat().replace(' ', ""), text.replace(' ', ""));
-            assert!(lines.iter().all(|line| font.width(line.trim_end()) <= width + 0.02), "{lines:?}");
+            assert!(
+                lines
+                    .iter()
+                    .all(|line| font.width(line.trim_end()) <= width + 0.02),
+                "{lines:?}"
+            );
         }
     }
 }

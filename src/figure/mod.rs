@@ -27,10 +27,10 @@ use render::pdf::{Document, Page};
 
 use crate::base::error::{Result, Writing};
 use crate::base::format::short;
-use crate::input::plane::Plane;
+use crate::input::coordinates::plane::Plane;
 use crate::report::Results;
 use crate::report::tables::Section;
-use crate::study::settings::Settings;
+use crate::study::settings::StudySettings;
 
 /// A picture takes 70 MB while it is drawn, so no more than these are drawn at once.
 const AT_ONCE: usize = 8;
@@ -48,12 +48,19 @@ impl Figure {
 }
 
 /// The credit of each input that has one, or else the names of its files.
-fn credits(settings: &Settings) -> String {
+fn credits(settings: &StudySettings) -> String {
     let mut credits: Vec<String> = Vec::new();
     let inputs = settings.inputs();
-    let named = inputs.iter().filter(|(_, input)| input.credit.is_none()).flat_map(|(_, input)| &input.files);
+    let named = inputs
+        .iter()
+        .filter(|(_, input)| input.credit.is_none())
+        .flat_map(|(_, input)| &input.files);
     let files = named.map(|file| file.rsplit(['/', '\\']).next().unwrap_or(file).to_owned());
-    for credit in inputs.iter().filter_map(|(_, input)| input.credit.clone()).chain(files) {
+    for credit in inputs
+        .iter()
+        .filter_map(|(_, input)| input.credit.clone())
+        .chain(files)
+    {
         if !credits.contains(&credit) {
             credits.push(credit);
         }
@@ -76,36 +83,72 @@ impl Artist<'_> {
     }
 
     fn sheet_number(&self, sheet: usize) -> String {
-        self.number(sheet + self.plan.figures.partition_point(|figure| matches!(figure, Figure::Index(_))))
+        self.number(
+            sheet
+                + self
+                    .plan
+                    .figures
+                    .partition_point(|figure| matches!(figure, Figure::Index(_))),
+        )
     }
 
     fn draw(&self, index: usize) -> Result<Drawing> {
         let (plan, study, figure) = (self.plan, self.results.study, &self.plan.figures[index]);
-        let (mut page, mut title, level) =
-            (plan.plate.page(), figure.kind().1.to_owned(), short(self.results.levels()[0]));
-        let plate = |keys: &Keys, has_scale| Plate::new(study.settings, plan.settings, keys, has_scale, false);
+        let (mut page, mut title, level) = (
+            plan.plate.page(),
+            figure.kind().1.to_owned(),
+            short(self.results.levels()[0]),
+        );
+        let plate = |keys: &Keys, has_scale| {
+            Plate::new(study.settings, plan.settings, keys, has_scale, false)
+        };
         let (plate, keys, detail) = match figure {
             Figure::Index(range) => {
-                let keys: Keys =
-                    [Key::Track, Key::Frame].into_iter().take(if plan.frames.is_empty() { 1 } else { 2 }).collect();
-                let numbered =
-                    |sheet: usize| (range.contains(&sheet).then(|| self.sheet_number(sheet)), &plan.frames[sheet]);
-                let sheets: Vec<_> =
-                    if index == 0 { 0..plan.frames.len() } else { range.clone() }.map(numbered).collect();
+                let keys: Keys = [Key::Track, Key::Frame]
+                    .into_iter()
+                    .take(if plan.frames.is_empty() { 1 } else { 2 })
+                    .collect();
+                let numbered = |sheet: usize| {
+                    (
+                        range.contains(&sheet).then(|| self.sheet_number(sheet)),
+                        &plan.frames[sheet],
+                    )
+                };
+                let sheets: Vec<_> = if index == 0 {
+                    0..plan.frames.len()
+                } else {
+                    range.clone()
+                }
+                .map(numbered)
+                .collect();
                 let plate = plate(&keys, true);
-                let (feet_per_point, north) =
-                    self.overview.index(&mut page, plate.body, study, self.plane, &sheets, index == 0);
+                let (feet_per_point, north) = self.overview.index(
+                    &mut page,
+                    plate.body,
+                    study,
+                    self.plane,
+                    &sheets,
+                    index == 0,
+                );
                 plate.scale_and_north(&mut page, feet_per_point, north);
                 let detail = match (range.is_empty(), plan.frames.is_empty()) {
-                    (_, true) => format!("No receptor is at {level} dBA or more, so there are no sheets"),
+                    (_, true) => {
+                        format!("No receptor is at {level} dBA or more, so there are no sheets")
+                    }
                     (true, _) => "The whole study; the next figures number the sheets".into(),
-                    _ => format!("Figures {} to {}", self.sheet_number(range.start), self.sheet_number(range.end - 1)),
+                    _ => format!(
+                        "Figures {} to {}",
+                        self.sheet_number(range.start),
+                        self.sheet_number(range.end - 1)
+                    ),
                 };
                 (plate, keys, detail)
             }
             Figure::Sheet(sheet) => {
                 let (frame, plate) = (&plan.frames[*sheet], plan.plate);
-                let (keys, whereabouts) = self.atlas.draw(&mut page, frame, |other| self.sheet_number(other))?;
+                let (keys, whereabouts) = self
+                    .atlas
+                    .draw(&mut page, frame, |other| self.sheet_number(other))?;
                 plate.scale_and_north(
                     &mut page,
                     frame.view.feet_per_point(),
@@ -130,7 +173,12 @@ impl Artist<'_> {
             Figure::Distance(panels) => {
                 let keys = distance::keys(study);
                 let plate = plate(&keys, false);
-                distance::draw(&mut page, plate.body, study, &plan.sub_segments[panels.clone()]);
+                distance::draw(
+                    &mut page,
+                    plate.body,
+                    study,
+                    &plan.sub_segments[panels.clone()],
+                );
                 (
                     plate,
                     keys,
@@ -142,7 +190,11 @@ impl Artist<'_> {
             &mut page,
             study.settings,
             &keys,
-            &Caption { number: self.number(index), title, detail },
+            &Caption {
+                number: self.number(index),
+                title,
+                detail,
+            },
             &self.small_print,
         );
         Ok(page)
@@ -163,7 +215,10 @@ impl Plan<'_> {
             };
             (format!("{} ({numbers})", run[0].kind().1), first)
         };
-        self.figures.chunk_by(|a, b| a.kind() == b.kind()).map(entry).collect()
+        self.figures
+            .chunk_by(|a, b| a.kind() == b.kind())
+            .map(entry)
+            .collect()
     }
 
     /// Writes `figures/` and `appendix.pdf`. `done` is told of each share of them.
@@ -176,12 +231,35 @@ impl Plan<'_> {
         done: &dyn Fn(f64),
         draft: &Path,
     ) -> Result<()> {
-        let (settings, folder, path) = (results.study.settings, draft.join("figures"), draft.join("appendix.pdf"));
-        let date = self.settings.date.clone().unwrap_or_else(|| started.strftime("%B %-d, %Y").to_string());
-        let small_print =
-            [credits(settings), format!("{date}. Drawn with railnoise {}.", crate::report::record::VERSION)];
-        let (atlas, overview) = (Atlas::new(results, self.backdrop, plane), Overview::new(results.study, plane));
-        let artist = Artist { plan: self, results, plane, atlas, overview, small_print };
+        let (settings, folder, path) = (
+            results.study.settings,
+            draft.join("figures"),
+            draft.join("appendix.pdf"),
+        );
+        let date = self
+            .settings
+            .date
+            .clone()
+            .unwrap_or_else(|| started.strftime("%B %-d, %Y").to_string());
+        let small_print = [
+            credits(settings),
+            format!(
+                "{date}. Drawn with railnoise {}.",
+                crate::report::record::VERSION
+            ),
+        ];
+        let (atlas, overview) = (
+            Atlas::new(results, self.backdrop, plane),
+            Overview::new(results.study, plane),
+        );
+        let artist = Artist {
+            plan: self,
+            results,
+            plane,
+            atlas,
+            overview,
+            small_print,
+        };
         let Appendix { pages, contents } = Appendix::new(
             results,
             sections,
@@ -202,7 +280,9 @@ impl Plan<'_> {
             ["png"]
                 .into_iter()
                 .chain(self.settings.svg.then_some("svg"))
-                .try_for_each(|ending| render::save(&page, &folder.join(format!("{name}.{ending}"))))?;
+                .try_for_each(|ending| {
+                    render::save(&page, &folder.join(format!("{name}.{ending}")))
+                })?;
             numbered(before + index, page)
         };
         std::fs::create_dir(&folder).writing(&folder)?;
@@ -212,7 +292,10 @@ impl Plan<'_> {
             .enumerate()
             .try_for_each(|(index, page)| document.add(numbered(index, page)?).writing(&path))?;
         for first in (0..self.figures.len()).step_by(AT_ONCE) {
-            for page in (first..self.figures.len().min(first + AT_ONCE)).into_par_iter().map(figure).collect::<Vec<_>>()
+            for page in (first..self.figures.len().min(first + AT_ONCE))
+                .into_par_iter()
+                .map(figure)
+                .collect::<Vec<_>>()
             {
                 document.add(page?).writing(&path)?;
                 done(1.0 / self.figures.len() as f64);

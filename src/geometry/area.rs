@@ -33,17 +33,26 @@ pub(crate) fn snap(at: Point) -> Vertex {
 
 #[inline]
 pub(crate) fn unsnap(vertex: Vertex) -> Point {
-    point(f64::from(vertex.x) / STEPS_PER_FOOT, f64::from(vertex.y) / STEPS_PER_FOOT)
+    point(
+        f64::from(vertex.x) / STEPS_PER_FOOT,
+        f64::from(vertex.y) / STEPS_PER_FOOT,
+    )
 }
 
 pub(crate) fn ring_edges(ring: &[Vertex]) -> impl Iterator<Item = Edge> + Clone + '_ {
     let after = ring.iter().skip(1).chain(ring.first());
-    ring.iter().zip(after).map(|(a, b)| Edge { a: unsnap(*a), b: unsnap(*b) })
+    ring.iter().zip(after).map(|(a, b)| Edge {
+        a: unsnap(*a),
+        b: unsnap(*b),
+    })
 }
 
 fn plane_area(ring: &[Vertex]) -> f64 {
     let origin = ring.first().map_or(point(0.0, 0.0), |first| unsnap(*first));
-    ring_edges(ring).map(|edge| cross(edge.a - origin, edge.b - origin)).sum::<f64>() / 2.0
+    ring_edges(ring)
+        .map(|edge| cross(edge.a - origin, edge.b - origin))
+        .sum::<f64>()
+        / 2.0
 }
 
 /// Any number of polygons. Each is its outer ring, then its holes.
@@ -58,20 +67,33 @@ impl Area {
     /// From valid polygons whose rings may run either way.
     pub(crate) fn from_polygons(polygons: &[Vec<Vec<Point>>]) -> Self {
         let ring = |(index, points): (usize, &Vec<Point>)| {
-            let open = points.len() - usize::from(points.len() > 1 && points.first() == points.last());
+            let open =
+                points.len() - usize::from(points.len() > 1 && points.first() == points.last());
             let mut ring: Ring = points[..open].iter().copied().map(snap).collect();
             if (plane_area(&ring) > 0.0) != (index == 0) {
                 ring.reverse();
             }
             ring
         };
-        Self(polygons.iter().map(|rings| rings.iter().enumerate().map(ring).collect()).collect())
+        Self(
+            polygons
+                .iter()
+                .map(|rings| rings.iter().enumerate().map(ring).collect())
+                .collect(),
+        )
     }
 
     /// The land that some rings wind around, within a rectangle if one is given. They may cross at will.
-    pub(crate) fn fill<'a>(rings: impl IntoIterator<Item = &'a Ring>, within: Option<&Bounds>) -> Self {
+    pub(crate) fn fill<'a>(
+        rings: impl IntoIterator<Item = &'a Ring>,
+        within: Option<&Bounds>,
+    ) -> Self {
         match within {
-            Some(bounds) => overlay(rings, Self::rectangle(bounds).rings(), OverlayRule::Intersect),
+            Some(bounds) => overlay(
+                rings,
+                Self::rectangle(bounds).rings(),
+                OverlayRule::Intersect,
+            ),
             None => overlay(rings, [], OverlayRule::Subject),
         }
     }
@@ -98,7 +120,9 @@ impl Area {
             return (Self::default(), self);
         }
         let mut overlay = prepare(self.rings(), other.rings());
-        let Some(graph) = overlay.build_graph_view(FillRule::Positive) else { return Default::default() };
+        let Some(graph) = overlay.build_graph_view(FillRule::Positive) else {
+            return Default::default();
+        };
         let [inside, outside] = [OverlayRule::Intersect, OverlayRule::Difference]
             .map(|rule| Self(graph.extract_shapes(rule, &mut Default::default())));
         (inside, outside)
@@ -112,15 +136,26 @@ impl Area {
             let edges = ring_edges(ring).zip(ring_edges(ring).cycle().skip(1));
             let moved = edges.map(|(before, after)| before.b + outward(before) + outward(after));
             moved
-                .map(|at| snap(point(at.x.clamp(within.min.x, within.max.x), at.y.clamp(within.min.y, within.max.y))))
+                .map(|at| {
+                    snap(point(
+                        at.x.clamp(within.min.x, within.max.x),
+                        at.y.clamp(within.min.y, within.max.y),
+                    ))
+                })
                 .collect()
         };
-        Self(self.0.iter().map(|rings| rings.iter().map(swell).collect()).collect())
+        Self(
+            self.0
+                .iter()
+                .map(|rings| rings.iter().map(swell).collect())
+                .collect(),
+        )
     }
 
     pub(crate) fn without_slivers(mut self) -> Self {
         let is_sliver = |ring: &Ring| {
-            2.0 * plane_area(ring).abs() < SLIVER_FT * ring_edges(ring).map(|edge| edge.length()).sum::<f64>()
+            2.0 * plane_area(ring).abs()
+                < SLIVER_FT * ring_edges(ring).map(|edge| edge.length()).sum::<f64>()
         };
         self.0.retain(|rings| !is_sliver(&rings[0]));
         for rings in &mut self.0 {
@@ -143,14 +178,22 @@ impl Area {
     }
 
     pub(crate) fn bounds(&self) -> Bounds {
-        let (low, high) =
-            self.rings().flatten().fold(((i32::MAX, i32::MAX), (i32::MIN, i32::MIN)), |(low, high), v| {
-                ((low.0.min(v.x), low.1.min(v.y)), (high.0.max(v.x), high.1.max(v.y)))
-            });
+        let (low, high) = self.rings().flatten().fold(
+            ((i32::MAX, i32::MAX), (i32::MIN, i32::MIN)),
+            |(low, high), v| {
+                (
+                    (low.0.min(v.x), low.1.min(v.y)),
+                    (high.0.max(v.x), high.1.max(v.y)),
+                )
+            },
+        );
         if low.0 > high.0 {
             Bounds::EMPTY
         } else {
-            Bounds { min: unsnap(Vertex::new(low.0, low.1)), max: unsnap(Vertex::new(high.0, high.1)) }
+            Bounds {
+                min: unsnap(Vertex::new(low.0, low.1)),
+                max: unsnap(Vertex::new(high.0, high.1)),
+            }
         }
     }
 
@@ -168,11 +211,17 @@ impl Area {
     pub(crate) fn holds(&self, at: Point) -> bool {
         let mut winding = 0;
         for ring in self.rings() {
-            let Some(mut a) = ring.last().copied().map(unsnap) else { continue };
+            let Some(mut a) = ring.last().copied().map(unsnap) else {
+                continue;
+            };
             for b in ring.iter().copied().map(unsnap) {
                 if (a.y <= at.y) != (b.y <= at.y) {
                     let side = cross(b - a, at - a);
-                    winding += if a.y < b.y { i32::from(side > 0.0) } else { -i32::from(side < 0.0) };
+                    winding += if a.y < b.y {
+                        i32::from(side > 0.0)
+                    } else {
+                        -i32::from(side < 0.0)
+                    };
                 }
                 a = b;
             }
@@ -186,8 +235,11 @@ fn prepare<'a, 'b>(
     clip: impl IntoIterator<Item = &'b Ring>,
 ) -> Overlay<i32> {
     let mut overlay = Overlay::new_custom(256, IntOverlayOptions::ogc(), Solver::default());
-    subject.into_iter().for_each(|ring| overlay.add_contour(ring, ShapeType::Subject));
-    clip.into_iter().for_each(|ring| overlay.add_contour(ring, ShapeType::Clip));
+    subject
+        .into_iter()
+        .for_each(|ring| overlay.add_contour(ring, ShapeType::Subject));
+    clip.into_iter()
+        .for_each(|ring| overlay.add_contour(ring, ShapeType::Clip));
     overlay
 }
 

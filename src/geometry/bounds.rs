@@ -11,21 +11,29 @@ pub(crate) struct Bounds {
 }
 
 impl Bounds {
-    pub(crate) const EMPTY: Self =
-        Self { min: point(f64::INFINITY, f64::INFINITY), max: point(f64::NEG_INFINITY, f64::NEG_INFINITY) };
+    pub(crate) const EMPTY: Self = Self {
+        min: point(f64::INFINITY, f64::INFINITY),
+        max: point(f64::NEG_INFINITY, f64::NEG_INFINITY),
+    };
 
     pub(crate) fn at(at: Point) -> Self {
         Self { min: at, max: at }
     }
 
     pub(crate) fn of(points: impl IntoIterator<Item = Point>) -> Self {
-        points.into_iter().map(Self::at).fold(Self::EMPTY, Self::with)
+        points
+            .into_iter()
+            .map(Self::at)
+            .fold(Self::EMPTY, Self::with)
     }
 
     /// One cell of a grid of squares that has a corner at the origin.
     pub(crate) fn cell([column, row]: [i32; 2], size: f64) -> Self {
         let min = point(f64::from(column) * size, f64::from(row) * size);
-        Self { min, max: min + point(size, size) }
+        Self {
+            min,
+            max: min + point(size, size),
+        }
     }
 
     #[inline]
@@ -36,7 +44,8 @@ impl Bounds {
     /// The cells of such a grid that this rectangle touches.
     pub(crate) fn cells(&self, size: f64) -> impl Iterator<Item = [i32; 2]> + use<> {
         let (first, last) = (Self::cell_of(self.min, size), Self::cell_of(self.max, size));
-        (first[1]..=last[1]).flat_map(move |row| (first[0]..=last[0]).map(move |column| [column, row]))
+        (first[1]..=last[1])
+            .flat_map(move |row| (first[0]..=last[0]).map(move |column| [column, row]))
     }
 
     #[inline]
@@ -48,7 +57,10 @@ impl Bounds {
     }
 
     pub(crate) fn grown(self, by: f64) -> Self {
-        Self { min: self.min - point(by, by), max: self.max + point(by, by) }
+        Self {
+            min: self.min - point(by, by),
+            max: self.max + point(by, by),
+        }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -65,12 +77,20 @@ impl Bounds {
 
     /// Anticlockwise, from `min`.
     pub(crate) fn corners(&self) -> [Point; 4] {
-        [self.min, point(self.max.x, self.min.y), self.max, point(self.min.x, self.max.y)]
+        [
+            self.min,
+            point(self.max.x, self.min.y),
+            self.max,
+            point(self.min.x, self.max.y),
+        ]
     }
 
     #[inline]
     pub(crate) fn touches(&self, other: &Self) -> bool {
-        self.min.x <= other.max.x && other.min.x <= self.max.x && self.min.y <= other.max.y && other.min.y <= self.max.y
+        self.min.x <= other.max.x
+            && other.min.x <= self.max.x
+            && self.min.y <= other.max.y
+            && other.min.y <= self.max.y
     }
 
     pub(crate) fn holds(&self, at: Point) -> bool {
@@ -98,7 +118,10 @@ impl Bounds {
     /// The greatest squared distance from a point of this rectangle to `to`.
     #[inline]
     pub(crate) fn farthest_squared(&self, to: Point) -> f64 {
-        let (x, y) = ((to.x - self.min.x).max(self.max.x - to.x), (to.y - self.min.y).max(self.max.y - to.y));
+        let (x, y) = (
+            (to.x - self.min.x).max(self.max.x - to.x),
+            (to.y - self.min.y).max(self.max.y - to.y),
+        );
         x * x + y * y
     }
 
@@ -108,10 +131,14 @@ impl Bounds {
         let range = |axis: Point, points: &mut dyn Iterator<Item = Point>| {
             points
                 .map(|p| dot(axis, p))
-                .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), v| (low.min(v), high.max(v)))
+                .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), v| {
+                    (low.min(v), high.max(v))
+                })
         };
         // The sides of the hull of two upright rectangles are upright, or join like corners.
-        let mut axes = (0..4).map(|i| left(theirs[i] - ours[i])).chain([left(edge.b - edge.a)]);
+        let mut axes = (0..4)
+            .map(|i| left(theirs[i] - ours[i]))
+            .chain([left(edge.b - edge.a)]);
         self.with(*other).touches(&edge.bounds())
             && axes.all(|axis| {
                 let hull = range(axis, &mut ours.into_iter().chain(theirs));
@@ -126,11 +153,15 @@ impl Bounds {
 
     /// An entry for an R-tree.
     pub(crate) fn tagged<T>(&self, data: T) -> Tagged<T> {
-        Tagged::new(rstar::primitives::Rectangle::from_aabb(self.envelope()), data)
+        Tagged::new(
+            rstar::primitives::Rectangle::from_aabb(self.envelope()),
+            data,
+        )
     }
 }
 
-pub(crate) type Tagged<T> = rstar::primitives::GeomWithData<rstar::primitives::Rectangle<[f64; 2]>, T>;
+pub(crate) type Tagged<T> =
+    rstar::primitives::GeomWithData<rstar::primitives::Rectangle<[f64; 2]>, T>;
 
 /// Finds things by the rectangles around them.
 #[derive(Debug)]
@@ -138,12 +169,19 @@ pub(crate) struct Index<T>(rstar::RTree<Tagged<T>>);
 
 impl<T: Copy> Index<T> {
     pub(crate) fn new(items: impl IntoIterator<Item = (Bounds, T)>) -> Self {
-        Self(rstar::RTree::bulk_load(items.into_iter().map(|(bounds, data)| bounds.tagged(data)).collect()))
+        Self(rstar::RTree::bulk_load(
+            items
+                .into_iter()
+                .map(|(bounds, data)| bounds.tagged(data))
+                .collect(),
+        ))
     }
 
     /// In no particular order.
     pub(crate) fn touching(&self, bounds: &Bounds) -> impl Iterator<Item = T> + use<'_, T> {
-        self.0.locate_in_envelope_intersecting(bounds.envelope()).map(|entry| entry.data)
+        self.0
+            .locate_in_envelope_intersecting(bounds.envelope())
+            .map(|entry| entry.data)
     }
 
     pub(crate) fn sorted(&self, bounds: &Bounds) -> Vec<T>

@@ -15,7 +15,9 @@ pub(crate) struct Disc {
 /// Adds the outlines of a line of discs to `rings`.
 pub(crate) fn outlines(discs: &[Disc], rings: &mut Vec<Ring>) {
     // Where one disc swallows the next there is no tangent between them, and the line is drawn in parts.
-    for run in discs.chunk_by(|a, b| (a.radius - b.radius).abs() < 0.98 * length(b.centre - a.centre)) {
+    for run in
+        discs.chunk_by(|a, b| (a.radius - b.radius).abs() < 0.98 * length(b.centre - a.centre))
+    {
         if run.iter().any(|disc| disc.radius > 0.0) {
             rings.push(outline(run));
         }
@@ -46,22 +48,34 @@ fn outline(discs: &[Disc]) -> Ring {
         // A tangent's angle is its edge's angle, less a quarter turn, plus its narrowing. The line's own turn
         // tells on which branch the difference lies.
         let (into, out_of) = (disc.centre - before.centre, after.centre - disc.centre);
-        let bend = if step % last == 0 { std::f64::consts::PI } else { cross(into, out_of).atan2(dot(into, out_of)) };
+        let bend = if step % last == 0 {
+            std::f64::consts::PI
+        } else {
+            cross(into, out_of).atan2(dot(into, out_of))
+        };
         let turn = turn + std::f64::consts::TAU * ((bend - turn) / std::f64::consts::TAU).round();
         if turn >= 0.0 {
             arc(disc, arriving, turn, &mut ring);
         } else {
             let touch = |disc: &Disc, direction: Point| disc.centre + direction * disc.radius;
             let sides = [
-                Edge { a: touch(before, arriving), b: touch(disc, arriving) },
-                Edge { a: touch(disc, leaving), b: touch(after, leaving) },
+                Edge {
+                    a: touch(before, arriving),
+                    b: touch(disc, arriving),
+                },
+                Edge {
+                    a: touch(disc, leaving),
+                    b: touch(after, leaving),
+                },
             ];
             // On the inside of a gentle bend the sides meet close by. Else the way through the centre keeps the
             // winding number right.
             match sides[0].meeting(&sides[1]) {
                 _ if -turn * disc.radius < 0.1 => ring.push(snap(sides[0].b)),
                 Some((first, second))
-                    if turn > -1.0 && (0.5..=1.0).contains(&first) && (0.0..=0.5).contains(&second) =>
+                    if turn > -1.0
+                        && (0.5..=1.0).contains(&first)
+                        && (0.0..=0.5).contains(&second) =>
                 {
                     ring.push(snap(sides[0].at(first)));
                 }
@@ -76,18 +90,33 @@ fn outline(discs: &[Disc]) -> Ring {
 /// An arc anticlockwise from a direction. Its corners stand a little outside the circle and its chords a little
 /// inside, which keeps the area true. Neither strays more than about 0.3 ft or 0.2% of the radius.
 fn arc(disc: &Disc, from: Point, turn: f64, ring: &mut Ring) {
-    let widest = (12.0 * (0.3 / disc.radius.max(1.0)).max(0.002)).sqrt().min(0.5);
+    let widest = (12.0 * (0.3 / disc.radius.max(1.0)).max(0.002))
+        .sqrt()
+        .min(0.5);
     let turned = |direction: Point, (sin, cos): (f64, f64)| direction * cos + left(direction) * sin;
     if turn < widest / 2.0 {
         // One corner, where the two tangents meet.
         let half = (turn / 2.0).sin_cos();
-        return ring.push(snap(disc.centre + turned(from, half) * (disc.radius / half.1)));
+        return ring.push(snap(
+            disc.centre + turned(from, half) * (disc.radius / half.1),
+        ));
     }
     let steps = (turn / widest).ceil().max(2.0);
-    let (step, radius) = ((turn / steps).sin_cos(), disc.radius * (1.0 + (turn / steps).powi(2) / 12.0));
+    let (step, radius) = (
+        (turn / steps).sin_cos(),
+        disc.radius * (1.0 + (turn / steps).powi(2) / 12.0),
+    );
     let mut direction = from;
     for i in 0..=steps as usize {
-        ring.push(snap(disc.centre + direction * if i == 0 || i == steps as usize { disc.radius } else { radius }));
+        ring.push(snap(
+            disc.centre
+                + direction
+                    * if i == 0 || i == steps as usize {
+                        disc.radius
+                    } else {
+                        radius
+                    },
+        ));
         direction = turned(direction, step);
     }
 }
@@ -102,12 +131,14 @@ mod tests {
     fn the_filled_outline_is_the_union_of_the_discs() {
         let mut random = fastrand::Rng::with_seed(4);
         for case in 0..300 {
-            let (mut centre, mut angle, mut radius) = (point(0.0, 0.0), 0.0f64, 20.0 + 400.0 * random.f64());
+            let (mut centre, mut angle, mut radius) =
+                (point(0.0, 0.0), 0.0f64, 20.0 + 400.0 * random.f64());
             let wildness = [0.05, 0.5, 3.1][case % 3];
             let discs: Vec<Disc> = (0..random.usize(1..9))
                 .map(|_| {
                     angle += wildness * (2.0 * random.f64() - 1.0);
-                    centre = centre + point(angle.cos(), angle.sin()) * (1.0 + 300.0 * random.f64());
+                    centre =
+                        centre + point(angle.cos(), angle.sin()) * (1.0 + 300.0 * random.f64());
                     radius *= 1.0 + 0.2 * wildness * (random.f64() - 0.5);
                     Disc { centre, radius }
                 })
@@ -119,7 +150,10 @@ mod tests {
                 let at = discs[random.usize(..discs.len())].centre
                     + point(random.f64() - 0.5, random.f64() - 0.5) * 3.0 * radius;
                 let between = discs.windows(2).flat_map(|pair| {
-                    let edge = Edge { a: pair[0].centre, b: pair[1].centre };
+                    let edge = Edge {
+                        a: pair[0].centre,
+                        b: pair[1].centre,
+                    };
                     (0..100).map(f64::from).map(move |i| Disc {
                         centre: edge.at(i / 100.0),
                         radius: mix(pair[0].radius, pair[1].radius, i / 100.0),

@@ -33,7 +33,11 @@ pub(crate) fn length(vector: Point) -> f64 {
 /// The vector at a length of 1, or zero if it has no direction.
 pub(crate) fn unit(vector: Point) -> Point {
     let length = length(vector);
-    if length > 0.0 { vector / length } else { vector }
+    if length > 0.0 {
+        vector / length
+    } else {
+        vector
+    }
 }
 
 /// The vector turned a quarter to the left.
@@ -48,7 +52,8 @@ pub(crate) fn mix(a: f64, b: f64, share: f64) -> f64 {
 
 /// Where a point lies on the Hilbert curve. Sorting by it keeps neighbours together.
 pub(crate) fn curve_position(at: Point) -> u64 {
-    let cell = |feet: f64| (feet / 64.0 + f64::from(1 << 20)).clamp(0.0, f64::from((1 << 21) - 1)) as u32;
+    let cell =
+        |feet: f64| (feet / 64.0 + f64::from(1 << 20)).clamp(0.0, f64::from((1 << 21) - 1)) as u32;
     fast_hilbert::xy2h(cell(at.x), cell(at.y), 21)
 }
 
@@ -78,7 +83,11 @@ impl Edge {
     pub(crate) fn foot(&self, from: Point) -> f64 {
         let along = self.b - self.a;
         let squared = dot(along, along);
-        if squared > 0.0 { dot(from - self.a, along) / squared } else { 0.0 }
+        if squared > 0.0 {
+            dot(from - self.a, along) / squared
+        } else {
+            0.0
+        }
     }
 
     /// The share along the edge of its point nearest to `from`, and the squared distance to it.
@@ -100,7 +109,8 @@ impl Edge {
     /// The same, only if the edges themselves cross or touch.
     #[inline]
     pub(crate) fn crossing(&self, other: &Edge) -> Option<(f64, f64)> {
-        self.meeting(other).filter(|(ours, theirs)| (0.0..=1.0).contains(ours) && (0.0..=1.0).contains(theirs))
+        self.meeting(other)
+            .filter(|(ours, theirs)| (0.0..=1.0).contains(ours) && (0.0..=1.0).contains(theirs))
     }
 
     /// The point of this edge that is nearest to the other, and the squared distance between them.
@@ -109,17 +119,23 @@ impl Edge {
             return (self.at(share), 0.0);
         }
         let from_ours = [self.a, self.b].map(|end| (end, other.nearest(end).1));
-        let from_theirs =
-            [other.a, other.b].map(|end| self.nearest(end)).map(|(share, squared)| (self.at(share), squared));
+        let from_theirs = [other.a, other.b]
+            .map(|end| self.nearest(end))
+            .map(|(share, squared)| (self.at(share), squared));
         from_ours
             .into_iter()
             .chain(from_theirs)
-            .fold((self.a, f64::INFINITY), |best, next| if next.1 < best.1 { next } else { best })
+            .fold((self.a, f64::INFINITY), |best, next| {
+                if next.1 < best.1 { next } else { best }
+            })
     }
 }
 
 pub(crate) fn edges(points: &[Point]) -> impl Iterator<Item = Edge> + Clone + '_ {
-    points.windows(2).map(|pair| Edge { a: pair[0], b: pair[1] })
+    points.windows(2).map(|pair| Edge {
+        a: pair[0],
+        b: pair[1],
+    })
 }
 
 /// The indices of the points that keep a line within `tolerance` of itself.
@@ -130,7 +146,12 @@ pub(crate) fn simplified(points: &[Point], tolerance: f64) -> Vec<usize> {
     let mut kept = vec![0];
     for start in (0..points.len().saturating_sub(1)).step_by(RUN) {
         let run = geo::LineString(points[start..points.len().min(start + RUN + 1)].to_vec());
-        kept.extend(run.simplify_idx(tolerance).into_iter().skip(1).map(|i| start + i));
+        kept.extend(
+            run.simplify_idx(tolerance)
+                .into_iter()
+                .skip(1)
+                .map(|i| start + i),
+        );
     }
     kept
 }

@@ -29,7 +29,10 @@ impl Polyline {
         let along = distances_along(points);
         let mut kept = simplified(points, STRAIGHT_FT);
         kept.dedup_by(|next, before| along[*next] == along[*before]);
-        Self { points: kept.iter().map(|i| points[*i]).collect(), along: kept.iter().map(|i| along[*i]).collect() }
+        Self {
+            points: kept.iter().map(|i| points[*i]).collect(),
+            along: kept.iter().map(|i| along[*i]).collect(),
+        }
     }
 
     pub(crate) fn points(&self) -> &[Point] {
@@ -43,19 +46,32 @@ impl Polyline {
     /// An edge, and the distances along the line of its ends.
     pub(crate) fn edge(&self, index: usize) -> (Edge, [f64; 2]) {
         let next = (index + 1).min(self.points.len() - 1);
-        (Edge { a: self.points[index], b: self.points[next] }, [self.along[index], self.along[next]])
+        (
+            Edge {
+                a: self.points[index],
+                b: self.points[next],
+            },
+            [self.along[index], self.along[next]],
+        )
     }
 
     fn edge_at(&self, along: f64) -> (Edge, [f64; 2]) {
         self.edge(
-            self.along.partition_point(|at| *at <= along).saturating_sub(1).min(self.points.len().saturating_sub(2)),
+            self.along
+                .partition_point(|at| *at <= along)
+                .saturating_sub(1)
+                .min(self.points.len().saturating_sub(2)),
         )
     }
 
     /// The point at a distance along the line, or the end that the distance lies beyond.
     pub(crate) fn at(&self, along: f64) -> Point {
         let (edge, [from, to]) = self.edge_at(along);
-        edge.at(if to > from { ((along - from) / (to - from)).clamp(0.0, 1.0) } else { 0.0 })
+        edge.at(if to > from {
+            ((along - from) / (to - from)).clamp(0.0, 1.0)
+        } else {
+            0.0
+        })
     }
 
     /// The direction of the line, taken over `span` feet around a place so that small kinks do not count.
@@ -68,7 +84,9 @@ impl Polyline {
         let first = self.along.partition_point(|at| *at <= from);
         let inner = (first..self.points.len()).take_while(move |i| self.along[*i] < to);
         let inner = inner.map(|i| (self.points[i], self.along[i]));
-        std::iter::once((self.at(from), from)).chain(inner).chain([(self.at(to), to)])
+        std::iter::once((self.at(from), from))
+            .chain(inner)
+            .chain([(self.at(to), to)])
     }
 
     pub(crate) fn slice(&self, from: f64, to: f64) -> Vec<Point> {

@@ -6,23 +6,23 @@ use std::ptr::{null, null_mut};
 use gdal::raster::ColorInterpretation;
 use gdal::{Dataset, DriverManager, GdalOpenFlags};
 
-use super::columns::text;
-use super::crs::{CRS_FIX, Crs};
-use super::files::locate;
-use super::format::check_is_local;
-use super::format::gdal::{open, take_failure};
-use super::reader::{Reader, Request};
-use super::shape::Takes;
-use super::vicinity::Vicinity;
-use crate::base::log::{Code, Fault, Log, Place, fault};
+use crate::base::log::{Fault, FileLocation, Log, WarningCode, fault};
 use crate::geometry::area::Area;
 use crate::geometry::bounds::{Bounds, Index};
 use crate::geometry::{Point, point};
-use crate::study::inputs::Landmark;
-use crate::study::settings::{Figures, Input};
+use crate::input::coordinates::corridor::Corridor;
+use crate::input::coordinates::crs::{CRS_FIX, Crs};
+use crate::input::coordinates::shape::GeometryTypes;
+use crate::input::files::locate;
+use crate::input::format::check_is_local;
+use crate::input::format::gdal::{open, take_failure};
+use crate::input::reader::{Reader, Request};
+use crate::input::table::columns::text;
+use crate::study::inputs::ContextFeature;
+use crate::study::settings::{FigureSettings, InputSettings};
 
 pub(crate) struct ContextLayer {
-    pub landmarks: Vec<Landmark>,
+    pub landmarks: Vec<ContextFeature>,
     pub index: Index<usize>,
 }
 
@@ -32,14 +32,19 @@ pub(crate) struct Backdrop {
     pub aerial: Vec<Aerial>,
 }
 
-pub(crate) fn read(reader: Reader<'_>, figures: &Figures, log: &mut Log) -> Backdrop {
-    let (near, mut backdrop) = (reader.frame.and_then(|frame| frame.neighbourhood.get()), Backdrop::default());
+pub(crate) fn read(reader: Reader<'_>, figures: &FigureSettings, log: &mut Log) -> Backdrop {
+    let (near, mut backdrop) = (
+        reader.frame.and_then(|frame| frame.neighbourhood.get()),
+        Backdrop::default(),
+    );
     for context in &figures.context {
         let (mut landmarks, mut boxes) = (Vec::new(), Vec::new());
         let fields = [text("label", "; name|fullname|full_name|street|st_name")];
         let is_near = |bounds: &Bounds| reader.is_in_neighbourhood(bounds);
-        let request =
-            Request { takes_unplaced: true, ..Request::layer(&context.input, &fields, Takes::ANY).near(&is_near) };
+        let request = Request {
+            takes_unplaced: true,
+            ..Request::layer(&context.input, &fields, GeometryTypes::ANY).near(&is_near)
+        };
         reader.read(request, log, |row| {
             // No result rests on a feature that is only drawn.
             row.dismiss();
@@ -47,18 +52,33 @@ pub(crate) fn read(reader: Reader<'_>, figures: &Figures, log: &mut Log) -> Back
                 return;
             }
             boxes.push((row.shape.bounds(), landmarks.len()));
-            let lines = row.shape.points.iter().map(|at| vec![*at]).chain(row.shape.lines.iter().cloned()).collect();
-            landmarks.push(Landmark {
+            let lines = row
+                .shape
+                .points
+                .iter()
+                .map(|at| vec![*at])
+                .chain(row.shape.lines.iter().cloned())
+                .collect();
+            landmarks.push(ContextFeature {
                 label: row.string("label"),
                 lines,
                 area: Area::from_polygons(&row.shape.polygons),
             });
         });
-        backdrop.layers.push(ContextLayer { landmarks, index: Index::new(boxes) });
+        backdrop.layers.push(ContextLayer {
+            landmarks,
+            index: Index::new(boxes),
+        });
     }
-    for (input, name) in figures.aerial.iter().flat_map(|input| input.files.iter().map(move |name| (input, name))) {
+    for (input, name) in figures
+        .aerial
+        .iter()
+        .flat_map(|input| input.files.iter().map(move |name| (input, name)))
+    {
         let aerial = Aerial::check(reader, input, name, near, log);
-        backdrop.aerial.extend(log.check(&Place::file(name), aerial));
+        backdrop
+            .aerial
+            .extend(log.check(&FileLocation::file(name), aerial));
     }
     backdrop
 }
@@ -71,22 +91,35 @@ pub(crate) struct Aerial {
 }
 
 fn failed(cause: impl std::fmt::Display) -> Fault {
-    fault(format!("the raster cannot be read: {cause}"), "Copy or export it again.")
+    fault(
+        format!("the raster cannot be read: {cause}"),
+        "Copy or export it again.",
+    )
 }
 
 /// GDAL warps a photo by PROJ's own choice of shift, which may be none. No count rests on it, so a small error is a note.
-fn warn_of_datum(shift: &super::datum::Shift, crs: &Crs, file: &Place, log: &mut Log) {
-    let Some(Fault { message, fix }) = shift.doubt(crs) else { return };
+fn warn_of_datum(
+    shift: &crate::input::coordinates::datum::Shift,
+    crs: &Crs,
+    file: &FileLocation,
+    log: &mut Log,
+) {
+    let Some(Fault { message, fix }) = shift.doubt(crs) else {
+        return;
+    };
     if let Some(feet) = shift.ballpark_error_ft {
         let feet = crate::base::format::grouped(feet, 0);
         log.warn(
-            Code::Datum,
+            WarningCode::Datum,
             file,
-            format!("{} is on another datum than the track, and is drawn {feet} ft off", crs.name),
+            format!(
+                "{} is on another datum than the track, and is drawn {feet} ft off",
+                crs.name
+            ),
             fix,
         );
     } else if shift.is_missing() {
-        log.warn(Code::Datum, file, message, fix);
+        log.warn(WarningCode::Datum, file, message, fix);
     } else {
         log.note(file, message);
     }
@@ -95,30 +128,60 @@ fn warn_of_datum(shift: &super::datum::Shift, crs: &Crs, file: &Place, log: &mut
 impl Aerial {
     fn check(
         reader: Reader<'_>,
-        input: &Input,
+        input: &InputSettings,
         name: &str,
-        near: Option<&Vicinity>,
+        near: Option<&Corridor>,
         log: &mut Log,
     ) -> Result<Self, Fault> {
         let path = locate(reader.folder, name)?;
         check_is_local(&path)?;
         let dataset = open(&path, GdalOpenFlags::GDAL_OF_RASTER, None, &[])?;
-        let own =
-            || Crs::of(&dataset.spatial_ref().map_err(|_| fault("the raster has no coordinate system", CRS_FIX))?);
-        let crs = input.crs.as_deref().map_or_else(own, |text| Crs::named(text, reader.folder))?;
-        let unplaced =
-            |_| fault("the raster is not georeferenced", "Copy its world file too, or save it as a GeoTIFF.");
-        let ([x, xx, xy, y, yx, yy], (width, height)) =
-            (dataset.geo_transform().map_err(unplaced)?, dataset.raster_size());
-        let corners = Bounds { min: point(0.0, 0.0), max: point(width as f64, height as f64) }.corners();
-        let extent = Bounds::of(corners.map(|at| point(x + xx * at.x + xy * at.y, y + yx * at.x + yy * at.y)));
-        let Some(frame) = reader.frame else { return Ok(Self { path, crs, bounds: Bounds::EMPTY }) };
+        let own = || {
+            Crs::of(
+                &dataset
+                    .spatial_ref()
+                    .map_err(|_| fault("the raster has no coordinate system", CRS_FIX))?,
+            )
+        };
+        let crs = input
+            .crs
+            .as_deref()
+            .map_or_else(own, |text| Crs::named(text, reader.folder))?;
+        let unplaced = |_| {
+            fault(
+                "the raster is not georeferenced",
+                "Copy its world file too, or save it as a GeoTIFF.",
+            )
+        };
+        let ([x, xx, xy, y, yx, yy], (width, height)) = (
+            dataset.geo_transform().map_err(unplaced)?,
+            dataset.raster_size(),
+        );
+        let corners = Bounds {
+            min: point(0.0, 0.0),
+            max: point(width as f64, height as f64),
+        }
+        .corners();
+        let extent = Bounds::of(
+            corners.map(|at| point(x + xx * at.x + xy * at.y, y + yx * at.x + yy * at.y)),
+        );
+        let Some(frame) = reader.frame else {
+            return Ok(Self {
+                path,
+                crs,
+                bounds: Bounds::EMPTY,
+            });
+        };
         let transform = frame.plane.between(&crs, &frame.plane.crs)?;
-        warn_of_datum(&transform.shift, &crs, &Place::file(name), log);
+        warn_of_datum(&transform.shift, &crs, &FileLocation::file(name), log);
         let bounds = transform.bounds(&extent).or(near.map(|near| near.bounds));
         let bounds = bounds.filter(|bounds| near.is_none_or(|near| near.touches(bounds)));
-        let bounds =
-            bounds.ok_or_else(|| fault("the raster lies nowhere near the track", "Check the file, and its `crs`."))?;
+        let bounds = bounds.ok_or_else(|| {
+            fault(
+                "the raster lies nowhere near the track",
+                "Check the file, and its `crs`.",
+            )
+        })?;
         Ok(Self { path, crs, bounds })
     }
 
@@ -135,32 +198,66 @@ impl Aerial {
         let first = source.rasterband(1).map_err(failed)?;
         let palette = first.color_table();
         let is_byte = first.band_type() == gdal::raster::GdalDataType::UInt8;
-        let range = if is_byte || palette.is_some() { None } else { first.compute_raster_min_max(true).ok() };
+        let range = if is_byte || palette.is_some() {
+            None
+        } else {
+            first.compute_raster_min_max(true).ok()
+        };
         let (low, high) = range.map_or((0.0, 255.0), |range| (range.min as f32, range.max as f32));
         let is_alpha = |band| {
-            source.rasterband(band).is_ok_and(|band| band.color_interpretation() == ColorInterpretation::AlphaBand)
+            source
+                .rasterband(band)
+                .is_ok_and(|band| band.color_interpretation() == ColorInterpretation::AlphaBand)
         };
         let bands = source.raster_count() - usize::from(is_alpha(source.raster_count()));
         let driver = DriverManager::get_driver_by_name("MEM").map_err(failed)?;
-        let mut target = driver.create_with_band_type::<f32, _>("", size.0, size.1, bands + 1).map_err(failed)?;
-        target.set_geo_transform(&[corner.x, right.x, down.x, corner.y, right.y, down.y]).map_err(failed)?;
+        let mut target = driver
+            .create_with_band_type::<f32, _>("", size.0, size.1, bands + 1)
+            .map_err(failed)?;
+        target
+            .set_geo_transform(&[corner.x, right.x, down.x, corner.y, right.y, down.y])
+            .map_err(failed)?;
         target.set_projection(&plane.definition).map_err(failed)?;
-        let resampling = if palette.is_some() { "near" } else { "bilinear" };
+        let resampling = if palette.is_some() {
+            "near"
+        } else {
+            "bilinear"
+        };
         warp(
             &source,
             &target,
-            &["-s_srs", &self.crs.definition, "-r", resampling, "-dstalpha", "-wo", "DST_ALPHA_MAX=255"],
+            &[
+                "-s_srs",
+                &self.crs.definition,
+                "-r",
+                resampling,
+                "-dstalpha",
+                "-wo",
+                "DST_ALPHA_MAX=255",
+            ],
         )?;
-        let band = |i: usize| target.rasterband(i).and_then(|band| band.read_band_as::<f32>()).map_err(failed);
+        let band = |i: usize| {
+            target
+                .rasterband(i)
+                .and_then(|band| band.read_band_as::<f32>())
+                .map_err(failed)
+        };
         let alpha = band(bands + 1)?;
         for channel in 0..3 {
             let values = band(if bands >= 3 { channel + 1 } else { 1 })?;
-            for ((pixel, value), _) in
-                pixels.iter_mut().zip(values.data()).zip(alpha.data()).filter(|(_, alpha)| **alpha > 0.0)
+            for ((pixel, value), _) in pixels
+                .iter_mut()
+                .zip(values.data())
+                .zip(alpha.data())
+                .filter(|(_, alpha)| **alpha > 0.0)
             {
-                let entry = palette.as_ref().and_then(|palette| palette.entry_as_rgb(*value as usize));
+                let entry = palette
+                    .as_ref()
+                    .and_then(|palette| palette.entry_as_rgb(*value as usize));
                 let stretched = (255.0 * (value - low) / (high - low)) as u8;
-                pixel[channel] = entry.map_or(stretched, |entry| [entry.r, entry.g, entry.b][channel] as u8);
+                pixel[channel] = entry.map_or(stretched, |entry| {
+                    [entry.r, entry.g, entry.b][channel] as u8
+                });
             }
         }
         Ok(())
@@ -170,14 +267,28 @@ impl Aerial {
 /// As gdalwarp does it, which picks an overview and honours masks.
 fn warp(source: &Dataset, target: &Dataset, arguments: &[&str]) -> Result<(), Fault> {
     let mut list = gdal::cpl::CslStringList::new();
-    arguments.iter().try_for_each(|argument| list.add_string(argument)).map_err(failed)?;
+    arguments
+        .iter()
+        .try_for_each(|argument| list.add_string(argument))
+        .map_err(failed)?;
     take_failure();
     // SAFETY: both datasets and the list outlive the call. GDAL returns the target, which stays ours.
     let done = unsafe {
         let options = gdal_sys::GDALWarpAppOptionsNew(list.as_ptr(), null_mut());
-        let result = gdal_sys::GDALWarp(null(), target.c_dataset(), 1, &mut source.c_dataset(), options, null_mut());
+        let result = gdal_sys::GDALWarp(
+            null(),
+            target.c_dataset(),
+            1,
+            &mut source.c_dataset(),
+            options,
+            null_mut(),
+        );
         gdal_sys::GDALWarpAppOptionsFree(options);
         !result.is_null()
     };
-    if done { Ok(()) } else { Err(failed(take_failure().unwrap_or_default())) }
+    if done {
+        Ok(())
+    } else {
+        Err(failed(take_failure().unwrap_or_default()))
+    }
 }

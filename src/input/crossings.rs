@@ -2,23 +2,31 @@
 
 use compact_str::CompactString;
 
-use super::cell;
-use super::columns::{Field, ROUTE, milepost, text};
-use super::format::Subject;
-use super::reader::{FileColumns, Reader, Request};
-use super::row::{Location, Row};
-use super::shape::Takes;
 use crate::base::format::quoted;
-use crate::base::log::{Code, Log};
-use crate::base::words::{Word, plain, words};
+use crate::base::log::{Log, WarningCode};
+use crate::base::words::{Keyword, keywords, plain};
 use crate::geometry::bounds::Bounds;
-use crate::study::inputs::{Crossing, CrossingType, Crossings, LineName, Position, QuietZone};
-use crate::study::settings::Input;
+use crate::input::coordinates::shape::GeometryTypes;
+use crate::input::format::Subject;
+use crate::input::reader::{FileColumns, Reader, Request};
+use crate::input::table::cell;
+use crate::input::table::columns::{Field, ROUTE, milepost, text};
+use crate::input::table::row::{Location, Row};
+use crate::study::inputs::{
+    Crossing, CrossingPosition, CrossingType, Crossings, LineName, QuietZone,
+};
+use crate::study::settings::InputSettings;
 
 static FIELDS: [Field; 13] = [
-    text("id", "crossing_id|crossing|crossing_number|dot_number|xing_id"),
+    text(
+        "id",
+        "crossing_id|crossing|crossing_number|dot_number|xing_id",
+    ),
     text("type", "crossing_type_code|typexing|crossing_type"),
-    text("position", "crossing_position_code|posxing|crossing_position"),
+    text(
+        "position",
+        "crossing_position_code|posxing|crossing_position",
+    ),
     text("quiet_zone", "whistle_ban_code|whistban|whistle_ban"),
     text("closed", "crossing_closed|crossingcl"),
     text("reason", "reason_id|reason_code|reason_description"),
@@ -31,7 +39,7 @@ static FIELDS: [Field; 13] = [
     text("railway", "").unless_ambiguous().forgiving(),
 ];
 
-words! {
+keywords! {
     /// The inventory writes 1 for yes and 2 for no.
     Checked, "yes or no" {
         Yes = "yes" | "y" | "true" | "1" | "closed",
@@ -41,13 +49,20 @@ words! {
 
 fn is_closed(row: &mut Row<'_>) -> bool {
     // ReasonID has 16 for closed. The inventory's older REASON had 3, and no code above 4.
-    let is_old = row.origin.heading("reason").is_some_and(|heading| plain(heading) == "reason");
+    let is_old = row
+        .origin
+        .heading("reason")
+        .is_some_and(|heading| plain(heading) == "reason");
     let says_closed = |reason: &str| {
-        reason.parse() == Ok(16.0) || (is_old && reason.parse() == Ok(3.0)) || plain(reason).starts_with("closed")
+        reason.parse() == Ok(16.0)
+            || (is_old && reason.parse() == Ok(3.0))
+            || plain(reason).starts_with("closed")
     };
     match row.word::<Checked>("closed") {
         Some(closed) => closed == Checked::Yes,
-        None => row.text("reason").is_some_and(|reason| says_closed(&reason)),
+        None => row
+            .text("reason")
+            .is_some_and(|reason| says_closed(&reason)),
     }
 }
 
@@ -56,7 +71,9 @@ fn is_pathway(row: &Row<'_>) -> bool {
     let says_pathway = |purpose: &str| {
         let words = plain(purpose);
         matches!(purpose.parse(), Ok(2.0 | 3.0))
-            || ["path", "ped", "station"].iter().any(|start| words.starts_with(start))
+            || ["path", "ped", "station"]
+                .iter()
+                .any(|start| words.starts_with(start))
     };
     match row.text("purpose") {
         Some(purpose) => says_pathway(&purpose),
@@ -65,7 +82,12 @@ fn is_pathway(row: &Row<'_>) -> bool {
 }
 
 /// A word that decides whether horns sound. Where its cell is blank they are taken to, with a warning.
-fn or_assumed<W: Word>(row: &mut Row<'_>, field: &'static str, usual: W, blank: &mut Option<&'static str>) -> W {
+fn or_assumed<W: Keyword>(
+    row: &mut Row<'_>,
+    field: &'static str,
+    usual: W,
+    blank: &mut Option<&'static str>,
+) -> W {
     if row.origin.has(field) && !row.gives(field) {
         *blank = Some(field);
     }
@@ -73,25 +95,31 @@ fn or_assumed<W: Word>(row: &mut Row<'_>, field: &'static str, usual: W, blank: 
 }
 
 /// An inventory has hundreds of columns that do not matter, so only those that look like a missing field are told of.
-fn warn_of_likely_columns(columns: &FileColumns, input: &Input, log: &mut Log) {
+fn warn_of_likely_columns(columns: &FileColumns, input: &InputSettings, log: &mut Log) {
     for (field, hints) in [
         ("type", "public private type"),
         ("position", "grade position separat"),
         ("quiet_zone", "quiet qz whist horn"),
         ("closed", "status closed open active"),
     ] {
-        if columns.has(field) || input.fields.contains_key(field) || (field == "closed" && columns.has("reason")) {
+        if columns.has(field)
+            || input.fields.contains_key(field)
+            || (field == "closed" && columns.has("reason"))
+        {
             continue;
         }
-        let is_about_wayside_horns = |name: &str| ["wayside", "awhorn"].iter().any(|word| name.contains(word));
-        let is_likely = |name: &str| hints.split(' ').any(|hint| name.contains(hint)) && !is_about_wayside_horns(name);
+        let is_about_wayside_horns =
+            |name: &str| ["wayside", "awhorn"].iter().any(|word| name.contains(word));
+        let is_likely = |name: &str| {
+            hints.split(' ').any(|hint| name.contains(hint)) && !is_about_wayside_horns(name)
+        };
         for name in columns.unused.iter().filter(|name| is_likely(&plain(name))) {
             let fix = format!(
                 "If it gives `{field}`, say `fields = {{ {field} = {} }}`; if not, `fields = {{ {field} = \"\" }}`.",
                 quoted(name)
             );
             log.warn(
-                Code::UnusedColumn,
+                WarningCode::UnusedColumn,
                 &columns.file.column(name),
                 "the column is not used, so it silences no horn",
                 fix,
@@ -105,18 +133,27 @@ fn short_text(row: &Row<'_>, field: &str) -> Option<CompactString> {
 }
 
 fn line_name(row: &Row<'_>) -> LineName {
-    LineName::new(row.text("railroad").as_deref(), row.text("route").as_deref())
+    LineName::new(
+        row.text("railroad").as_deref(),
+        row.text("route").as_deref(),
+    )
 }
 
 /// What is wrong with its row is kept with it, and counts only if it turns out to be on the track.
 fn crossing(row: &mut Row<'_>) -> Crossing {
     if row.shape.points.len() > 1 {
-        row.error("", "the crossing has several points", "Give each its own row, with Multipart to Singleparts.");
+        row.error(
+            "",
+            "the crossing has several points",
+            "Give each its own row, with Multipart to Singleparts.",
+        );
     }
-    let milepost = row.text("milepost").and_then(|text| cell::number(&text, &["mp"], row.origin.mark.mark()).ok());
+    let milepost = row
+        .text("milepost")
+        .and_then(|text| cell::number(&text, &["mp"], row.origin.mark.mark()).ok());
     let mut blank = None;
     Crossing {
-        place: row.place(),
+        location: row.place(),
         id: short_text(row, "id").unwrap_or_else(|| row.number.to_string().into()),
         name: short_text(row, "name"),
         line: line_name(row),
@@ -125,16 +162,21 @@ fn crossing(row: &mut Row<'_>) -> Crossing {
         milepost,
         closed: is_closed(row),
         kind: or_assumed(row, "type", CrossingType::Public, &mut blank),
-        position: or_assumed(row, "position", Position::AtGrade, &mut blank),
+        position: or_assumed(row, "position", CrossingPosition::AtGrade, &mut blank),
         quiet_zone: row.word("quiet_zone").unwrap_or(QuietZone::None),
         is_pathway: is_pathway(row),
-        has_wayside_horn: row.text("wayside_horn").and_then(|text| Checked::parse(&text)) == Some(Checked::Yes),
+        has_wayside_horn: row
+            .text("wayside_horn")
+            .and_then(|text| Checked::parse(&text))
+            == Some(Checked::Yes),
         blank,
-        findings: Some(row.take_log()).filter(|findings| !findings.is_empty()).map(Box::new),
+        row_log: Some(row.take_log())
+            .filter(|findings| !findings.is_empty())
+            .map(Box::new),
     }
 }
 
-pub(crate) fn read(reader: Reader<'_>, input: &Input, log: &mut Log) -> Crossings {
+pub(crate) fn read(reader: Reader<'_>, input: &InputSettings, log: &mut Log) -> Crossings {
     let errors = log.error_count();
     let mut crossings = Crossings::default();
     let near = |bounds: &Bounds| reader.is_in_neighbourhood(bounds);
@@ -142,15 +184,20 @@ pub(crate) fn read(reader: Reader<'_>, input: &Input, log: &mut Log) -> Crossing
         subject: Subject::Crossings,
         takes_unplaced: true,
         takes_far: true,
-        ..Request::layer(input, &FIELDS, Takes::POINTS).near(&near)
+        ..Request::layer(input, &FIELDS, GeometryTypes::POINTS).near(&near)
     };
     let tally = reader.read(request, log, |row| match row.location {
-        Location::Far if row.gives("milepost") => drop(crossings.lines_elsewhere.insert(line_name(row))),
+        Location::Far if row.gives("milepost") => {
+            drop(crossings.lines_elsewhere.insert(line_name(row)))
+        }
         Location::Far => {}
         _ => crossings.near.push(crossing(row)),
     });
     for columns in &tally.files {
         warn_of_likely_columns(columns, input, log);
     }
-    Crossings { has_errors: log.error_count() > errors, ..crossings }
+    Crossings {
+        has_errors: log.error_count() > errors,
+        ..crossings
+    }
 }

@@ -19,5 +19,9 @@ pub(crate) fn xml(text: &str) -> String {
 /// With a space for each character that no document can show.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     let is_unprintable = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    if text.contains(is_unprintable) { text.replace(is_unprintable, " ").into() } else { text.into() }
+    if text.contains(is_unprintable) {
+        text.replace(is_unprintable, " ").into()
+    } else {
+        text.into()
+    }
 }

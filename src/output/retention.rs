@@ -9,7 +9,14 @@ use crate::input::fingerprint::sha256;
 use crate::report::record::{self, Record, WrittenFile};
 
 /// What programs leave in a folder that they only show. None of it is the user's work, and none is ours to delete.
-const DROPPINGS: [&str; 6] = [".DS_Store", "Thumbs.db", "desktop.ini", ".aux.xml", ".gpkg-shm", ".directory"];
+const DROPPINGS: [&str; 6] = [
+    ".DS_Store",
+    "Thumbs.db",
+    "desktop.ini",
+    ".aux.xml",
+    ".gpkg-shm",
+    ".directory",
+];
 /// A copy of a folder dates its files a little apart.
 const COPYING_TIME: Duration = Duration::from_secs(2);
 
@@ -19,7 +26,11 @@ pub(crate) fn listing(folder: &Path) -> Vec<String> {
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
         let name = entry.file_name().to_string_lossy().into_owned();
         if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-            names.extend(listing(&entry.path()).iter().map(|inner| format!("{name}/{inner}")));
+            names.extend(
+                listing(&entry.path())
+                    .iter()
+                    .map(|inner| format!("{name}/{inner}")),
+            );
         } else {
             names.push(name);
         }
@@ -34,25 +45,41 @@ fn content_mark(path: &Path) -> Option<String> {
         return sha256(path).ok();
     }
     let absolute = std::path::absolute(path).ok()?;
-    let escaped: String = absolute.to_str()?.bytes().map(|byte| format!("%{byte:02x}")).collect();
+    let escaped: String = absolute
+        .to_str()?
+        .bytes()
+        .map(|byte| format!("%{byte:02x}"))
+        .collect();
     let flags = rusqlite::OpenFlags::SQLITE_OPEN_READ_ONLY | rusqlite::OpenFlags::SQLITE_OPEN_URI;
-    let package = rusqlite::Connection::open_with_flags(format!("file:{escaped}?immutable=1"), flags).ok()?;
+    let package =
+        rusqlite::Connection::open_with_flags(format!("file:{escaped}?immutable=1"), flags).ok()?;
     let sql = "SELECT count(*) || ' layers, changed ' || max(last_change) FROM gpkg_contents";
     package.query_row(sql, [], |row| row.get(0)).ok()
 }
 
 fn as_it_stands(path: &Path) -> Option<WrittenFile> {
-    Some(WrittenFile { bytes: path.symlink_metadata().ok()?.len(), mark: content_mark(path)? })
+    Some(WrittenFile {
+        bytes: path.symlink_metadata().ok()?.len(),
+        mark: content_mark(path)?,
+    })
 }
 
 /// Each file of a run as it was written, for its record.
 pub(crate) fn marks(run: &Path, files: &[String]) -> BTreeMap<String, WrittenFile> {
     use rayon::prelude::*;
-    files.par_iter().filter_map(|name| Some((name.clone(), as_it_stands(&run.join(name))?))).collect()
+    files
+        .par_iter()
+        .filter_map(|name| Some((name.clone(), as_it_stands(&run.join(name))?)))
+        .collect()
 }
 
 fn is_as_written(run: &Path, name: &str, record: &Record) -> bool {
-    let modified = |name: &str| run.join(name).symlink_metadata().and_then(|found| found.modified()).ok();
+    let modified = |name: &str| {
+        run.join(name)
+            .symlink_metadata()
+            .and_then(|found| found.modified())
+            .ok()
+    };
     match record.written.get(name) {
         Some(written) => as_it_stands(&run.join(name)).as_ref() == Some(written),
         // Older runs have no marks. Their record was the last file to be written.
@@ -63,11 +90,17 @@ fn is_as_written(run: &Path, name: &str, record: &Record) -> bool {
 /// The first file in a run that the user has added or changed, if there is one.
 pub(super) fn users_work(run: &Path, record: &Record) -> Option<String> {
     let is_users = |name: &String| {
-        let is_empty_log = name.ends_with(".gpkg-wal") && run.join(name).metadata().is_ok_and(|found| found.len() == 0);
+        let is_empty_log = name.ends_with(".gpkg-wal")
+            && run
+                .join(name)
+                .metadata()
+                .is_ok_and(|found| found.len() == 0);
         if record.files.contains(name) {
             !is_as_written(run, name, record)
         } else {
-            name != record::FILE && !is_empty_log && !DROPPINGS.iter().any(|ending| name.ends_with(ending))
+            name != record::FILE
+                && !is_empty_log
+                && !DROPPINGS.iter().any(|ending| name.ends_with(ending))
         }
     };
     listing(run).into_iter().find(is_users)
@@ -75,10 +108,17 @@ pub(super) fn users_work(run: &Path, record: &Record) -> Option<String> {
 
 /// Deletes the files that a run's record lists, and the folders that this leaves empty.
 pub(super) fn delete_ours(run: &Path, record: &Record) -> std::io::Result<()> {
-    for name in listing(run).into_iter().filter(|name| name == record::FILE || record.files.contains(name)) {
+    for name in listing(run)
+        .into_iter()
+        .filter(|name| name == record::FILE || record.files.contains(name))
+    {
         let path = run.join(name);
         fs::remove_file(&path)?;
-        for folder in path.ancestors().skip(1).take_while(|folder| folder.starts_with(run)) {
+        for folder in path
+            .ancestors()
+            .skip(1)
+            .take_while(|folder| folder.starts_with(run))
+        {
             // This fails for a folder that still holds something, which is right.
             let _ = fs::remove_dir(folder);
         }

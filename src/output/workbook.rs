@@ -20,13 +20,26 @@ const FIRST_ROW: u32 = 4;
 fn sheet_name(wanted: &str, taken: &mut HashSet<String>) -> String {
     let clean = printable(wanted).replace(['[', ']', ':', '*', '?', '/', '\\', '\''], "_");
     let named = |number: usize| {
-        let suffix = if number == 1 { String::new() } else { format!(" ({number})") };
+        let suffix = if number == 1 {
+            String::new()
+        } else {
+            format!(" ({number})")
+        };
         let mut room = LONGEST_NAME - suffix.len();
-        let fitting: String =
-            clean.chars().take_while(|c| room.checked_sub(c.len_utf16()).map(|left| room = left).is_some()).collect();
+        let fitting: String = clean
+            .chars()
+            .take_while(|c| {
+                room.checked_sub(c.len_utf16())
+                    .map(|left| room = left)
+                    .is_some()
+            })
+            .collect();
         format!("{}{suffix}", fitting.trim_end())
     };
-    (1..).map(named).find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
+    (1..)
+        .map(named)
+        .find(|name| taken.insert(name.to_lowercase()))
+        .unwrap_or_default()
 }
 
 /// By whether it is bold, whether it has a sign, and its decimals.
@@ -45,12 +58,30 @@ fn number_formats() -> [[[Format; 4]; 2]; 2] {
     })
 }
 
-fn fill(sheet: &mut Worksheet, table: &Table, rows: &[Vec<Cell>], is_last: bool) -> std::result::Result<(), XlsxError> {
+fn fill(
+    sheet: &mut Worksheet,
+    table: &Table,
+    rows: &[Vec<Cell>],
+    is_last: bool,
+) -> std::result::Result<(), XlsxError> {
     let (formats, bold) = (number_formats(), Format::new().set_bold());
-    let heading = bold.clone().set_text_wrap().set_align(FormatAlign::Center).set_border_bottom(FormatBorder::Thin);
-    let short = |text: &str| printable(text).chars().take(LONGEST_TEXT).collect::<String>();
+    let heading = bold
+        .clone()
+        .set_text_wrap()
+        .set_align(FormatAlign::Center)
+        .set_border_bottom(FormatBorder::Thin);
+    let short = |text: &str| {
+        printable(text)
+            .chars()
+            .take(LONGEST_TEXT)
+            .collect::<String>()
+    };
     sheet.write_string_with_format(0, 0, short(&table.title), &bold.clone().set_font_size(13))?;
-    for (name, first, count) in table.groups().into_iter().filter(|(name, ..)| !name.is_empty()) {
+    for (name, first, count) in table
+        .groups()
+        .into_iter()
+        .filter(|(name, ..)| !name.is_empty())
+    {
         let (first, last) = (first as u16, (first + count - 1) as u16);
         if count > 1 {
             sheet.merge_range(2, first, 2, last, &short(name), &heading)?
@@ -59,28 +90,41 @@ fn fill(sheet: &mut Worksheet, table: &Table, rows: &[Vec<Cell>], is_last: bool)
         };
     }
     for (column, (_, name)) in (0..).zip(&table.headings) {
-        let longest =
-            rows.iter().take(200).map(|row| row[usize::from(column)].to_string().chars().count()).max().unwrap_or(0);
+        let longest = rows
+            .iter()
+            .take(200)
+            .map(|row| row[usize::from(column)].to_string().chars().count())
+            .max()
+            .unwrap_or(0);
         sheet
             .write_string_with_format(3, column, short(name), &heading)?
             .set_column_width(column, (longest + 2).clamp(13, 90) as f64)?;
     }
     for (i, row) in rows.iter().enumerate() {
-        let (line, is_total) = (FIRST_ROW + i as u32, table.has_total && is_last && i + 1 == rows.len());
+        let (line, is_total) = (
+            FIRST_ROW + i as u32,
+            table.has_total && is_last && i + 1 == rows.len(),
+        );
         for (column, cell) in (0..).zip(row) {
             match cell {
                 Cell::Blank => continue,
-                Cell::Text(text) if is_total => sheet.write_string_with_format(line, column, short(text), &bold)?,
+                Cell::Text(text) if is_total => {
+                    sheet.write_string_with_format(line, column, short(text), &bold)?
+                }
                 Cell::Text(text) => sheet.write_string(line, column, short(text))?,
                 Cell::Number(value, decimals) | Cell::Change(value, decimals) => {
-                    let format = &formats[usize::from(is_total)][usize::from(matches!(cell, Cell::Change(..)))]
-                        [(*decimals).min(3)];
+                    let format = &formats[usize::from(is_total)]
+                        [usize::from(matches!(cell, Cell::Change(..)))][(*decimals).min(3)];
                     sheet.write_number_with_format(line, column, round(*value, 4), format)?
                 }
             };
         }
     }
-    let notes = if is_last { &table.notes[..] } else { &["The table goes on in the next sheet.".to_owned()] };
+    let notes = if is_last {
+        &table.notes[..]
+    } else {
+        &["The table goes on in the next sheet.".to_owned()]
+    };
     for (line, note) in (FIRST_ROW + rows.len() as u32 + 1..).zip(notes) {
         sheet.write_string(line, 0, short(note))?;
     }
@@ -95,14 +139,22 @@ fn build<'a>(
     for table in tables {
         let parts = table.rows.len().div_ceil(rows_per_sheet);
         for (part, rows) in table.rows.chunks(rows_per_sheet).enumerate() {
-            fill(book.add_worksheet().set_name(sheet_name(&table.tab, &mut taken))?, table, rows, part + 1 == parts)?;
+            fill(
+                book.add_worksheet()
+                    .set_name(sheet_name(&table.tab, &mut taken))?,
+                table,
+                rows,
+                part + 1 == parts,
+            )?;
         }
     }
     Ok(book)
 }
 
 pub(crate) fn write<'a>(tables: impl Iterator<Item = &'a Table>, path: &Path) -> Result<()> {
-    let bytes = build(tables, ROWS_PER_SHEET).and_then(|mut book| book.save_to_buffer()).writing(path)?;
+    let bytes = build(tables, ROWS_PER_SHEET)
+        .and_then(|mut book| book.save_to_buffer())
+        .writing(path)?;
     std::fs::write(path, bytes).writing(path)
 }
 
@@ -118,12 +170,19 @@ mod tests {
         let table = Table::new("A/very long name that Excel would not take", "Title")
             .columns(["n"])
             .rows((0..5).map(|n| vec![number(f64::from(n), 0)]));
-        let bytes = build([&table].into_iter(), 2).unwrap().save_to_buffer().unwrap();
+        let bytes = build([&table].into_iter(), 2)
+            .unwrap()
+            .save_to_buffer()
+            .unwrap();
         let sheets = Xlsx::new(std::io::Cursor::new(bytes)).unwrap().worksheets();
         assert_eq!(sheets[2].0, "A_very long name that Excel (3)");
-        let cells = sheets.iter().flat_map(|(_, range)| range.used_cells().map(|(.., cell)| cell.clone()));
+        let cells = sheets
+            .iter()
+            .flat_map(|(_, range)| range.used_cells().map(|(.., cell)| cell.clone()));
         assert_eq!(
-            cells.filter(|cell| matches!(cell, Data::Float(_))).collect::<Vec<_>>(),
+            cells
+                .filter(|cell| matches!(cell, Data::Float(_)))
+                .collect::<Vec<_>>(),
             [0.0, 1.0, 2.0, 3.0, 4.0].map(Data::Float)
         );
     }

@@ -21,11 +21,17 @@ pub(crate) struct Progress<'a> {
 
 impl<'a> Progress<'a> {
     pub(crate) fn new(watcher: &'a (dyn Fn(Event) + Sync)) -> Self {
-        Self { watcher, begun: Mutex::default() }
+        Self {
+            watcher,
+            begun: Mutex::default(),
+        }
     }
 
     pub(crate) fn stage(&self, name: &'static str) {
-        self.begun.lock().unwrap_or_else(PoisonError::into_inner).push((name, Instant::now()));
+        self.begun
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push((name, Instant::now()));
         (self.watcher)(Event::Stage(name));
     }
 
@@ -36,11 +42,20 @@ impl<'a> Progress<'a> {
     /// How long each stage took, the last one up to now.
     pub(crate) fn seconds(&self) -> Map<String, Value> {
         let begun = self.begun.lock().unwrap_or_else(PoisonError::into_inner);
-        let ends = begun.iter().skip(1).map(|(_, time)| *time).chain([Instant::now()]);
+        let ends = begun
+            .iter()
+            .skip(1)
+            .map(|(_, time)| *time)
+            .chain([Instant::now()]);
         begun
             .iter()
             .zip(ends)
-            .map(|((name, start), end)| (name.to_string(), round((end - *start).as_secs_f64(), 3).into()))
+            .map(|((name, start), end)| {
+                (
+                    name.to_string(),
+                    round((end - *start).as_secs_f64(), 3).into(),
+                )
+            })
             .collect()
     }
 }

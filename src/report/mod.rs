@@ -7,24 +7,24 @@ pub(crate) mod record;
 pub(crate) mod table;
 pub(crate) mod tables;
 
-use crate::exposure::{Assessment, Outcome};
-use crate::field::scene::Scene;
+use crate::exposure::{Assessment, ScenarioResult};
+use crate::propagation::scene::SourceModel;
 
 /// All that a run found.
 #[derive(Clone, Copy)]
 pub(crate) struct Results<'a> {
     pub study: Assessment<'a>,
     /// For each scenario.
-    pub outcomes: &'a [Outcome],
+    pub outcomes: &'a [ScenarioResult],
 }
 
 impl<'a> Results<'a> {
-    pub(crate) fn scene(&self, scenario: usize) -> &'a Scene {
-        &self.study.scenes[scenario]
+    pub(crate) fn source_model(&self, scenario: usize) -> &'a SourceModel {
+        &self.study.source_models[scenario]
     }
 
     pub(crate) fn scenarios(&self) -> std::ops::Range<usize> {
-        0..self.study.scenes.len()
+        0..self.study.source_models.len()
     }
 
     pub(crate) fn levels(&self) -> &'a [f64] {
@@ -33,6 +33,6 @@ impl<'a> Results<'a> {
 
     /// Whether receptors are judged against a baseline.
     pub(crate) fn has_findings(&self) -> bool {
-        self.study.settings.compares_scenarios() && self.study.audience.is_some()
+        self.study.settings.compares_scenarios() && self.study.receptors.is_some()
     }
 }

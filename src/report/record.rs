@@ -11,11 +11,11 @@ use super::layers::tallies;
 use crate::base::error::{Error, Result};
 use crate::base::format::round;
 use crate::base::log::Warning;
-use crate::base::words::Word;
-use crate::exposure::impact::Findings;
+use crate::base::words::Keyword;
+use crate::exposure::impact::ImpactCounts;
 use crate::input::fingerprint::Fingerprint;
-use crate::study::inputs::Kind;
-use crate::study::settings::Settings;
+use crate::study::inputs::ReceptorKind;
+use crate::study::settings::StudySettings;
 
 pub(crate) const FILE: &str = "run.json";
 pub(crate) const FORMAT: u32 = 1;
@@ -48,7 +48,11 @@ pub(crate) struct WrittenFile {
 /// The versions of GDAL and PROJ, and a digest of PROJ's data.
 pub(crate) fn libraries() -> BTreeMap<String, String> {
     let [gdal, proj] = crate::input::versions();
-    BTreeMap::from([("gdal".into(), gdal), ("proj".into(), proj), ("proj_data".into(), crate::input::proj_data())])
+    BTreeMap::from([
+        ("gdal".into(), gdal),
+        ("proj".into(), proj),
+        ("proj_data".into(), crate::input::proj_data()),
+    ])
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -79,7 +83,7 @@ pub(crate) struct Record {
 impl Record {
     /// The record of what a run was given, without its results.
     pub(crate) fn begin(
-        settings: &Settings,
+        settings: &StudySettings,
         inputs: Vec<Fingerprint>,
         started: jiff::Timestamp,
         crs: &str,
@@ -104,34 +108,46 @@ impl Record {
     pub(crate) fn read(folder: &Path) -> Result<Self> {
         let path = folder.join(FILE);
         let refuse = |why: String, fix| Error::usage(format!("{}: {why}", path.display()), fix);
-        let not_a_run = |why: String| refuse(why, "Give the folder of a run, such as results/latest.");
+        let not_a_run =
+            |why: String| refuse(why, "Give the folder of a run, such as results/latest.");
         let text = std::fs::read_to_string(&path).map_err(|cause| not_a_run(cause.to_string()))?;
-        let value: Value = serde_json::from_str(&text).map_err(|cause| not_a_run(cause.to_string()))?;
+        let value: Value =
+            serde_json::from_str(&text).map_err(|cause| not_a_run(cause.to_string()))?;
         match value["format"].as_u64() {
-            Some(format) if format > FORMAT.into() => {
-                Err(refuse(format!("the run is of format {format}"), "Open it with a later railnoise."))
-            }
+            Some(format) if format > FORMAT.into() => Err(refuse(
+                format!("the run is of format {format}"),
+                "Open it with a later railnoise.",
+            )),
             _ => serde_json::from_value(value).map_err(|cause| not_a_run(cause.to_string())),
         }
     }
 
     /// The warnings that the study has not accepted.
     pub(crate) fn open_warnings(&self) -> impl Iterator<Item = &Value> {
-        self.warnings.iter().filter(|warning| warning["accepted"] != true)
+        self.warnings
+            .iter()
+            .filter(|warning| warning["accepted"] != true)
     }
 }
 
 pub(crate) fn totals(results: Results<'_>) -> Vec<Total> {
     let total = |scenario: usize, level: usize| {
         let count = &results.outcomes[scenario].totals[level];
-        let fixed = [("acres".into(), json!(round(count.acres, 4))), ("receptors".into(), json!(count.receptors()))];
-        let kinds =
-            Kind::ALL.iter().map(|kind| (kind.name().into(), json!(count.kinds.map(|kinds| kinds[*kind as usize]))));
+        let fixed = [
+            ("acres".into(), json!(round(count.acres, 4))),
+            ("receptors".into(), json!(count.receptors())),
+        ];
+        let kinds = ReceptorKind::ALL.iter().map(|kind| {
+            (
+                kind.name().into(),
+                json!(count.kinds.map(|kinds| kinds[*kind as usize])),
+            )
+        });
         let people = tallies(results.study.settings)
             .into_iter()
             .map(|(name, _, i)| (name, json!(count.tally(i).map(|tally| round(tally, 4)))));
         Total {
-            scenario: results.scene(scenario).name.clone(),
+            scenario: results.source_model(scenario).name.clone(),
             level: results.levels()[level],
             counts: fixed.into_iter().chain(kinds).chain(people).collect(),
         }
@@ -144,10 +160,18 @@ pub(crate) fn totals(results: Results<'_>) -> Vec<Total> {
 
 pub(crate) fn impact(results: Results<'_>) -> Vec<Map<String, Value>> {
     let row = |scenario: usize| {
-        let mut row = Map::from_iter([("scenario".into(), json!(results.scene(scenario).name))]);
+        let mut row = Map::from_iter([(
+            "scenario".into(),
+            json!(results.source_model(scenario).name),
+        )]);
         if scenario > 0 && results.has_findings() {
             let counts = results.outcomes[scenario].findings(None, None).0;
-            row.extend(Findings::NAMES.iter().zip(counts).map(|((name, _), count)| (name.to_string(), json!(count))));
+            row.extend(
+                ImpactCounts::NAMES
+                    .iter()
+                    .zip(counts)
+                    .map(|((name, _), count)| (name.to_string(), json!(count))),
+            );
         }
         if let Some(eni) = results.bands(scenario, None).map(|bands| bands.impact()) {
             row.extend(
@@ -157,5 +181,9 @@ pub(crate) fn impact(results: Results<'_>) -> Vec<Map<String, Value>> {
         }
         row
     };
-    results.scenarios().map(row).filter(|row| row.len() > 1).collect()
+    results
+        .scenarios()
+        .map(row)
+        .filter(|row| row.len() > 1)
+        .collect()
 }

@@ -5,14 +5,14 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::acoustics::barrier::BarrierKind;
-use crate::acoustics::criteria::Category;
+use crate::acoustics::criteria::LandUseCategory;
 use crate::acoustics::emitter::Emitter;
-use crate::acoustics::shielding::Condition;
+use crate::acoustics::shielding::ShieldingCondition;
 use crate::acoustics::stationary::SourceKind;
-use crate::acoustics::train::{Counts, Metric, Train};
+use crate::acoustics::train::{EventCounts, Metric, Train};
 use crate::acoustics::units::{Decibels, Feet};
-use crate::base::log::{Log, Place};
-use crate::base::words::{key, words};
+use crate::base::log::{FileLocation, Log};
+use crate::base::words::{key, keywords};
 use crate::geometry::area::Area;
 use crate::geometry::mosaic::Mosaic;
 use crate::geometry::{Edge, Point, edges, ground};
@@ -20,7 +20,7 @@ use crate::geometry::{Edge, Point, edges, ground};
 /// One row of an operation table: one kind of train on one sub-segment.
 #[derive(Clone, Debug)]
 pub(crate) struct Operation {
-    pub place: Place,
+    pub location: FileLocation,
     pub segment: Option<String>,
     pub sub_segment: String,
     pub route: Option<String>,
@@ -28,9 +28,9 @@ pub(crate) struct Operation {
     pub mileposts: Option<[f64; 2]>,
     /// The `train` column, or nothing.
     pub label: String,
-    pub counts: Counts,
+    pub counts: EventCounts,
     pub train: Train,
-    pub shielding: Option<Condition>,
+    pub shielding: Option<ShieldingCondition>,
 }
 
 impl Operation {
@@ -41,10 +41,29 @@ impl Operation {
 
     /// The traffic in words.
     pub(crate) fn describe(&self) -> String {
-        let Train { power, locomotives, cars, speed, throttle, track, .. } = self.train;
-        let [day, night, locomotives, cars, speed, throttle] =
-            [self.counts.day, self.counts.night, locomotives, cars, speed.0, throttle].map(crate::base::format::short);
-        let notch = if power.has_throttle() { format!(", notch {throttle}") } else { String::new() };
+        let Train {
+            power,
+            locomotives,
+            cars,
+            speed,
+            throttle,
+            track,
+            ..
+        } = self.train;
+        let [day, night, locomotives, cars, speed, throttle] = [
+            self.counts.day,
+            self.counts.night,
+            locomotives,
+            cars,
+            speed.0,
+            throttle,
+        ]
+        .map(crate::base::format::short);
+        let notch = if power.has_throttle() {
+            format!(", notch {throttle}")
+        } else {
+            String::new()
+        };
         format!(
             "{day} trains by day and {night} by night; {power}, {locomotives} locomotives, {cars} cars, {speed} mph{notch}, {track}"
         )
@@ -54,7 +73,7 @@ impl Operation {
 /// One feature of the track layer.
 #[derive(Clone, Debug)]
 pub(crate) struct TrackLine {
-    pub place: Place,
+    pub location: FileLocation,
     pub route: Option<String>,
     pub sub_segment: Option<String>,
     /// As written: at the first point, then at the last.
@@ -68,13 +87,13 @@ pub(crate) struct TrackLine {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Milepost {
-    pub place: Place,
+    pub location: FileLocation,
     pub route: Option<String>,
     pub milepost: f64,
     pub at: Point,
 }
 
-words! {
+keywords! {
     /// The codes are those of TypeXing in the FRA inventory. Its older files have 1 for a pedestrian crossing.
     CrossingType, "a type of crossing" {
         Public = "public" | "3" | "public vehicle" | "public highway",
@@ -83,16 +102,16 @@ words! {
     }
 }
 
-words! {
+keywords! {
     /// The codes are those of PosXing.
-    Position, "a position of a crossing" {
+    CrossingPosition, "a position of a crossing" {
         AtGrade = "at grade" | "1" | "grade" | "level",
         Separated = "grade separated" | "2" | "3" | "rr under" | "rr over" | "railroad under" | "railroad over"
             | "under" | "over" | "underpass" | "overpass" | "separated",
     }
 }
 
-words! {
+keywords! {
     /// The codes are those of Whistban.
     QuietZone, "a kind of quiet zone" {
         None = "none" | "0" | "no" | "n" | "false",
@@ -123,7 +142,7 @@ impl LineName {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Crossing {
-    pub place: Place,
+    pub location: FileLocation,
     pub id: CompactString,
     /// The street.
     pub name: Option<CompactString>,
@@ -132,7 +151,7 @@ pub(crate) struct Crossing {
     pub points: SmallVec<[Point; 1]>,
     pub milepost: Option<f64>,
     pub kind: CrossingType,
-    pub position: Position,
+    pub position: CrossingPosition,
     pub quiet_zone: QuietZone,
     pub closed: bool,
     /// Whether it is for a path or a station's platforms, and not for a road.
@@ -142,7 +161,7 @@ pub(crate) struct Crossing {
     /// A column that decides whether horns sound, and that is blank here.
     pub blank: Option<&'static str>,
     /// What is wrong with its row. That counts only if it is open, and on the track.
-    pub findings: Option<Box<Log>>,
+    pub row_log: Option<Box<Log>>,
 }
 
 /// The crossings of one input.
@@ -157,26 +176,26 @@ pub(crate) struct Crossings {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Zones {
+pub(crate) struct ShieldingZones {
     pub polygons: Mosaic,
-    pub conditions: Vec<Condition>,
+    pub conditions: Vec<ShieldingCondition>,
 }
 
-impl Zones {
-    pub(crate) fn at(&self, at: Point) -> Option<Condition> {
+impl ShieldingZones {
+    pub(crate) fn at(&self, at: Point) -> Option<ShieldingCondition> {
         self.polygons.at(at).map(|zone| self.conditions[zone])
     }
 }
 
 /// People, housing units, then any carried columns. NaN is unknown.
-pub(crate) type Tallies = SmallVec<[f64; 2]>;
+pub(crate) type CensusCounts = SmallVec<[f64; 2]>;
 pub(crate) const POPULATION: usize = 0;
 pub(crate) const HOUSING: usize = 1;
 
 #[derive(Debug)]
 pub(crate) struct CensusUnit {
     pub geoid: CompactString,
-    pub tallies: Tallies,
+    pub counts: CensusCounts,
     /// In square feet of the plane.
     pub area: f64,
 }
@@ -189,9 +208,9 @@ pub(crate) struct Census {
     pub has_column: Vec<bool>,
 }
 
-words! {
+keywords! {
     /// The first six are those of 49 CFR 1105.7(e)(6).
-    Kind, "a kind of receptor" {
+    ReceptorKind, "a kind of receptor" {
         Residence = "residence" | "residences" | "residential" | "home" | "dwelling" | "house",
         School = "school" | "schools",
         Library = "library" | "libraries",
@@ -203,7 +222,7 @@ words! {
     }
 }
 
-impl Kind {
+impl ReceptorKind {
     pub(crate) const COUNT: usize = 8;
 
     /// Whether people live there.
@@ -211,8 +230,12 @@ impl Kind {
         matches!(self, Self::Residence | Self::Retirement | Self::NursingHome)
     }
 
-    pub(crate) fn usual_category(self) -> Category {
-        if self.is_residential() || self == Self::Hospital { Category::Sleeping } else { Category::Daytime }
+    pub(crate) fn usual_category(self) -> LandUseCategory {
+        if self.is_residential() || self == Self::Hospital {
+            LandUseCategory::Sleeping
+        } else {
+            LandUseCategory::Daytime
+        }
     }
 
     /// As a heading, such as "Nursing homes".
@@ -234,8 +257,8 @@ impl Kind {
 pub(crate) struct Receptor {
     pub at: Point,
     pub id: CompactString,
-    pub kind: Kind,
-    pub category: Category,
+    pub kind: ReceptorKind,
+    pub category: LandUseCategory,
     /// Dwelling units.
     pub units: f32,
     /// Measured, in dBA.
@@ -247,12 +270,14 @@ pub(crate) struct Receptor {
 impl Receptor {
     /// Whether it is judged by the peak hour, and only its Ldn was measured.
     pub(crate) fn needs_conversion(&self) -> bool {
-        self.category != Category::Sleeping && self.existing_ldn.is_some() && self.existing_leq.is_none()
+        self.category != LandUseCategory::Sleeping
+            && self.existing_ldn.is_some()
+            && self.existing_leq.is_none()
     }
 
     /// Whether it could have an FTA impact at any Ldn: it may be measured as very quiet, or be judged by one hour.
     pub(crate) fn may_be_quiet_site(&self) -> bool {
-        self.category != Category::Sleeping || self.existing_ldn.is_some()
+        self.category != LandUseCategory::Sleeping || self.existing_ldn.is_some()
     }
 }
 
@@ -266,7 +291,7 @@ pub(crate) struct Receptors {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Siding {
-    pub place: Place,
+    pub location: FileLocation,
     pub name: String,
     pub route: Option<String>,
     pub mileposts: [f64; 2],
@@ -274,24 +299,24 @@ pub(crate) struct Siding {
 
 /// A source that is not a train on the line.
 #[derive(Clone, Debug)]
-pub(crate) struct Source {
-    pub place: Place,
+pub(crate) struct FixedSource {
+    pub location: FileLocation,
     pub name: String,
     pub kind: SourceKind,
     pub emitter: Emitter,
     /// Events, or hours.
-    pub counts: Counts,
+    pub counts: EventCounts,
     pub timed: bool,
     /// One point, or a line.
     pub points: Vec<Point>,
 }
 
-impl Source {
-    pub(crate) fn events(&self) -> Option<Counts> {
+impl FixedSource {
+    pub(crate) fn events(&self) -> Option<EventCounts> {
         (!self.timed).then_some(self.counts)
     }
 
-    pub(crate) fn minutes(&self) -> Option<Counts> {
+    pub(crate) fn minutes(&self) -> Option<EventCounts> {
         self.timed.then(|| self.counts.times(60.0))
     }
 
@@ -303,7 +328,7 @@ impl Source {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Barrier {
-    pub place: Place,
+    pub location: FileLocation,
     pub name: String,
     pub kind: BarrierKind,
     pub height: Feet,
@@ -322,7 +347,7 @@ impl Barrier {
 
 /// One feature of a context layer.
 #[derive(Debug)]
-pub(crate) struct Landmark {
+pub(crate) struct ContextFeature {
     pub label: Option<String>,
     /// A line of one point is a point.
     pub lines: Vec<Vec<Point>>,
@@ -335,7 +360,7 @@ pub(crate) struct ScenarioInputs {
     pub operations: Vec<Operation>,
     pub crossings: std::sync::Arc<Crossings>,
     pub sidings: Vec<Siding>,
-    pub sources: Vec<Source>,
+    pub sources: Vec<FixedSource>,
     pub barriers: Vec<Barrier>,
 }
 
@@ -346,6 +371,6 @@ pub(crate) struct Railroad {
     pub mileposts: Option<Vec<Milepost>>,
     /// Whether the lines and the mileposts were read without an error, so that rows can be laid on them.
     pub track_is_whole: bool,
-    pub zones: Zones,
+    pub zones: ShieldingZones,
     pub scenarios: Vec<ScenarioInputs>,
 }

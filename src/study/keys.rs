@@ -10,14 +10,14 @@ use toml::de::{DeTable, DeValue};
 use crate::base::error::{Error, Result};
 use crate::base::format::{grouped, quoted, short};
 use crate::base::limits;
-use crate::base::log::{Log, Place};
-use crate::base::words::{Word, offer, with_plain_spaces};
+use crate::base::log::{FileLocation, Log};
+use crate::base::words::{Keyword, offer, with_plain_spaces};
 
 type Value<'a> = Spanned<DeValue<'a>>;
 
 struct Document<'a> {
     text: &'a str,
-    file: Place,
+    file: FileLocation,
     log: RefCell<Log>,
 }
 
@@ -31,13 +31,22 @@ pub(crate) struct Keys<'a> {
 
 /// Parses a file, and fails with every problem that `interpret` finds in it.
 pub(crate) fn read<T>(path: &Path, interpret: impl FnOnce(&Keys<'_>) -> T) -> Result<T> {
-    let file = Place::file(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy());
+    let file = FileLocation::file(
+        &path
+            .file_name()
+            .unwrap_or(path.as_os_str())
+            .to_string_lossy(),
+    );
     let mut text = read_text(path)?;
     // Text that is pasted from a web page or from Word brings no-break spaces, which TOML allows only in a string.
     if DeTable::parse(&text).is_err() {
         text = with_plain_spaces(&text);
     }
-    let document = Document { text: &text, file, log: RefCell::default() };
+    let document = Document {
+        text: &text,
+        file,
+        log: RefCell::default(),
+    };
     let table = DeTable::parse(&text).map_err(|error| {
         let place = document.place(error.span().map_or(0, |span| span.start));
         let line = text.lines().nth(place.row.unwrap_or(1) - 1).unwrap_or_default();
@@ -48,7 +57,12 @@ pub(crate) fn read<T>(path: &Path, interpret: impl FnOnce(&Keys<'_>) -> T) -> Re
         };
         Error::usage(format!("{place}: {}", error.message()), fix)
     })?;
-    let value = interpret(&Keys { document: &document, table: table.get_ref(), start: 0, asked: RefCell::default() });
+    let value = interpret(&Keys {
+        document: &document,
+        table: table.get_ref(),
+        start: 0,
+        asked: RefCell::default(),
+    });
     document.log.borrow().stop_on_errors()?;
     Ok(value)
 }
@@ -62,25 +76,45 @@ fn read_text(path: &Path) -> Result<String> {
     };
     let found = std::fs::metadata(path).map_err(|cause| unreadable(cause.to_string()))?;
     if found.is_dir() {
-        return Err(unreadable(format!("it is a folder; the study may be {}", path.join("study.toml").display())));
+        return Err(unreadable(format!(
+            "it is a folder; the study may be {}",
+            path.join("study.toml").display()
+        )));
     }
     if !found.is_file() || found.len() > limits::STUDY_BYTES {
-        return Err(unreadable(format!("not a file of at most {} bytes", grouped(limits::STUDY_BYTES as f64, 0))));
+        return Err(unreadable(format!(
+            "not a file of at most {} bytes",
+            grouped(limits::STUDY_BYTES as f64, 0)
+        )));
     }
     let bytes = std::fs::read(path).map_err(|cause| unreadable(cause.to_string()))?;
-    let encoding = if str::from_utf8(&bytes).is_ok() { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
+    let encoding = if str::from_utf8(&bytes).is_ok() {
+        encoding_rs::UTF_8
+    } else {
+        encoding_rs::WINDOWS_1252
+    };
     Ok(encoding.decode(&bytes).0.into_owned())
 }
 
 impl Document<'_> {
-    fn place(&self, offset: usize) -> Place {
-        self.file.row(1 + self.text.bytes().take(offset).filter(|byte| *byte == b'\n').count())
+    fn place(&self, offset: usize) -> FileLocation {
+        self.file.row(
+            1 + self
+                .text
+                .bytes()
+                .take(offset)
+                .filter(|byte| *byte == b'\n')
+                .count(),
+        )
     }
 }
 
 impl<'a> Keys<'a> {
     fn find(&self, key: &str) -> Option<&'a Value<'a>> {
-        self.table.iter().find(|(name, _)| name.get_ref() == key).map(|(_, value)| value)
+        self.table
+            .iter()
+            .find(|(name, _)| name.get_ref() == key)
+            .map(|(_, value)| value)
     }
 
     fn get(&self, key: &'a str) -> Option<&'a Value<'a>> {
@@ -95,12 +129,20 @@ impl<'a> Keys<'a> {
     }
 
     /// The key's line, or that of its table if it is missing.
-    pub(crate) fn place(&self, key: &str) -> Place {
-        self.document.place(self.find(key).map_or(self.start, |value| value.span().start)).column(key)
+    pub(crate) fn place(&self, key: &str) -> FileLocation {
+        self.document
+            .place(
+                self.find(key)
+                    .map_or(self.start, |value| value.span().start),
+            )
+            .column(key)
     }
 
     pub(crate) fn error(&self, key: &str, message: impl Into<String>, fix: impl Into<String>) {
-        self.document.log.borrow_mut().error(&self.place(key), message, fix);
+        self.document
+            .log
+            .borrow_mut()
+            .error(&self.place(key), message, fix);
     }
 
     /// Logs an error unless the key is there.
@@ -111,14 +153,28 @@ impl<'a> Keys<'a> {
     }
 
     fn expected<T>(&self, key: &str, value: &Value<'_>, what: &str, example: &str) -> Option<T> {
-        let written = self.document.text.get(value.span()).unwrap_or_default().trim_matches('"');
-        self.error(key, format!("{} is not {what}", quoted(written)), format!("Write it like this: {key} = {example}"));
+        let written = self
+            .document
+            .text
+            .get(value.span())
+            .unwrap_or_default()
+            .trim_matches('"');
+        self.error(
+            key,
+            format!("{} is not {what}", quoted(written)),
+            format!("Write it like this: {key} = {example}"),
+        );
         None
     }
 
     /// The items of a list. A lone value is a list of one.
     fn items(&self, key: &'a str) -> &'a [Value<'a>] {
-        self.get(key).map_or(&[], |value| value.get_ref().as_array().map_or(std::slice::from_ref(value), |list| list))
+        self.get(key).map_or(&[], |value| {
+            value
+                .get_ref()
+                .as_array()
+                .map_or(std::slice::from_ref(value), |list| list)
+        })
     }
 
     fn as_text(&self, key: &str, value: &Value<'_>) -> Option<String> {
@@ -134,19 +190,28 @@ impl<'a> Keys<'a> {
 
     fn as_number(&self, key: &str, value: &Value<'_>, range: &RangeInclusive<f64>) -> Option<f64> {
         let number = match value.get_ref() {
-            DeValue::Integer(whole) => {
-                i64::from_str_radix(whole.as_str(), whole.radix()).ok().map(|whole| whole as f64)
-            }
+            DeValue::Integer(whole) => i64::from_str_radix(whole.as_str(), whole.radix())
+                .ok()
+                .map(|whole| whole as f64),
             DeValue::Float(number) => number.as_str().parse().ok(),
             _ => None,
         };
-        let what = format!("a number from {} to {}", short(*range.start()), short(*range.end()));
-        number
-            .filter(|number| range.contains(number))
-            .or_else(|| self.expected(key, value, &what, &format!("{} (no quotation marks)", short(*range.end()))))
+        let what = format!(
+            "a number from {} to {}",
+            short(*range.start()),
+            short(*range.end())
+        );
+        number.filter(|number| range.contains(number)).or_else(|| {
+            self.expected(
+                key,
+                value,
+                &what,
+                &format!("{} (no quotation marks)", short(*range.end())),
+            )
+        })
     }
 
-    fn as_word<W: Word>(&self, key: &str, value: &Value<'_>) -> Option<W> {
+    fn as_word<W: Keyword>(&self, key: &str, value: &Value<'_>) -> Option<W> {
         let text = self.as_text(key, value)?;
         W::parse(&text).or_else(|| {
             let (message, fix) = W::complaint(&text);
@@ -156,9 +221,16 @@ impl<'a> Keys<'a> {
     }
 
     fn as_table(&self, key: &str, value: &'a Value<'a>) -> Option<Keys<'a>> {
-        let table =
-            value.get_ref().as_table().or_else(|| self.expected(key, value, "a section", "{ key = \"value\" }"))?;
-        Some(Keys { document: self.document, table, start: value.span().start, asked: RefCell::default() })
+        let table = value
+            .get_ref()
+            .as_table()
+            .or_else(|| self.expected(key, value, "a section", "{ key = \"value\" }"))?;
+        Some(Keys {
+            document: self.document,
+            table,
+            start: value.span().start,
+            asked: RefCell::default(),
+        })
     }
 
     pub(crate) fn text(&self, key: &'a str) -> Option<String> {
@@ -166,7 +238,10 @@ impl<'a> Keys<'a> {
     }
 
     pub(crate) fn texts(&self, key: &'a str) -> Vec<String> {
-        self.items(key).iter().filter_map(|value| self.as_text(key, value)).collect()
+        self.items(key)
+            .iter()
+            .filter_map(|value| self.as_text(key, value))
+            .collect()
     }
 
     pub(crate) fn number(&self, key: &'a str, range: RangeInclusive<f64>) -> Option<f64> {
@@ -174,20 +249,29 @@ impl<'a> Keys<'a> {
     }
 
     pub(crate) fn numbers(&self, key: &'a str, range: RangeInclusive<f64>) -> Vec<f64> {
-        self.items(key).iter().filter_map(|value| self.as_number(key, value, &range)).collect()
+        self.items(key)
+            .iter()
+            .filter_map(|value| self.as_number(key, value, &range))
+            .collect()
     }
 
     pub(crate) fn flag(&self, key: &'a str) -> Option<bool> {
         let value = self.get(key)?;
-        value.get_ref().as_bool().or_else(|| self.expected(key, value, "true or false", "true (no quotation marks)"))
+        value
+            .get_ref()
+            .as_bool()
+            .or_else(|| self.expected(key, value, "true or false", "true (no quotation marks)"))
     }
 
-    pub(crate) fn word<W: Word>(&self, key: &'a str) -> Option<W> {
+    pub(crate) fn word<W: Keyword>(&self, key: &'a str) -> Option<W> {
         self.as_word(key, self.get(key)?)
     }
 
-    pub(crate) fn words<W: Word>(&self, key: &'a str) -> Vec<W> {
-        self.items(key).iter().filter_map(|value| self.as_word(key, value)).collect()
+    pub(crate) fn words<W: Keyword>(&self, key: &'a str) -> Vec<W> {
+        self.items(key)
+            .iter()
+            .filter_map(|value| self.as_word(key, value))
+            .collect()
     }
 
     pub(crate) fn table(&self, key: &'a str) -> Option<Keys<'a>> {
@@ -195,7 +279,10 @@ impl<'a> Keys<'a> {
     }
 
     pub(crate) fn tables(&self, key: &'a str) -> Vec<Keys<'a>> {
-        self.items(key).iter().filter_map(|value| self.as_table(key, value)).collect()
+        self.items(key)
+            .iter()
+            .filter_map(|value| self.as_table(key, value))
+            .collect()
     }
 
     /// A list in which each item is a table or a text.
@@ -214,19 +301,28 @@ impl<'a> Keys<'a> {
 
     /// Whether the key holds a table, or a list that starts with one.
     pub(crate) fn holds_tables(&self, key: &'a str) -> bool {
-        self.items(key).first().is_some_and(|value| value.get_ref().is_table())
+        self.items(key)
+            .first()
+            .is_some_and(|value| value.get_ref().is_table())
     }
 
     /// Every key, for a table whose keys the user chooses.
     pub(crate) fn names(&self) -> Vec<&'a str> {
-        self.table.keys().map(|name| name.get_ref().as_ref()).collect()
+        self.table
+            .keys()
+            .map(|name| name.get_ref().as_ref())
+            .collect()
     }
 }
 
 impl Drop for Keys<'_> {
     fn drop(&mut self) {
         let asked = self.asked.borrow();
-        for name in self.names().into_iter().filter(|name| !asked.contains(name)) {
+        for name in self
+            .names()
+            .into_iter()
+            .filter(|name| !asked.contains(name))
+        {
             self.error(name, "unknown key", offer(name, &asked));
         }
     }

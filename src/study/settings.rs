@@ -5,52 +5,59 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::inputs::Kind;
-use crate::acoustics::criteria::{Category, QUIETEST_BACKGROUND, Thresholds, fta_onsets};
-use crate::acoustics::model::Options;
-use crate::acoustics::shielding::Condition;
+use super::inputs::ReceptorKind;
+use crate::acoustics::criteria::{LandUseCategory, QUIETEST_BACKGROUND, Thresholds, fta_onsets};
+use crate::acoustics::model::ModelSettings;
+use crate::acoustics::shielding::ShieldingCondition;
 use crate::acoustics::stationary::Idling;
-use crate::base::log::{Code, Place};
-use crate::base::words::words;
+use crate::base::log::{FileLocation, WarningCode};
+use crate::base::words::keywords;
 
 /// Receptors that are quieter than this in every scenario are left out, unless a contour is lower still or they have
 /// an FTA impact.
 const QUIETEST_RECEPTOR: f64 = 45.0;
 
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Settings {
+pub(crate) struct StudySettings {
     /// The study file, for messages.
     #[serde(skip)]
-    pub place: Place,
+    pub location: FileLocation,
     /// What the paths are relative to.
     #[serde(skip)]
     pub folder: PathBuf,
     pub title: String,
     pub crs: Option<String>,
-    pub accept_warnings: Vec<Code>,
-    pub track: Track,
-    pub mileposts: Option<Input>,
-    pub crossings: Crossings,
-    pub shielding: Shielding,
-    pub census: Option<Census>,
-    pub receptors: Vec<Receptors>,
+    pub accept_warnings: Vec<WarningCode>,
+    pub track: TrackSettings,
+    pub mileposts: Option<InputSettings>,
+    pub crossings: CrossingSettings,
+    pub shielding: ShieldingSettings,
+    pub census: Option<CensusSettings>,
+    pub receptors: Vec<ReceptorSettings>,
     #[serde(rename = "scenario")]
-    pub scenarios: Vec<Scenario>,
-    pub model: Options,
-    pub contours: Contours,
-    pub impact: Impact,
-    pub figures: Option<Figures>,
+    pub scenarios: Vec<ScenarioSettings>,
+    pub model: ModelSettings,
+    pub contours: ContourSettings,
+    pub impact: ImpactSettings,
+    pub figures: Option<FigureSettings>,
 }
 
-impl Settings {
+impl StudySettings {
     pub(crate) fn quietest_receptor(&self) -> f64 {
-        self.contours.levels.iter().copied().fold(QUIETEST_RECEPTOR.min(self.impact.thresholds.level), f64::min)
+        self.contours.levels.iter().copied().fold(
+            QUIETEST_RECEPTOR.min(self.impact.thresholds.level),
+            f64::min,
+        )
     }
 
     /// The least Ldn at which a home with no measurement can have an FTA impact, or be listed.
     pub(crate) fn quietest_impact(&self) -> f64 {
-        let [moderate, _] = fta_onsets(QUIETEST_BACKGROUND, Category::Sleeping);
-        if self.compares_scenarios() { self.quietest_receptor().min(moderate.0) } else { self.quietest_receptor() }
+        let [moderate, _] = fta_onsets(QUIETEST_BACKGROUND, LandUseCategory::Sleeping);
+        if self.compares_scenarios() {
+            self.quietest_receptor().min(moderate.0)
+        } else {
+            self.quietest_receptor()
+        }
     }
 
     /// The level by which the sheets mark receptors: the STB's if it is drawn, else the lowest.
@@ -61,7 +68,9 @@ impl Settings {
     }
 
     pub(crate) fn places_people_on_homes(&self) -> bool {
-        self.census.as_ref().is_some_and(|census| census.placement == Placement::Residences)
+        self.census
+            .as_ref()
+            .is_some_and(|census| census.placement == Placement::Residences)
     }
 
     /// The census columns that are weighted like the population.
@@ -74,7 +83,7 @@ impl Settings {
     }
 
     /// Every input that the study names, each with what it is for.
-    pub(crate) fn inputs(&self) -> Vec<(&'static str, &Input)> {
+    pub(crate) fn inputs(&self) -> Vec<(&'static str, &InputSettings)> {
         let census = self.census.as_ref();
         let mut all = vec![
             ("track", Some(&self.track.input)),
@@ -82,9 +91,16 @@ impl Settings {
             ("crossings", self.crossings.input.as_ref()),
             ("shielding", self.shielding.input.as_ref()),
             ("census", census.map(|census| &census.input)),
-            ("census table", census.and_then(|census| census.table.as_ref())),
+            (
+                "census table",
+                census.and_then(|census| census.table.as_ref()),
+            ),
         ];
-        all.extend(self.receptors.iter().map(|receptors| ("receptors", Some(&receptors.input))));
+        all.extend(
+            self.receptors
+                .iter()
+                .map(|receptors| ("receptors", Some(&receptors.input))),
+        );
         for scenario in &self.scenarios {
             all.extend([
                 ("operations", Some(&scenario.operations)),
@@ -95,22 +111,29 @@ impl Settings {
             ]);
         }
         if let Some(figures) = &self.figures {
-            all.extend(figures.context.iter().map(|context| ("context", Some(&context.input))));
+            all.extend(
+                figures
+                    .context
+                    .iter()
+                    .map(|context| ("context", Some(&context.input))),
+            );
             all.push(("aerial", figures.aerial.as_ref()));
         }
-        all.into_iter().filter_map(|(role, input)| Some((role, input?))).collect()
+        all.into_iter()
+            .filter_map(|(role, input)| Some((role, input?)))
+            .collect()
     }
 }
 
-words! {
+keywords! {
     DecimalMark, "a decimal mark" { Point = "point", Comma = "comma" }
 }
 
 /// Where something is read from, and how.
 #[derive(Clone, Debug, Default, Serialize)]
-pub(crate) struct Input {
+pub(crate) struct InputSettings {
     #[serde(skip)]
-    pub place: Place,
+    pub location: FileLocation,
     #[serde(rename = "file")]
     pub files: Vec<String>,
     pub layer: Option<String>,
@@ -125,10 +148,10 @@ pub(crate) struct Input {
     pub credit: Option<String>,
 }
 
-impl Input {
+impl InputSettings {
     /// The files, for messages about the input as a whole.
-    pub(crate) fn named(&self) -> Place {
-        Place::file(&self.files.join(", "))
+    pub(crate) fn named(&self) -> FileLocation {
+        FileLocation::file(&self.files.join(", "))
     }
 
     pub(crate) fn is_same_layer(&self, other: &Self) -> bool {
@@ -137,17 +160,17 @@ impl Input {
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Track {
+pub(crate) struct TrackSettings {
     #[serde(flatten)]
-    pub input: Input,
+    pub input: InputSettings,
     /// Ends of lines this close together are joined.
     pub gap_ft: f64,
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Crossings {
+pub(crate) struct CrossingSettings {
     #[serde(flatten)]
-    pub input: Option<Input>,
+    pub input: Option<InputSettings>,
     pub snap_ft: f64,
     pub private: bool,
     /// Whether horns sound at pathway and station crossings.
@@ -155,15 +178,15 @@ pub(crate) struct Crossings {
 }
 
 #[derive(Clone, Debug, Default, Serialize)]
-pub(crate) struct Shielding {
+pub(crate) struct ShieldingSettings {
     #[serde(flatten)]
-    pub input: Option<Input>,
+    pub input: Option<InputSettings>,
     /// That of every polygon, in place of a column.
-    pub condition: Option<Condition>,
-    pub default: Condition,
+    pub condition: Option<ShieldingCondition>,
+    pub default: ShieldingCondition,
 }
 
-words! {
+keywords! {
     #[derive(Default)]
     Placement, "a way to place people" {
         #[default]
@@ -173,11 +196,11 @@ words! {
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Census {
+pub(crate) struct CensusSettings {
     #[serde(flatten)]
-    pub input: Input,
+    pub input: InputSettings,
     /// Counts that are joined to the polygons by GEOID.
-    pub table: Option<Input>,
+    pub table: Option<InputSettings>,
     /// Further columns to weight like the population.
     pub carry: Vec<String>,
     pub placement: Placement,
@@ -185,13 +208,18 @@ pub(crate) struct Census {
 
 /// The field that a carried column gets in the outputs.
 pub(crate) fn carried_name(column: &str) -> String {
-    let words = column.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-    format!("census_{}", words.collect::<Vec<_>>().join("_").to_lowercase())
+    let words = column
+        .split(|c: char| !c.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty());
+    format!(
+        "census_{}",
+        words.collect::<Vec<_>>().join("_").to_lowercase()
+    )
 }
 
-words! {
+keywords! {
     #[derive(Default)]
-    At, "a point of a polygon" {
+    ReceiverPosition, "a point of a polygon" {
         #[default]
         Nearest = "nearest",
         Centroid = "centroid",
@@ -199,34 +227,34 @@ words! {
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Receptors {
+pub(crate) struct ReceptorSettings {
     #[serde(flatten)]
-    pub input: Input,
-    pub kind: Option<Kind>,
+    pub input: InputSettings,
+    pub kind: Option<ReceptorKind>,
     /// Values of the kind column, and what they are. `None` is no receptor.
-    pub kinds: BTreeMap<String, Option<Kind>>,
-    pub at: At,
-    pub category: Option<Category>,
+    pub kinds: BTreeMap<String, Option<ReceptorKind>>,
+    pub at: ReceiverPosition,
+    pub category: Option<LandUseCategory>,
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Scenario {
+pub(crate) struct ScenarioSettings {
     pub name: String,
-    pub operations: Input,
-    pub crossings: Option<Input>,
+    pub operations: InputSettings,
+    pub crossings: Option<InputSettings>,
     /// Crossing IDs, or just "all".
     pub quiet: Vec<String>,
     #[serde(skip)]
-    pub quiet_place: Place,
-    pub sidings: Option<Input>,
+    pub quiet_location: FileLocation,
+    pub sidings: Option<InputSettings>,
     pub idling: Idling,
-    pub sources: Option<Input>,
-    pub barriers: Option<Input>,
+    pub sources: Option<InputSettings>,
+    pub barriers: Option<InputSettings>,
 }
 
-words! {
+keywords! {
     #[derive(Default)]
-    Shape, "a shape of contour" {
+    ContourShape, "a shape of contour" {
         #[default]
         Buffer = "buffer",
         Summed = "summed",
@@ -234,22 +262,22 @@ words! {
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Contours {
+pub(crate) struct ContourSettings {
     /// Rising.
     pub levels: Vec<f64>,
-    pub shape: Shape,
+    pub shape: ContourShape,
     pub raster_cell_ft: Option<f64>,
 }
 
 #[derive(Clone, Debug, Default, Serialize)]
-pub(crate) struct Impact {
+pub(crate) struct ImpactSettings {
     #[serde(flatten)]
     pub thresholds: Thresholds,
     /// Whether to work out the EPA's measures, which need contours down to 55.
     pub epa: bool,
 }
 
-words! {
+keywords! {
     #[derive(Default)]
     Paper, "a page size" {
         #[default]
@@ -261,7 +289,7 @@ words! {
     }
 }
 
-words! {
+keywords! {
     #[derive(Default)]
     Orientation, "an orientation" {
         #[default]
@@ -270,7 +298,7 @@ words! {
     }
 }
 
-words! {
+keywords! {
     #[derive(Default)]
     Sheets, "a choice of sheets" {
         #[default]
@@ -280,7 +308,7 @@ words! {
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Figures {
+pub(crate) struct FigureSettings {
     pub page: Paper,
     pub orientation: Orientation,
     /// Feet on the ground for each inch of a sheet.
@@ -289,15 +317,15 @@ pub(crate) struct Figures {
     pub sheets: Sheets,
     pub svg: bool,
     pub date: Option<String>,
-    pub context: Vec<Context>,
-    pub aerial: Option<Input>,
+    pub context: Vec<ContextSettings>,
+    pub aerial: Option<InputSettings>,
 }
 
 /// A layer that is drawn only to help the reader find their way.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Context {
+pub(crate) struct ContextSettings {
     #[serde(flatten)]
-    pub input: Input,
+    pub input: InputSettings,
     /// Its name in the legend.
     pub name: String,
 }

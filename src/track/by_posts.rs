@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use pathfinding::prelude::{build_path, dijkstra_all};
 
+use super::alignment::{Alignment, Approach, Bearing, Network, leaving};
 use super::graph::Graph;
-use super::path::{Approach, Bearing, Network, Path, leaving};
 use super::{Context, GAP_FIX, check_spacing};
 use crate::acoustics::horn::LONGEST_ZONE;
 use crate::acoustics::units::FEET_PER_MILE;
@@ -29,9 +29,18 @@ struct Stop<'a> {
 }
 
 /// The posts of each route that the rows need, in order.
-fn needed<'a>(posts: &'a [Milepost], context: &Context<'_>, log: &mut Log) -> BTreeMap<String, Vec<&'a Milepost>> {
+fn needed<'a>(
+    posts: &'a [Milepost],
+    context: &Context<'_>,
+    log: &mut Log,
+) -> BTreeMap<String, Vec<&'a Milepost>> {
     let mut routes: BTreeMap<String, Vec<&Milepost>> = BTreeMap::new();
-    posts.iter().for_each(|post| routes.entry(context.route_key(post.route.as_deref())).or_default().push(post));
+    posts.iter().for_each(|post| {
+        routes
+            .entry(context.route_key(post.route.as_deref()))
+            .or_default()
+            .push(post)
+    });
     routes.retain(|key, posts| {
         let Some([low, high]) = context.wanted.get(key) else { return false };
         posts.sort_by(|a, b| a.milepost.total_cmp(&b.milepost));
@@ -44,8 +53,8 @@ fn needed<'a>(posts: &'a [Milepost], context: &Context<'_>, log: &mut Log) -> BT
                 let fix =
                     "Keep one. If they are of two routes, give the mileposts and the operations a `route` column.";
                 log.error(
-                    &again.place,
-                    format!("milepost {} also stands elsewhere ({})", short(again.milepost), first.place),
+                    &again.location,
+                    format!("milepost {} also stands elsewhere ({})", short(again.milepost), first.location),
                     fix,
                 );
             }
@@ -57,9 +66,18 @@ fn needed<'a>(posts: &'a [Milepost], context: &Context<'_>, log: &mut Log) -> BT
 }
 
 pub(crate) fn network(posts: &[Milepost], context: &Context<'_>, log: &mut Log) -> Network {
-    let parts = context.lines.iter().flat_map(|line| line.parts.iter().map(move |part| (line, part)));
-    let route_of: Vec<String> = parts.clone().map(|(line, _)| context.route_key(line.route.as_deref())).collect();
-    let mut graph = Graph::new(parts.map(|(_, part)| Polyline::new(part)).collect(), context.gap_ft);
+    let parts = context
+        .lines
+        .iter()
+        .flat_map(|line| line.parts.iter().map(move |part| (line, part)));
+    let route_of: Vec<String> = parts
+        .clone()
+        .map(|(line, _)| context.route_key(line.route.as_deref()))
+        .collect();
+    let mut graph = Graph::new(
+        parts.map(|(_, part)| Polyline::new(part)).collect(),
+        context.gap_ft,
+    );
     let mut routes = Vec::new();
     for (key, posts) in needed(posts, context, log) {
         let stop = |post: &'_ Milepost| {
@@ -71,46 +89,97 @@ pub(crate) fn network(posts: &[Milepost], context: &Context<'_>, log: &mut Log) 
             candidates.retain(|near| near.offset <= nearest + RIVALS_FT);
             candidates
         };
-        let stops: Vec<Stop<'_>> = posts.into_iter().map(|post| Stop { post, candidates: stop(post) }).collect();
+        let stops: Vec<Stop<'_>> = posts
+            .into_iter()
+            .map(|post| Stop {
+                post,
+                candidates: stop(post),
+            })
+            .collect();
         for stop in stops.iter().filter(|stop| stop.candidates.is_empty()) {
             let message = format!(
                 "milepost {} is over 1,000 ft from any track, at {}",
                 short(stop.post.milepost),
                 (context.describe)(stop.post.at)
             );
-            log.error(&stop.post.place, message, "Move it, or leave it out with `where`.");
+            log.error(
+                &stop.post.location,
+                message,
+                "Move it, or leave it out with `where`.",
+            );
         }
-        routes.extend(stops.iter().all(|stop| !stop.candidates.is_empty()).then_some((key, stops)));
+        routes.extend(
+            stops
+                .iter()
+                .all(|stop| !stop.candidates.is_empty())
+                .then_some((key, stops)),
+        );
     }
-    let all = routes.iter().flat_map(|(_, stops)| stops).flat_map(|stop| &stop.candidates);
+    let all = routes
+        .iter()
+        .flat_map(|(_, stops)| stops)
+        .flat_map(|stop| &stop.candidates);
     graph.connect(all.map(|near| (near.line, near.along)));
-    let paths =
-        routes.iter().filter_map(|(key, stops)| path(&graph, key, stops, &legs(&graph, stops, context, log)?, log));
+    let paths = routes.iter().filter_map(|(key, stops)| {
+        path(&graph, key, stops, &legs(&graph, stops, context, log)?, log)
+    });
     Network::new(paths.collect(), Vec::new(), context.gap_ft)
 }
 
 /// The nodes from each post to the next, by the Viterbi algorithm over the lines that each post may belong to.
-fn legs(graph: &Graph, stops: &[Stop<'_>], context: &Context<'_>, log: &mut Log) -> Option<Vec<Vec<usize>>> {
+fn legs(
+    graph: &Graph,
+    stops: &[Stop<'_>],
+    context: &Context<'_>,
+    log: &mut Log,
+) -> Option<Vec<Vec<usize>>> {
     const START: usize = usize::MAX;
     let whole = |feet: f64| (feet * 100.0) as u64;
     let own_cost = |i: usize, near: &Approach| {
-        let run =
-            |sign| graph.ahead(Bearing { line: near.line, along: near.along, sign }, FEET_PER_MILE).1 / FEET_PER_MILE;
-        let dead_end = if i == 0 || i + 1 == stops.len() { 1.0 - run(1.0).min(run(-1.0)) } else { 0.0 };
+        let run = |sign| {
+            graph
+                .ahead(
+                    Bearing {
+                        line: near.line,
+                        along: near.along,
+                        sign,
+                    },
+                    FEET_PER_MILE,
+                )
+                .1
+                / FEET_PER_MILE
+        };
+        let dead_end = if i == 0 || i + 1 == stops.len() {
+            1.0 - run(1.0).min(run(-1.0))
+        } else {
+            0.0
+        };
         whole(OFFSET_COST * near.offset + DEAD_END_COST_FT * dead_end)
     };
     let node = |near: &Approach| graph.node((near.line, near.along));
     // For each post: each node that the route may pass it at, the cost so far, and the leg that leads there.
-    let mut layers: Vec<Vec<(usize, u64, Vec<usize>)>> =
-        vec![stops[0].candidates.iter().map(|near| (node(near), own_cost(0, near), Vec::new())).collect()];
+    let mut layers: Vec<Vec<(usize, u64, Vec<usize>)>> = vec![
+        stops[0]
+            .candidates
+            .iter()
+            .map(|near| (node(near), own_cost(0, near), Vec::new()))
+            .collect(),
+    ];
     for (i, pair) in stops.windows(2).enumerate() {
         let (from, to) = (pair[0].post, pair[1].post);
-        let radius = 2.0 * length(to.at - from.at) + (1.0 + to.milepost - from.milepost) * FEET_PER_MILE;
+        let radius =
+            2.0 * length(to.at - from.at) + (1.0 + to.milepost - from.milepost) * FEET_PER_MILE;
         let successors = |at: &usize| -> Vec<(usize, u64)> {
             match *at {
-                START => layers[i].iter().map(|(node, cost, _)| (*node, *cost)).collect(),
+                START => layers[i]
+                    .iter()
+                    .map(|(node, cost, _)| (*node, *cost))
+                    .collect(),
                 at if length(graph.at(at) - from.at) > radius => Vec::new(),
-                at => graph.neighbours(at).map(|(next, feet)| (next, whole(feet))).collect(),
+                at => graph
+                    .neighbours(at)
+                    .map(|(next, feet)| (next, whole(feet)))
+                    .collect(),
             }
         };
         let reached = dijkstra_all(&START, successors);
@@ -136,7 +205,7 @@ fn legs(graph: &Graph, stops: &[Stop<'_>], context: &Context<'_>, log: &mut Log)
                 .unwrap_or_default();
             let (a, b) = (short(from.milepost), short(to.milepost));
             log.error(
-                &to.place,
+                &to.location,
                 format!(
                     "no track leads from milepost {a} to {b}: there is a gap at {}{width}",
                     (context.describe)(last)
@@ -158,10 +227,19 @@ fn legs(graph: &Graph, stops: &[Stop<'_>], context: &Context<'_>, log: &mut Log)
     Some(legs)
 }
 
-fn path(graph: &Graph, key: &str, stops: &[Stop<'_>], legs: &[Vec<usize>], log: &mut Log) -> Option<Path> {
+fn path(
+    graph: &Graph,
+    key: &str,
+    stops: &[Stop<'_>],
+    legs: &[Vec<usize>],
+    log: &mut Log,
+) -> Option<Alignment> {
     let drawn = |leg: &Vec<usize>| {
         let mut points = vec![graph.at(leg[0])];
-        for ((line, from), (next_line, to)) in leg.windows(2).map(|pair| (graph.spot(pair[0]), graph.spot(pair[1]))) {
+        for ((line, from), (next_line, to)) in leg
+            .windows(2)
+            .map(|pair| (graph.spot(pair[0]), graph.spot(pair[1])))
+        {
             points.extend(graph.between(next_line, if line == next_line { from } else { to }, to));
         }
         Polyline::new(&points)
@@ -169,12 +247,20 @@ fn path(graph: &Graph, key: &str, stops: &[Stop<'_>], legs: &[Vec<usize>], log: 
     let drawn: Vec<Polyline> = legs.iter().map(drawn).collect();
     let errors = log.error_count();
     for (pair, stop) in drawn.windows(2).zip(&stops[1..]) {
-        if dot(leaving(&pair[0], pair[0].length(), -1.0), leaving(&pair[1], 0.0, 1.0)) > 0.5 {
+        if dot(
+            leaving(&pair[0], pair[0].length(), -1.0),
+            leaving(&pair[1], 0.0, 1.0),
+        ) > 0.5
+        {
             let message = format!(
                 "the mileposts are out of order: the route turns back at milepost {}",
                 short(stop.post.milepost)
             );
-            log.error(&stop.post.place, message, "Check the numbers and the places of this post and its neighbours.");
+            log.error(
+                &stop.post.location,
+                message,
+                "Check the numbers and the places of this post and its neighbours.",
+            );
         }
     }
     if log.error_count() > errors {
@@ -184,7 +270,9 @@ fn path(graph: &Graph, key: &str, stops: &[Stop<'_>], legs: &[Vec<usize>], log: 
     let beyond = |node: usize, outward: Point| {
         let (line, along) = graph.spot(node);
         let sign = dot(graph.lines[line].heading(along, 100.0), unit(outward)).signum();
-        graph.ahead(Bearing { line, along, sign }, LONGEST_ZONE.0 + 100.0).0
+        graph
+            .ahead(Bearing { line, along, sign }, LONGEST_ZONE.0 + 100.0)
+            .0
     };
     let (first, last) = (drawn.first()?, drawn.last()?);
     let mut points = beyond(legs[0][0], leaving(first, 0.0, 1.0) * -1.0);
@@ -194,12 +282,23 @@ fn path(graph: &Graph, key: &str, stops: &[Stop<'_>], legs: &[Vec<usize>], log: 
         points.extend(leg.points());
         marks.push(points.len() - 1);
     }
-    points.extend(beyond(*legs.last()?.last()?, leaving(last, last.length(), -1.0) * -1.0));
+    points.extend(beyond(
+        *legs.last()?.last()?,
+        leaving(last, last.length(), -1.0) * -1.0,
+    ));
     let along = distances_along(&points);
-    let posts: Vec<(f64, f64)> =
-        marks.iter().zip(stops).map(|(mark, stop)| (along[*mark], stop.post.milepost)).collect();
+    let posts: Vec<(f64, f64)> = marks
+        .iter()
+        .zip(stops)
+        .map(|(mark, stop)| (along[*mark], stop.post.milepost))
+        .collect();
     for (pair, stop) in posts.windows(2).zip(&stops[1..]) {
-        check_spacing([pair[0].1, pair[1].1], pair[1].0 - pair[0].0, &stop.post.place, log);
+        check_spacing(
+            [pair[0].1, pair[1].1],
+            pair[1].0 - pair[0].0,
+            &stop.post.location,
+            log,
+        );
     }
-    Some(Path::new(&points, key, posts, &stops[0].post.place))
+    Some(Alignment::new(&points, key, posts, &stops[0].post.location))
 }

@@ -1,6 +1,6 @@
 //! Joins lines end to end, whatever their order and direction.
 
-use super::path::{is_duplicate, leaving};
+use super::alignment::{is_duplicate, leaving};
 use crate::geometry::bounds::{Bounds, Index};
 use crate::geometry::polyline::Polyline;
 use crate::geometry::{Point, dot, ground};
@@ -14,8 +14,9 @@ fn end(line: &[Point], far: bool) -> Point {
 
 /// For each line that repeats an earlier one, that earlier one.
 pub(crate) fn duplicates(lines: &[&[Point]]) -> Vec<Option<usize>> {
-    let starts =
-        Index::new((0..lines.len()).flat_map(|i| [false, true].map(|far| (Bounds::at(end(lines[i], far)), i))));
+    let starts = Index::new(
+        (0..lines.len()).flat_map(|i| [false, true].map(|far| (Bounds::at(end(lines[i], far)), i))),
+    );
     let original = |i: usize| {
         starts
             .sorted(&Bounds::at(lines[i][0]).grown(1.0))
@@ -32,13 +33,21 @@ pub(crate) fn chains(lines: &[&[Point]], gap_ft: f64) -> Vec<Chain> {
         .iter()
         .map(|points| Polyline::new(points))
         .flat_map(|line| {
-            [(0.0, 1.0), (line.length(), -1.0)].map(|(along, sign)| (line.at(along), leaving(&line, along, sign)))
+            [(0.0, 1.0), (line.length(), -1.0)]
+                .map(|(along, sign)| (line.at(along), leaving(&line, along, sign)))
         })
         .collect();
-    let index = Index::new(tips.iter().enumerate().map(|(i, (at, _))| (Bounds::at(*at), i)));
+    let index = Index::new(
+        tips.iter()
+            .enumerate()
+            .map(|(i, (at, _))| (Bounds::at(*at), i)),
+    );
     let mut pairs = Vec::new();
     for (a, (at, inward)) in tips.iter().enumerate() {
-        for b in index.touching(&Bounds::at(*at).grown(1.0 + 1.1 * gap_ft)).filter(|b| b / 2 > a / 2) {
+        for b in index
+            .touching(&Bounds::at(*at).grown(1.0 + 1.1 * gap_ft))
+            .filter(|b| b / 2 > a / 2)
+        {
             let (gap, straightness) = (ground::distance(*at, tips[b].0), -dot(*inward, tips[b].1));
             // Two parallel tracks that end side by side make no U-turn.
             if gap <= gap_ft.max(1.0) && straightness > if gap < 1.0 { -0.7 } else { 0.0 } {
@@ -55,7 +64,10 @@ pub(crate) fn chains(lines: &[&[Point]], gap_ft: f64) -> Vec<Chain> {
     }
     let (mut used, mut chains) = (vec![false; lines.len()], Vec::new());
     // Loose ends first. What is left then are rings, which are opened anywhere.
-    for first in (0..tips.len()).filter(|tip| partner[*tip].is_none()).chain(0..tips.len()) {
+    for first in (0..tips.len())
+        .filter(|tip| partner[*tip].is_none())
+        .chain(0..tips.len())
+    {
         let (mut chain, mut next) = (Chain::new(), Some(first));
         while let Some(tip) = next.filter(|tip| !used[tip / 2]) {
             used[tip / 2] = true;
@@ -70,14 +82,22 @@ pub(crate) fn chains(lines: &[&[Point]], gap_ft: f64) -> Vec<Chain> {
 pub(crate) fn points(chain: &Chain, lines: &[&[Point]]) -> Vec<Point> {
     let mut all = Vec::new();
     for (line, backwards) in chain {
-        if *backwards { all.extend(lines[*line].iter().rev()) } else { all.extend(lines[*line]) }
+        if *backwards {
+            all.extend(lines[*line].iter().rev())
+        } else {
+            all.extend(lines[*line])
+        }
     }
     all
 }
 
 /// The narrowest gap between the ends of different runs of points, and where it is.
-pub(crate) fn narrowest_gap(own: &[Point], others: impl Iterator<Item = Point>) -> Option<(f64, Point)> {
-    let gaps =
-        others.flat_map(|other| [false, true].map(|far| (ground::distance(end(own, far), other), end(own, far))));
+pub(crate) fn narrowest_gap(
+    own: &[Point],
+    others: impl Iterator<Item = Point>,
+) -> Option<(f64, Point)> {
+    let gaps = others.flat_map(|other| {
+        [false, true].map(|far| (ground::distance(end(own, far), other), end(own, far)))
+    });
     gaps.min_by(|a, b| a.0.total_cmp(&b.0))
 }

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Context;
-use super::path::Network;
+use super::alignment::Network;
 use crate::acoustics::horn::LONGEST_ZONE;
 use crate::acoustics::units::FEET_PER_MILE;
 use crate::base::words::plain;
@@ -28,21 +28,42 @@ pub(super) struct ByMilepost<'a> {
 /// Whether two names may be spellings of one subdivision.
 fn may_be_same(a: &str, b: &str) -> bool {
     let [a, b] = [a, b].map(|name| {
-        name.split_whitespace().map(plain).filter(|word| !COMMON_WORDS.contains(&word.as_str())).collect::<String>()
+        name.split_whitespace()
+            .map(plain)
+            .filter(|word| !COMMON_WORDS.contains(&word.as_str()))
+            .collect::<String>()
     });
     a.contains(&b) || b.contains(&a) || strsim::jaro_winkler(&a, &b) > 0.85
 }
 
 impl<'a> ByMilepost<'a> {
-    pub(super) fn new(crossings: &'a Crossings, network: &'a Network, context: &'a Context<'a>, snap_ft: f64) -> Self {
-        let is_needed = crossings.near.iter().any(|crossing| crossing.points.is_empty() || crossing.milepost.is_some());
-        let is_on_track =
-            |crossing: &&Crossing| is_needed && crossing.points.iter().any(|at| !network.near(*at, snap_ft).is_empty());
+    pub(super) fn new(
+        crossings: &'a Crossings,
+        network: &'a Network,
+        context: &'a Context<'a>,
+        snap_ft: f64,
+    ) -> Self {
+        let is_needed = crossings
+            .near
+            .iter()
+            .any(|crossing| crossing.points.is_empty() || crossing.milepost.is_some());
+        let is_on_track = |crossing: &&Crossing| {
+            is_needed
+                && crossing
+                    .points
+                    .iter()
+                    .any(|at| !network.near(*at, snap_ft).is_empty())
+        };
         let first_line = crossings.near.first().map(|first| &first.line);
         Self {
             network,
             context,
-            lines_here: crossings.near.iter().filter(is_on_track).map(|crossing| &crossing.line).collect(),
+            lines_here: crossings
+                .near
+                .iter()
+                .filter(is_on_track)
+                .map(|crossing| &crossing.line)
+                .collect(),
             lines_elsewhere: &crossings.lines_elsewhere,
             names_one_line: first_line.is_some_and(|line| {
                 crossings.near.iter().all(|crossing| crossing.line == *line)
@@ -60,7 +81,8 @@ impl<'a> ByMilepost<'a> {
     /// The key of its route, if it is known to be on this track. An inventory seldom spells a route as the operations do.
     fn route(&self, crossing: &Crossing) -> Option<String> {
         let wanted = &self.context.wanted;
-        let own = Some(self.context.route_key(Some(&crossing.line.route))).filter(|own| wanted.contains_key(own));
+        let own = Some(self.context.route_key(Some(&crossing.line.route)))
+            .filter(|own| wanted.contains_key(own));
         let only = || wanted.keys().next().filter(|_| wanted.len() == 1).cloned();
         own.or_else(only).filter(|_| self.is_here(&crossing.line))
     }
@@ -83,8 +105,13 @@ impl<'a> ByMilepost<'a> {
     fn is_beyond_the_ends(&self, route: &str, milepost: f64) -> bool {
         let zone = LONGEST_ZONE.0 / FEET_PER_MILE;
         let paths = self.network.keyed(route).iter();
-        let ranges: Vec<_> = paths.filter_map(|path| self.network.paths[*path].milepost_range()).collect();
-        !ranges.is_empty() && ranges.iter().all(|[low, high]| !(low - zone..=high + zone).contains(&milepost))
+        let ranges: Vec<_> = paths
+            .filter_map(|path| self.network.alignments[*path].milepost_range())
+            .collect();
+        !ranges.is_empty()
+            && ranges
+                .iter()
+                .all(|[low, high]| !(low - zone..=high + zone).contains(&milepost))
     }
 
     fn is_other_line(&self, line: &LineName) -> bool {
@@ -92,12 +119,25 @@ impl<'a> ByMilepost<'a> {
             return !line.is_blank() && self.lines_elsewhere.contains(line);
         }
         let differs = |here: &&LineName| {
-            let has_other_railroad =
-                !line.railroad.is_empty() && !here.railroad.is_empty() && line.railroad != here.railroad;
+            let has_other_railroad = !line.railroad.is_empty()
+                && !here.railroad.is_empty()
+                && line.railroad != here.railroad;
             let names_no_route = line.route.is_empty() || here.route.is_empty();
-            if names_no_route { has_other_railroad } else { !may_be_same(&line.route, &here.route) }
+            if names_no_route {
+                has_other_railroad
+            } else {
+                !may_be_same(&line.route, &here.route)
+            }
         };
-        self.lines_here.iter().filter(|here| !here.is_blank()).count() > 0
-            && self.lines_here.iter().filter(|here| !here.is_blank()).all(differs)
+        self.lines_here
+            .iter()
+            .filter(|here| !here.is_blank())
+            .count()
+            > 0
+            && self
+                .lines_here
+                .iter()
+                .filter(|here| !here.is_blank())
+                .all(differs)
     }
 }

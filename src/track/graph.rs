@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::path::{Approach, Bearing, Finder};
+use super::alignment::{Approach, Bearing, Finder};
 use crate::geometry::polyline::Polyline;
 use crate::geometry::{Point, length, mix};
 
@@ -31,7 +31,13 @@ fn order(a: &Spot, b: &Spot) -> std::cmp::Ordering {
 impl Graph {
     /// Without nodes until [`Self::connect`] is called.
     pub(crate) fn new(lines: Vec<Polyline>, gap_ft: f64) -> Self {
-        Self { finder: Finder::new(lines.iter()), lines, gap_ft, nodes: Vec::new(), links: Vec::new() }
+        Self {
+            finder: Finder::new(lines.iter()),
+            lines,
+            gap_ft,
+            nodes: Vec::new(),
+            links: Vec::new(),
+        }
     }
 
     pub(crate) fn near(&self, at: Point, reach: f64) -> SmallVec<[Approach; 4]> {
@@ -44,11 +50,16 @@ impl Graph {
         for (i, line) in self.lines.iter().enumerate() {
             for end in [0.0, line.length()] {
                 let near = self.near(line.at(end), self.gap_ft.max(1.0));
-                meetings.extend(near.iter().map(|near| ((i, end), (near.line, near.along), GAP_COST * near.offset)));
+                meetings.extend(
+                    near.iter()
+                        .map(|near| ((i, end), (near.line, near.along), GAP_COST * near.offset)),
+                );
             }
             for (edge, [from, to]) in (0..line.points().len() - 1).map(|edge| line.edge(edge)) {
-                for (j, other) in
-                    self.finder.edges(|i| &self.lines[i], &edge.bounds().grown(1.0)).filter(|(j, _)| *j > i)
+                for (j, other) in self
+                    .finder
+                    .edges(|i| &self.lines[i], &edge.bounds().grown(1.0))
+                    .filter(|(j, _)| *j > i)
                 {
                     let (other, [start, stop]) = self.lines[j].edge(other);
                     let (at, squared) = edge.nearest_to_edge(&other);
@@ -62,7 +73,11 @@ impl Graph {
                 }
             }
         }
-        self.nodes = meetings.iter().flat_map(|(a, b, _)| [*a, *b]).chain(stops).collect();
+        self.nodes = meetings
+            .iter()
+            .flat_map(|(a, b, _)| [*a, *b])
+            .chain(stops)
+            .collect();
         self.nodes.sort_by(order);
         self.nodes.dedup();
         self.links = vec![SmallVec::new(); self.nodes.len()];
@@ -74,7 +89,8 @@ impl Graph {
     }
 
     pub(crate) fn node(&self, spot: Spot) -> usize {
-        self.nodes.partition_point(|node| order(node, &spot).is_lt())
+        self.nodes
+            .partition_point(|node| order(node, &spot).is_lt())
     }
 
     pub(crate) fn spot(&self, node: usize) -> Spot {
@@ -87,10 +103,12 @@ impl Graph {
 
     pub(crate) fn neighbours(&self, node: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
         let (line, along) = self.nodes[node];
-        let beside =
-            [node.wrapping_sub(1), node + 1].into_iter().filter_map(|other| Some((other, self.nodes.get(other)?)));
-        let on_line =
-            beside.filter(move |(_, spot)| spot.0 == line).map(move |(other, spot)| (other, (spot.1 - along).abs()));
+        let beside = [node.wrapping_sub(1), node + 1]
+            .into_iter()
+            .filter_map(|other| Some((other, self.nodes.get(other)?)));
+        let on_line = beside
+            .filter(move |(_, spot)| spot.0 == line)
+            .map(move |(other, spot)| (other, (spot.1 - along).abs()));
         on_line.chain(self.links[node].iter().copied())
     }
 
@@ -107,10 +125,15 @@ impl Graph {
     pub(crate) fn ahead(&self, mut bearing: Bearing, feet: f64) -> (Vec<Point>, f64) {
         let (mut points, mut left) = (Vec::<Point>::new(), feet);
         loop {
-            let to = (bearing.along + bearing.sign * left).clamp(0.0, self.lines[bearing.line].length());
+            let to =
+                (bearing.along + bearing.sign * left).clamp(0.0, self.lines[bearing.line].length());
             points.extend(self.between(bearing.line, bearing.along, to));
             left -= (to - bearing.along).abs();
-            match self.finder.onward(|i| &self.lines[i], bearing, self.gap_ft).filter(|_| left > 1.0) {
+            match self
+                .finder
+                .onward(|i| &self.lines[i], bearing, self.gap_ft)
+                .filter(|_| left > 1.0)
+            {
                 Some((next, _)) => bearing = next,
                 None => break,
             }

@@ -1,7 +1,7 @@
 //! Finds where the paths run through tunnels. The track stays whole there, for its mileposts, but makes no sound.
 
 use super::Context;
-use super::path::Network;
+use super::alignment::Network;
 use crate::base::words::key;
 use crate::geometry::{Edge, edges, mix};
 
@@ -31,12 +31,12 @@ fn joined(mut ranges: Vec<[f64; 2]>, gap_ft: f64) -> Vec<[f64; 2]> {
 
 /// Sets the tunnels of each path.
 pub(super) fn mark(network: &mut Network, context: &Context<'_>) {
-    let mut found = vec![Vec::new(); network.paths.len()];
+    let mut found = vec![Vec::new(); network.alignments.len()];
     for line in context.lines.iter().filter(|line| line.is_tunnel) {
         let own_key = line.sub_segment.as_deref().map(key);
         for tunnel in line.parts.iter().flat_map(|part| edges(part)) {
             for (index, edge) in network.edges(&tunnel.bounds().grown(ON_LINE_FT)) {
-                let path = &network.paths[index];
+                let path = &network.alignments[index];
                 // A line with another ID may be drawn right above a subway.
                 let is_own = !path.posts.is_empty() || own_key.as_ref() == Some(&path.key);
                 let (track, [from, to]) = path.line.edge(edge);
@@ -45,7 +45,7 @@ pub(super) fn mark(network: &mut Network, context: &Context<'_>) {
             }
         }
     }
-    for (path, ranges) in network.paths.iter_mut().zip(found) {
+    for (path, ranges) in network.alignments.iter_mut().zip(found) {
         path.tunnels = joined(ranges, context.gap_ft);
     }
 }

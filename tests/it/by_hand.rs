@@ -45,18 +45,30 @@ pub(crate) fn reach(ldn: f64) -> f64 {
 /// `FREIGHT` on each line, summed in steps of a foot. Each foot falls by the power 2 + G, and is as strong as makes
 /// an endless line give `freight`.
 pub(crate) fn summed(lines: &[&[Point]]) -> impl Fn(Point) -> f64 + use<> {
-    let endless: f64 = (0..2_000_000).map(|i| 2.0 * (f64::from(i) + 0.5).hypot(100.0).powf(-2.0 - G)).sum();
+    let endless: f64 = (0..2_000_000)
+        .map(|i| 2.0 * (f64::from(i) + 0.5).hypot(100.0).powf(-2.0 - G))
+        .sum();
     let mut steps = Vec::new();
     for pair in lines.iter().flat_map(|line| line.windows(2)) {
         let (dx, dy) = (pair[1].0 - pair[0].0, pair[1].1 - pair[0].1);
         let count = dx.hypot(dy).ceil();
         let shares = (0..count as u32).map(|i| (f64::from(i) + 0.5) / count);
-        steps.extend(shares.map(|share| (pair[0].0 + dx * share, pair[0].1 + dy * share, dx.hypot(dy) / count)));
+        steps.extend(shares.map(|share| {
+            (
+                pair[0].0 + dx * share,
+                pair[0].1 + dy * share,
+                dx.hypot(dy) / count,
+            )
+        }));
     }
     move |(x, y)| {
         let sum: f64 = steps
             .iter()
-            .map(|(px, py, feet)| feet * ((x - px).powi(2) + (y - py).powi(2)).max(100.0).powf(-1.0 - G / 2.0))
+            .map(|(px, py, feet)| {
+                feet * ((x - px).powi(2) + (y - py).powi(2))
+                    .max(100.0)
+                    .powf(-1.0 - G / 2.0)
+            })
             .sum();
         freight(100.0) + level(sum / endless)
     }

@@ -17,7 +17,11 @@ pub(crate) const MILE: f64 = 5_280.0;
 pub(crate) const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
 
 fn listed(points: &[Point]) -> String {
-    points.iter().map(|(x, y)| format!("{} {}", ORIGIN.0 + x, ORIGIN.1 + y)).collect::<Vec<_>>().join(",")
+    points
+        .iter()
+        .map(|(x, y)| format!("{} {}", ORIGIN.0 + x, ORIGIN.1 + y))
+        .collect::<Vec<_>>()
+        .join(",")
 }
 
 pub(crate) fn point(at: Point) -> String {
@@ -30,7 +34,10 @@ pub(crate) fn degrees((x, y): Point) -> String {
     let [indiana, mut nad83] = [2965, 4269].map(|code| SpatialRef::from_epsg(code).unwrap());
     nad83.set_axis_mapping_strategy(AxisMappingStrategy::TraditionalGisOrder);
     let (mut lon, mut lat) = ([ORIGIN.0 + x], [ORIGIN.1 + y]);
-    CoordTransform::new(&indiana, &nad83).unwrap().transform_coords(&mut lon, &mut lat, &mut []).unwrap();
+    CoordTransform::new(&indiana, &nad83)
+        .unwrap()
+        .transform_coords(&mut lon, &mut lat, &mut [])
+        .unwrap();
     format!("{:.9} {:.9}", lon[0], lat[0])
 }
 
@@ -50,7 +57,11 @@ pub(crate) fn line(points: &[Point]) -> String {
 }
 
 pub(crate) fn polygon(points: &[Point]) -> String {
-    format!("\"POLYGON (({},{}))\"", listed(points), listed(&points[..1]))
+    format!(
+        "\"POLYGON (({},{}))\"",
+        listed(points),
+        listed(&points[..1])
+    )
 }
 
 pub(crate) fn rectangle((west, south): Point, (east, north): Point) -> String {
@@ -58,7 +69,12 @@ pub(crate) fn rectangle((west, south): Point, (east, north): Point) -> String {
 }
 
 /// A line that bends at random, in steps of 300 ft.
-pub(crate) fn winding(random: &mut fastrand::Rng, mut at: Point, mut heading: f64, steps: usize) -> Vec<Point> {
+pub(crate) fn winding(
+    random: &mut fastrand::Rng,
+    mut at: Point,
+    mut heading: f64,
+    steps: usize,
+) -> Vec<Point> {
     let step = |_| {
         heading += (random.f64() - 0.5) * 0.4;
         at = (at.0 + 300.0 * heading.cos(), at.1 + 300.0 * heading.sin());
@@ -68,33 +84,56 @@ pub(crate) fn winding(random: &mut fastrand::Rng, mut at: Point, mut heading: f6
 }
 
 /// Places within `reach` of some vertex of a line.
-pub(crate) fn scattered(random: &mut fastrand::Rng, along: &[Point], reach: f64, count: usize) -> Vec<Point> {
+pub(crate) fn scattered(
+    random: &mut fastrand::Rng,
+    along: &[Point],
+    reach: f64,
+    count: usize,
+) -> Vec<Point> {
     let place = |_| {
         let (x, y) = along[random.usize(..along.len())];
-        (x + reach * (2.0 * random.f64() - 1.0), y + reach * (2.0 * random.f64() - 1.0))
+        (
+            x + reach * (2.0 * random.f64() - 1.0),
+            y + reach * (2.0 * random.f64() - 1.0),
+        )
     };
     (0..count).map(place).collect()
 }
 
 #[track_caller]
 pub(crate) fn number(value: &Value) -> f64 {
-    value.as_f64().unwrap_or_else(|| panic!("{value} is no number"))
+    value
+        .as_f64()
+        .unwrap_or_else(|| panic!("{value} is no number"))
 }
 
 #[track_caller]
 pub(crate) fn near(found: f64, expected: f64, within: f64) {
-    assert!((found - expected).abs() <= within, "{found} is not within {within} of {expected}");
+    assert!(
+        (found - expected).abs() <= within,
+        "{found} is not within {within} of {expected}"
+    );
 }
 
 #[track_caller]
 pub(crate) fn all_near(found: &[f64], expected: &[f64], within: f64) {
-    assert!(!found.is_empty() && found.len() == expected.len(), "{} values for {}", found.len(), expected.len());
-    found.iter().zip(expected).for_each(|(found, expected)| near(*found, *expected, within));
+    assert!(
+        !found.is_empty() && found.len() == expected.len(),
+        "{} values for {}",
+        found.len(),
+        expected.len()
+    );
+    found
+        .iter()
+        .zip(expected)
+        .for_each(|(found, expected)| near(*found, *expected, within));
 }
 
 #[track_caller]
 pub(crate) fn mentions(text: &str, parts: &[&str]) {
-    parts.iter().for_each(|part| assert!(text.contains(part), "{part:?} is not in:\n{text}"));
+    parts
+        .iter()
+        .for_each(|part| assert!(text.contains(part), "{part:?} is not in:\n{text}"));
 }
 
 pub(crate) struct Said {
@@ -105,11 +144,16 @@ pub(crate) struct Said {
 
 impl Said {
     pub(crate) fn by(command: &mut Command) -> Self {
-        let output = command
-            .output()
-            .unwrap_or_else(|cause| panic!("{command:?}: {cause}. scripts/test installs what the tests need."));
-        let [out, errors] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Self { code: output.status.code(), out, errors }
+        let output = command.output().unwrap_or_else(|cause| {
+            panic!("{command:?}: {cause}. scripts/test installs what the tests need.")
+        });
+        let [out, errors] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Self {
+            code: output.status.code(),
+            out,
+            errors,
+        }
     }
 
     #[track_caller]
@@ -129,19 +173,41 @@ impl Case {
     /// Four miles of straight track along the x axis, from milepost 0 at the origin, with freight on all of it.
     pub(crate) fn straight(homes: &[Point]) -> Self {
         let case = Self::empty();
-        case.file("track.csv", format!("begin,end,wkt\n0,4,{}\n", line(&[(0.0, 0.0), (4.0 * MILE, 0.0)])));
-        case.file("trains.csv", format!("sub_segment,begin,end,{TRAFFIC}\nA,0,4,{FREIGHT}\n"));
+        case.file(
+            "track.csv",
+            format!(
+                "begin,end,wkt\n0,4,{}\n",
+                line(&[(0.0, 0.0), (4.0 * MILE, 0.0)])
+            ),
+        );
+        case.file(
+            "trains.csv",
+            format!("sub_segment,begin,end,{TRAFFIC}\nA,0,4,{FREIGHT}\n"),
+        );
         case.homes(homes).study("");
         case
     }
 
     /// Lines with their sub-segment IDs, each with freight.
     pub(crate) fn network(lines: &[(&str, &[Point])], homes: &[Point]) -> Self {
-        let (case, mut ids) = (Self::empty(), lines.iter().map(|(id, _)| *id).collect::<Vec<_>>());
+        let (case, mut ids) = (
+            Self::empty(),
+            lines.iter().map(|(id, _)| *id).collect::<Vec<_>>(),
+        );
         ids.sort();
         ids.dedup();
-        case.table("track.csv", "sub_segment,wkt", lines.iter().map(|(id, points)| format!("{id},{}", line(points))));
-        case.table("trains.csv", &format!("sub_segment,{TRAFFIC}"), ids.iter().map(|id| format!("{id},{FREIGHT}")));
+        case.table(
+            "track.csv",
+            "sub_segment,wkt",
+            lines
+                .iter()
+                .map(|(id, points)| format!("{id},{}", line(points))),
+        );
+        case.table(
+            "trains.csv",
+            &format!("sub_segment,{TRAFFIC}"),
+            ids.iter().map(|id| format!("{id},{FREIGHT}")),
+        );
         case.homes(homes).study("");
         case
     }
@@ -165,8 +231,18 @@ impl Case {
         self
     }
 
-    pub(crate) fn table(&self, name: &str, headings: &str, rows: impl IntoIterator<Item = impl AsRef<str>>) -> &Self {
-        self.file(name, rows.into_iter().fold(format!("{headings}\n"), |text, row| text + row.as_ref() + "\n"))
+    pub(crate) fn table(
+        &self,
+        name: &str,
+        headings: &str,
+        rows: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> &Self {
+        self.file(
+            name,
+            rows.into_iter().fold(format!("{headings}\n"), |text, row| {
+                text + row.as_ref() + "\n"
+            }),
+        )
     }
 
     #[track_caller]
@@ -177,7 +253,14 @@ impl Case {
 
     /// With IDs that sort in this order.
     pub(crate) fn homes(&self, homes: &[Point]) -> &Self {
-        self.table("homes.csv", "id,wkt", homes.iter().enumerate().map(|(i, at)| format!("H{i:04},{}", point(*at))))
+        self.table(
+            "homes.csv",
+            "id,wkt",
+            homes
+                .iter()
+                .enumerate()
+                .map(|(i, at)| format!("H{i:04},{}", point(*at))),
+        )
     }
 
     /// The study of `track.csv`, `homes.csv` and `trains.csv`. `more` goes on in the scenario's section.
@@ -185,12 +268,21 @@ impl Case {
         let inputs = format!(
             "[track]\nfile = 'track.csv'\n{CRS}\n[[receptors]]\nfile = 'homes.csv'\n{CRS}\nkind = 'residence'\n"
         );
-        self.file("study.toml", format!("{inputs}[[scenario]]\nname = 'a'\noperations = 'trains.csv'\n{more}\n"))
+        self.file(
+            "study.toml",
+            format!("{inputs}[[scenario]]\nname = 'a'\noperations = 'trains.csv'\n{more}\n"),
+        )
     }
 
     /// Adds to the study a section with one CSV file.
-    pub(crate) fn section(&self, name: &str, headings: &str, rows: impl IntoIterator<Item = impl AsRef<str>>) -> &Self {
-        self.table(&format!("{name}.csv"), headings, rows).more(&format!("[{name}]\nfile = '{name}.csv'\n{CRS}"))
+    pub(crate) fn section(
+        &self,
+        name: &str,
+        headings: &str,
+        rows: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> &Self {
+        self.table(&format!("{name}.csv"), headings, rows)
+            .more(&format!("[{name}]\nfile = '{name}.csv'\n{CRS}"))
     }
 
     pub(crate) fn more(&self, lines: &str) -> &Self {
@@ -199,12 +291,22 @@ impl Case {
 
     /// Names another file in place of one of the CSV layers.
     pub(crate) fn swap(&self, layer: &str, file: &str) -> &Self {
-        self.edit("study.toml", &format!("file = '{layer}.csv'\n{CRS}"), &format!("file = '{file}'"))
+        self.edit(
+            "study.toml",
+            &format!("file = '{layer}.csv'\n{CRS}"),
+            &format!("file = '{file}'"),
+        )
     }
 
     pub(crate) fn command(&self, program: &str, arguments: &str) -> Command {
-        let mut command = Command::new(if program == "railnoise" { env!("CARGO_BIN_EXE_railnoise") } else { program });
-        command.current_dir(self.0.path()).args(arguments.split_whitespace());
+        let mut command = Command::new(if program == "railnoise" {
+            env!("CARGO_BIN_EXE_railnoise")
+        } else {
+            program
+        });
+        command
+            .current_dir(self.0.path())
+            .args(arguments.split_whitespace());
         command
     }
 
@@ -216,8 +318,15 @@ impl Case {
     /// Saves one of the CSV layers in the format of `file`.
     #[track_caller]
     pub(crate) fn convert(&self, layer: &str, file: &str, options: &str) -> &Self {
-        let system = if options.contains("-t_srs") { "-s_srs" } else { "-a_srs" };
-        self.tool("ogr2ogr", &format!("{file} {layer}.csv -oo KEEP_GEOM_COLUMNS=NO {system} EPSG:2965 {options}"));
+        let system = if options.contains("-t_srs") {
+            "-s_srs"
+        } else {
+            "-a_srs"
+        };
+        self.tool(
+            "ogr2ogr",
+            &format!("{file} {layer}.csv -oo KEEP_GEOM_COLUMNS=NO {system} EPSG:2965 {options}"),
+        );
         self
     }
 
@@ -240,7 +349,12 @@ impl Case {
         let said = Said::by(self.command("railnoise", "run --out out --json").arg(study)).fine();
         let record: Value = serde_json::from_str(&said.out).unwrap();
         let folder = self.path(record["folder"].as_str().unwrap());
-        Run { package: Connection::open(folder.join("noise.gpkg")).unwrap(), folder, record, warnings: said.errors }
+        Run {
+            package: Connection::open(folder.join("noise.gpkg")).unwrap(),
+            folder,
+            record,
+            warnings: said.errors,
+        }
     }
 
     /// The run exits 2, says all of this, and writes nothing.
@@ -263,7 +377,13 @@ pub(crate) struct Run {
 impl Run {
     #[track_caller]
     pub(crate) fn column<T: FromSql>(&self, sql: &str) -> Vec<T> {
-        self.package.prepare(sql).unwrap().query_map([], |row| row.get(0)).unwrap().map(Result::unwrap).collect()
+        self.package
+            .prepare(sql)
+            .unwrap()
+            .query_map([], |row| row.get(0))
+            .unwrap()
+            .map(Result::unwrap)
+            .collect()
     }
 
     #[track_caller]
@@ -291,7 +411,10 @@ impl Run {
         let dataset = gdal::Dataset::open(self.folder.join("noise.gpkg")).unwrap();
         let mut layer = dataset.layer_by_name(layer).unwrap();
         layer.set_attribute_filter(filter).unwrap();
-        layer.features().map(|feature| feature.geometry().unwrap().clone()).collect()
+        layer
+            .features()
+            .map(|feature| feature.geometry().unwrap().clone())
+            .collect()
     }
 
     /// Whether each place lies in the contours that pass a filter.

@@ -11,7 +11,10 @@ const FORMATS: [(&str, &str); 9] = [
     ("shp.zip", "-lco ENCODING=UTF-8"),
     ("gpkg", ""),
     ("geojson", "-t_srs EPSG:4269 -lco COORDINATE_PRECISION=10"),
-    ("geojsonl", "-f GeoJSONSeq -t_srs EPSG:4326 -lco COORDINATE_PRECISION=10"),
+    (
+        "geojsonl",
+        "-f GeoJSONSeq -t_srs EPSG:4326 -lco COORDINATE_PRECISION=10",
+    ),
     ("fgb", "-lco SPATIAL_INDEX=NO"),
     ("gdb", "-f OpenFileGDB"),
     ("kml", "-t_srs EPSG:4326"),
@@ -21,9 +24,18 @@ const USES: [&str; 6] = ["Shop", "SHOP", "unknown", "", "Café", "Home"];
 /// Each filter, and whether it keeps a row with each of those uses.
 const FILTERS: [(&str, [bool; 6]); 4] = [
     ("use <> 'Shop'", [false, false, true, false, true, true]),
-    ("use NOT IN ('shop', 'café')", [false, false, true, false, false, true]),
-    ("use IS NULL OR use LIKE 'caf_'", [false, false, false, true, true, false]),
-    ("\\\"USE\\\" IN ('unknown', 'home', 'shop')", [true, true, true, false, false, true]),
+    (
+        "use NOT IN ('shop', 'café')",
+        [false, false, true, false, false, true],
+    ),
+    (
+        "use IS NULL OR use LIKE 'caf_'",
+        [false, false, false, true, true, false],
+    ),
+    (
+        "\\\"USE\\\" IN ('unknown', 'home', 'shop')",
+        [true, true, true, false, false, true],
+    ),
 ];
 /// Out of earshot, and farther than any contour may reach.
 const FAR: f64 = 60.0 * MILE;
@@ -46,10 +58,20 @@ struct Study {
 }
 
 fn study() -> impl Strategy<Value = Study> {
-    let home =
-        (0.2 * MILE..3.8 * MILE, 30.0..900.0, 0..USES.len()).prop_map(|(x, y, usage)| Home { at: (x, y), usage });
-    (prop::collection::vec(home, 12..30), 0..FILTERS.len(), 2.0..3.0, 10..900u32)
-        .prop_map(|(homes, filter, milepost, people)| Study { homes, filter, milepost, people })
+    let home = (0.2 * MILE..3.8 * MILE, 30.0..900.0, 0..USES.len())
+        .prop_map(|(x, y, usage)| Home { at: (x, y), usage });
+    (
+        prop::collection::vec(home, 12..30),
+        0..FILTERS.len(),
+        2.0..3.0,
+        10..900u32,
+    )
+        .prop_map(|(homes, filter, milepost, people)| Study {
+            homes,
+            filter,
+            milepost,
+            people,
+        })
 }
 
 /// As CSV files, each with `padding` far rows, half of them before its own and half after.
@@ -57,16 +79,29 @@ fn saved(study: &Study, padding: usize) -> Case {
     let case = Case::straight(&[]);
     let far = |i: usize| (FAR + 40.0 * (i % 250) as f64, FAR + 40.0 * (i / 250) as f64);
     let padded = |own: Vec<String>, far_row: &dyn Fn(usize) -> String| {
-        (0..padding / 2).map(far_row).chain(own).chain((padding / 2..padding).map(far_row)).collect::<Vec<_>>()
+        (0..padding / 2)
+            .map(far_row)
+            .chain(own)
+            .chain((padding / 2..padding).map(far_row))
+            .collect::<Vec<_>>()
     };
     let track = line(&[(0.0, 0.0), (4.0 * MILE, 0.0)]);
     let far_line = |i: usize| format!("Far,{i},,{}", line(&[far(i), far(i + 250)]));
-    let lines = (0..padding.min(20)).map(far_line).chain([format!("Main,0,4,{track}")]);
+    let lines = (0..padding.min(20))
+        .map(far_line)
+        .chain([format!("Main,0,4,{track}")]);
     case.table("track.csv", "route,BEGIN_MP,END_MP,wkt", lines);
-    case.table("trains.csv", &format!("route,sub_segment,begin,end,{TRAFFIC}"), [format!("Main,A,0,4,{FREIGHT}")]);
+    case.table(
+        "trains.csv",
+        &format!("route,sub_segment,begin,end,{TRAFFIC}"),
+        [format!("Main,A,0,4,{FREIGHT}")],
+    );
 
-    let home = |(i, home): (usize, &Home)| format!("H{i:04},{},{}", USES[home.usage], point(home.at));
-    let homes = padded(study.homes.iter().enumerate().map(home).collect(), &|i| format!("F{i},Home,{}", point(far(i))));
+    let home =
+        |(i, home): (usize, &Home)| format!("H{i:04},{},{}", USES[home.usage], point(home.at));
+    let homes = padded(study.homes.iter().enumerate().map(home).collect(), &|i| {
+        format!("F{i},Home,{}", point(far(i)))
+    });
     case.table("homes.csv", "code,use,wkt", homes);
     let filter = FILTERS[study.filter].0;
     case.edit(
@@ -75,24 +110,52 @@ fn saved(study: &Study, padding: usize) -> Case {
         &format!("kind = 'residence'\nfields = {{ id = 'code' }}\nwhere = \"{filter}\""),
     );
 
-    let crossings = vec![format!("X1,ZZ,East,1,{}", point((MILE, 0.0))), format!("X2,ZZ,East,{},", study.milepost)];
-    let crossings = padded(crossings, &|i| format!("F{i},YY,West,2.5,{}", point(far(i))));
-    case.section("crossings", "crossing,railroad,subdiv,milepost,wkt", crossings);
+    let crossings = vec![
+        format!("X1,ZZ,East,1,{}", point((MILE, 0.0))),
+        format!("X2,ZZ,East,{},", study.milepost),
+    ];
+    let crossings = padded(crossings, &|i| {
+        format!("F{i},YY,West,2.5,{}", point(far(i)))
+    });
+    case.section(
+        "crossings",
+        "crossing,railroad,subdiv,milepost,wkt",
+        crossings,
+    );
 
-    let part = |y: f64| format!("18001,{},{}", study.people, rectangle((0.3 * MILE, y), (0.5 * MILE, y + 100.0)));
-    let far_block = |i: usize| format!("9{i},5,{}", rectangle(far(i), (far(i).0 + 30.0, far(i).1 + 30.0)));
-    case.section("census", "geoid,pop,wkt", padded(vec![part(0.0), part(FAR)], &far_block));
+    let part = |y: f64| {
+        format!(
+            "18001,{},{}",
+            study.people,
+            rectangle((0.3 * MILE, y), (0.5 * MILE, y + 100.0))
+        )
+    };
+    let far_block = |i: usize| {
+        format!(
+            "9{i},5,{}",
+            rectangle(far(i), (far(i).0 + 30.0, far(i).1 + 30.0))
+        )
+    };
+    case.section(
+        "census",
+        "geoid,pop,wkt",
+        padded(vec![part(0.0), part(FAR)], &far_block),
+    );
     case
 }
 
 fn convert(case: &Case, ending: &str, options: &str) {
-    for (layer, shape) in
-        [("track", "MULTILINESTRING"), ("homes", "POINT"), ("crossings", "POINT"), ("census", "POLYGON")]
-    {
+    for (layer, shape) in [
+        ("track", "MULTILINESTRING"),
+        ("homes", "POINT"),
+        ("crossings", "POINT"),
+        ("census", "POLYGON"),
+    ] {
         // FlatGeobuf has no feature without geometry.
         if !(ending == "fgb" && layer == "crossings") {
             let file = format!("{layer}.{ending}");
-            case.convert(layer, &file, &format!("{options} -nlt {shape}")).swap(layer, &file);
+            case.convert(layer, &file, &format!("{options} -nlt {shape}"))
+                .swap(layer, &file);
         }
     }
 }
@@ -100,9 +163,16 @@ fn convert(case: &Case, ending: &str, options: &str) {
 /// Holds a run to what the study must give, and returns its levels and its acres.
 #[track_caller]
 fn check(study: &Study, run: &Run) -> Vec<f64> {
-    let kept = study.homes.iter().enumerate().filter(|(_, home)| FILTERS[study.filter].1[home.usage]);
+    let kept = study
+        .homes
+        .iter()
+        .enumerate()
+        .filter(|(_, home)| FILTERS[study.filter].1[home.usage]);
     let ids: Vec<String> = kept.clone().map(|(i, _)| format!("H{i:04}")).collect();
-    assert_eq!(run.column::<String>("SELECT receptor_id FROM receptors ORDER BY 1"), ids);
+    assert_eq!(
+        run.column::<String>("SELECT receptor_id FROM receptors ORDER BY 1"),
+        ids
+    );
     let horns_at = [MILE, study.milepost * MILE];
     for ((_, Home { at: (x, y), .. }), level) in kept.zip(run.levels()) {
         if horns_at.iter().all(|horn| (x - horn).abs() > 0.9 * MILE) && *y < 200.0 {
@@ -116,7 +186,11 @@ fn check(study: &Study, run: &Run) -> Vec<f64> {
     );
     // The near part lies wholly inside the contour.
     assert!(reach(65.0) > 100.0);
-    near(run.total("population"), f64::from(study.people) / 2.0, 0.001 * f64::from(study.people));
+    near(
+        run.total("population"),
+        f64::from(study.people) / 2.0,
+        0.001 * f64::from(study.people),
+    );
     [run.levels(), vec![run.total("acres")]].concat()
 }
 
@@ -152,26 +226,47 @@ fn a_stale_spatial_index_is_not_believed() {
     let far: Vec<Point> = (0..50_100).map(|i| (FAR + f64::from(i), FAR)).collect();
     let case = Case::straight(&far);
     case.convert("homes", "old.shp", "-lco SPATIAL_INDEX=YES");
-    case.homes(&[&[(MILE, 100.0)], &far[1..]].concat()).convert("homes", "homes.shp", "").swap("homes", "homes.shp");
+    case.homes(&[&[(MILE, 100.0)], &far[1..]].concat())
+        .convert("homes", "homes.shp", "")
+        .swap("homes", "homes.shp");
     std::fs::copy(case.path("old.qix"), case.path("homes.qix")).unwrap();
     assert_eq!(case.run().total("receptors"), 1.0);
 }
 
 #[test]
 fn a_filter_leaves_row_numbers_as_they_are_and_names_a_misspelt_column() {
-    for (ending, options) in
-        [("geojson", "-t_srs EPSG:4326"), ("fgb", "-lco SPATIAL_INDEX=NO"), ("gpkg", ""), ("kml", "-t_srs EPSG:4326")]
-    {
+    for (ending, options) in [
+        ("geojson", "-t_srs EPSG:4326"),
+        ("fgb", "-lco SPATIAL_INDEX=NO"),
+        ("gpkg", ""),
+        ("kml", "-t_srs EPSG:4326"),
+    ] {
         let case = Case::straight(&[]);
         let rows = ["Shop", "Home", "Home"]
             .iter()
             .zip(1..)
             .map(|(usage, i)| format!("{usage},{}", point((f64::from(i) * MILE, 90.0))));
         let file = format!("homes.{ending}");
-        case.table("homes.csv", "use,wkt", rows).convert("homes", &file, options).swap("homes", &file);
-        let run = case.edit("study.toml", "kind =", "where = '''\"use\" = 'home' '''\nkind =").run();
-        assert_eq!(run.column::<String>("SELECT receptor_id FROM receptors ORDER BY 1"), ["2", "3"], "{ending}");
-        case.edit("study.toml", "\"use\"", "\"usee\"").refuses(&[&file, "usee", "Did you mean \"use\""]);
+        case.table("homes.csv", "use,wkt", rows)
+            .convert("homes", &file, options)
+            .swap("homes", &file);
+        let run = case
+            .edit(
+                "study.toml",
+                "kind =",
+                "where = '''\"use\" = 'home' '''\nkind =",
+            )
+            .run();
+        assert_eq!(
+            run.column::<String>("SELECT receptor_id FROM receptors ORDER BY 1"),
+            ["2", "3"],
+            "{ending}"
+        );
+        case.edit("study.toml", "\"use\"", "\"usee\"").refuses(&[
+            &file,
+            "usee",
+            "Did you mean \"use\"",
+        ]);
     }
 }
 
@@ -179,7 +274,10 @@ fn a_filter_leaves_row_numbers_as_they_are_and_names_a_misspelt_column() {
 fn kml_loses_nothing_however_it_is_nested() {
     let case = Case::straight(&[]);
     let at = |mile: f64| {
-        format!("<Point><coordinates> {}, 0 </coordinates></Point>", degrees((mile * MILE, 90.0)).replace(' ', ", "))
+        format!(
+            "<Point><coordinates> {}, 0 </coordinates></Point>",
+            degrees((mile * MILE, 90.0)).replace(' ', ", ")
+        )
     };
     let main = format!(
         "<kml xsi:schemaLocation='undeclared'><Document><Folder><name>Town</name><Folder><name>North</name>\
@@ -200,13 +298,25 @@ fn kml_loses_nothing_however_it_is_nested() {
         .file("more.kml", linked)
         .tool("/usr/bin/python3", "-m zipfile -c all.kmz doc.kml more.kml");
     let found = |file: &str, more: &str| {
-        case.study("").swap("homes", file).edit("study.toml", "kind = 'residence'", more);
-        case.run().column::<String>("SELECT receptor_id || ': ' || kind FROM receptors ORDER BY 1")
+        case.study("")
+            .swap("homes", file)
+            .edit("study.toml", "kind = 'residence'", more);
+        case.run()
+            .column::<String>("SELECT receptor_id || ': ' || kind FROM receptors ORDER BY 1")
     };
     for file in ["doc.kml", "all.kmz"] {
-        assert_eq!(found(file, ""), ["A & B: school", "C: hospital", "Café: library"]);
-        assert_eq!(found(file, "layer = 'Town'"), ["A & B: school", "Café: library"]);
+        assert_eq!(
+            found(file, ""),
+            ["A & B: school", "C: hospital", "Café: library"]
+        );
+        assert_eq!(
+            found(file, "layer = 'Town'"),
+            ["A & B: school", "Café: library"]
+        );
     }
     std::fs::remove_file(case.path("more.kml")).unwrap();
-    mentions(&case.edit("study.toml", "all.kmz", "doc.kml").run().warnings, &["incomplete-download", "more.kml"]);
+    mentions(
+        &case.edit("study.toml", "all.kmz", "doc.kml").run().warnings,
+        &["incomplete-download", "more.kml"],
+    );
 }

@@ -20,7 +20,8 @@ impl Wall {
         if !(0.0..1.0).contains(&share_of_path) || !(self.west..self.east).contains(&crossing) {
             return 1.0;
         }
-        let path_difference = self.y.hypot(12.0 - 8.0) + (y - self.y).hypot(12.0 - 5.0) - y.hypot(8.0 - 5.0);
+        let path_difference =
+            self.y.hypot(12.0 - 8.0) + (y - self.y).hypot(12.0 - 5.0) - y.hypot(8.0 - 5.0);
         let root = path_difference.sqrt();
         energy(-(20.0 * (2.51 * root / (4.46 * root).tanh()).log10() + 5.0).min(15.0))
     }
@@ -39,28 +40,43 @@ fn levels_behind_many_walls_are_those_of_a_sum_in_steps_of_a_foot() {
     let wall = |i: u32| {
         let west = 1_000.0 * f64::from(i);
         let side = if random.bool() { 1.0 } else { -1.0 };
-        Wall { west, east: west + 300.0 + 900.0 * random.f64(), y: side * (20.0 + 40.0 * random.f64()) }
+        Wall {
+            west,
+            east: west + 300.0 + 900.0 * random.f64(),
+            y: side * (20.0 + 40.0 * random.f64()),
+        }
     };
     let walls: Vec<Wall> = (0..20).map(wall).collect();
     let along: Vec<Point> = (0..40).map(|i| (500.0 * f64::from(i), 0.0)).collect();
-    let mut homes = [150.0, 1_500.0].map(|reach| scattered(&mut random, &along, reach, 10)).concat();
+    let mut homes = [150.0, 1_500.0]
+        .map(|reach| scattered(&mut random, &along, reach, 10))
+        .concat();
     homes.retain(|(_, y)| y.abs() > 12.0);
 
     let case = Case::straight(&homes);
-    let rows = walls.iter().map(|wall| format!("12,{}", line(&[(wall.west, wall.y), (wall.east, wall.y)])));
+    let rows = walls
+        .iter()
+        .map(|wall| format!("12,{}", line(&[(wall.west, wall.y), (wall.east, wall.y)])));
     crate::sources::with(&case, "barriers", "height_ft,wkt", rows);
     case.more("[model]\nground = 'hard'");
 
     for (i, &(x, y)) in homes.iter().enumerate() {
         // Each foot falls by the inverse square, and an endless line of them by 50 / D.
         let foot = |source_x: f64| {
-            let through = walls.iter().map(|wall| wall.through(source_x, (x, y))).fold(1.0, f64::min);
+            let through = walls
+                .iter()
+                .map(|wall| wall.through(source_x, (x, y)))
+                .fold(1.0, f64::min);
             through * 50.0 / (std::f64::consts::PI * ((x - source_x).powi(2) + y * y))
         };
         let sum: f64 = (0..4 * 5_280).map(|step| foot(f64::from(step) + 0.5)).sum();
         // `explain` draws no contours, so it is quicker than a run.
         let found = case.json(&format!("explain study.toml --receptor H{i:04}"));
-        near(number(&found["places"][0]["scenarios"][0]["ldn"]), freight_at_50_ft() + level(sum), 0.05);
+        near(
+            number(&found["places"][0]["scenarios"][0]["ldn"]),
+            freight_at_50_ft() + level(sum),
+            0.05,
+        );
     }
 }
 
@@ -71,20 +87,47 @@ fn each_of_many_sub_segments_gets_the_land_beside_it() {
         // The table is in no order along the track.
         let mut numbers: Vec<u32> = (0..160).collect();
         Rng::with_seed(2).shuffle(&mut numbers);
-        let row = |i: &u32| format!("S{i},{},{},{FREIGHT}", f64::from(*i) / 40.0, f64::from(i + 1) / 40.0);
+        let row = |i: &u32| {
+            format!(
+                "S{i},{},{},{FREIGHT}",
+                f64::from(*i) / 40.0,
+                f64::from(i + 1) / 40.0
+            )
+        };
         let case = Case::straight(&[(MILE, 50.0)]);
-        let whole = case.more(&format!("[contours]\nshape = '{shape}'")).run().total("acres");
-        let run = case.table("trains.csv", &format!("sub_segment,begin,end,{TRAFFIC}"), numbers.iter().map(row)).run();
+        let whole = case
+            .more(&format!("[contours]\nshape = '{shape}'"))
+            .run()
+            .total("acres");
+        let run = case
+            .table(
+                "trains.csv",
+                &format!("sub_segment,begin,end,{TRAFFIC}"),
+                numbers.iter().map(row),
+            )
+            .run();
 
         near(run.total("acres") / whole, 1.0, 0.005);
         let acres_each = LENGTH_FT * 2.0 * by_hand::reach(65.0) / 43_560.0;
         for i in 20..140 {
             let own = format!("sub_segment = 'S{i}'");
-            near(run.number(&format!("SELECT acres FROM summary WHERE {own}")) / acres_each, 1.0, 0.06);
+            near(
+                run.number(&format!("SELECT acres FROM summary WHERE {own}")) / acres_each,
+                1.0,
+                0.06,
+            );
             let west = f64::from(i) * LENGTH_FT;
-            let places = [(west - 10.0, 120.0), (west + 10.0, 120.0), (west + LENGTH_FT - 10.0, -60.0)];
+            let places = [
+                (west - 10.0, 120.0),
+                (west + 10.0, 120.0),
+                (west + LENGTH_FT - 10.0, -60.0),
+            ];
             if i % 10 == 0 {
-                assert_eq!(run.holds(&own, &places), [false, true, true], "{shape}, S{i}");
+                assert_eq!(
+                    run.holds(&own, &places),
+                    [false, true, true],
+                    "{shape}, S{i}"
+                );
             }
         }
     }
@@ -94,9 +137,15 @@ fn each_of_many_sub_segments_gets_the_land_beside_it() {
 fn a_buffer_follows_the_ends_of_many_horn_zones() {
     // Zones of 880 to 891 ft, half a foot apart.
     let row = |i: u32| format!("A,T{i},0,4,1,2,98,{},8,CWR", 40.0 + f64::from(i) / 44.0);
-    let homes: Vec<Point> = (0..250).map(|i| (MILE + 800.0 + 3.0 * f64::from(i), 230.0)).collect();
+    let homes: Vec<Point> = (0..250)
+        .map(|i| (MILE + 800.0 + 3.0 * f64::from(i), 230.0))
+        .collect();
     let case = Case::straight(&homes);
-    case.table("trains.csv", &format!("sub_segment,train,begin,end,{TRAFFIC}"), (0..23).map(row));
+    case.table(
+        "trains.csv",
+        &format!("sub_segment,train,begin,end,{TRAFFIC}"),
+        (0..23).map(row),
+    );
     case.section("crossings", "id,wkt", [format!("X,{}", point((MILE, 0.0)))]);
     let run = case.more("[model]\nhorn_seconds = 15").run();
 
@@ -104,24 +153,48 @@ fn a_buffer_follows_the_ends_of_many_horn_zones() {
     let is_inside = run.holds("level = 65", &homes);
     assert!(is_inside.contains(&true) && is_inside.contains(&false));
     for (ldn, is_inside) in run.levels().into_iter().zip(is_inside) {
-        assert!((ldn - 65.0).abs() < 0.05 || is_inside == (ldn >= 65.0), "{ldn}");
+        assert!(
+            (ldn - 65.0).abs() < 0.05 || is_inside == (ldn >= 65.0),
+            "{ldn}"
+        );
     }
 }
 
 #[test]
 fn trains_that_all_differ_add_up_to_what_they_give_in_small_groups() {
     let mut random = Rng::with_seed(9);
-    let row = |i| format!("A,T{i},0,4,0.2,2,{},{},8,CWR", 5.0 + 120.0 * random.f64(), 20.0 + 35.0 * random.f64());
+    let row = |i| {
+        format!(
+            "A,T{i},0,4,0.2,2,{},{},8,CWR",
+            5.0 + 120.0 * random.f64(),
+            20.0 + 35.0 * random.f64()
+        )
+    };
     let rows: Vec<String> = (0..90).map(row).collect();
-    let case = Case::straight(&[(MILE, 40.0), (MILE + 700.0, 30.0), (MILE - 1_000.0, 150.0), (2.0 * MILE, 300.0)]);
+    let case = Case::straight(&[
+        (MILE, 40.0),
+        (MILE + 700.0, 30.0),
+        (MILE - 1_000.0, 150.0),
+        (2.0 * MILE, 300.0),
+    ]);
     case.section("crossings", "id,wkt", [format!("X,{}", point((MILE, 0.0)))]);
     case.more("[model]\nmethod = 'ontario'\nhorn_seconds = 15\n[contours]\nshape = 'summed'\nlevels = [75]");
     let levels = |rows: &[String]| {
-        case.table("trains.csv", &format!("sub_segment,train,begin,end,{TRAFFIC}"), rows).run().levels()
+        case.table(
+            "trains.csv",
+            &format!("sub_segment,train,begin,end,{TRAFFIC}"),
+            rows,
+        )
+        .run()
+        .levels()
     };
 
     // In a group of 45, each train keeps its own length and horn zone.
     let [first, second] = [&rows[..45], &rows[45..]].map(levels);
-    let added: Vec<f64> = first.iter().zip(second).map(|(a, b)| level(energy(*a) + energy(b))).collect();
+    let added: Vec<f64> = first
+        .iter()
+        .zip(second)
+        .map(|(a, b)| level(energy(*a) + energy(b)))
+        .collect();
     all_near(&levels(&rows), &added, 0.02);
 }

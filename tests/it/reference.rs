@@ -6,7 +6,9 @@ use std::path::PathBuf;
 use crate::case::*;
 
 fn folder() -> PathBuf {
-    std::env::var_os("RAILNOISE_REFERENCE").expect("RAILNOISE_REFERENCE names the reference folder").into()
+    std::env::var_os("RAILNOISE_REFERENCE")
+        .expect("RAILNOISE_REFERENCE names the reference folder")
+        .into()
 }
 
 fn rows(name: &str) -> Vec<HashMap<String, String>> {
@@ -31,9 +33,13 @@ fn linked(study: &str) -> Case {
         .map(Result::unwrap)
         .filter(|entry| entry.file_name() != "study.toml")
     {
-        std::os::unix::fs::symlink(entry.path(), case.path(entry.file_name().to_str().unwrap())).unwrap();
+        std::os::unix::fs::symlink(entry.path(), case.path(entry.file_name().to_str().unwrap()))
+            .unwrap();
     }
-    case.file("study.toml", std::fs::read(folder().join("data").join(study).join("study.toml")).unwrap());
+    case.file(
+        "study.toml",
+        std::fs::read(folder().join("data").join(study).join("study.toml")).unwrap(),
+    );
     case
 }
 
@@ -54,9 +60,13 @@ fn agrees(study: &str, astray: f64) {
             );
         }
     }
-    for (run, column) in [(buffered, "ldn_buffer"), (case.more("shape = 'summed'").run(), "ldn_summed")] {
+    for (run, column) in [
+        (buffered, "ldn_buffer"),
+        (case.more("shape = 'summed'").run(), "ldn_summed"),
+    ] {
         for row in rows(&format!("{study}-receptors")) {
-            let within = 0.2 + 16.34 * (1.0 + astray / (value(&row, "distance_ft") - astray).max(10.0)).log10();
+            let within = 0.2
+                + 16.34 * (1.0 + astray / (value(&row, "distance_ft") - astray).max(10.0)).log10();
             let sql = format!(
                 "SELECT ldn FROM receptors WHERE scenario = '{}' AND receptor_id = '{}'",
                 row["scenario"], row["receptor_id"]
@@ -65,7 +75,10 @@ fn agrees(study: &str, astray: f64) {
             let ours: Vec<f64> = run.column(&sql);
             let is_left_out = ours.is_empty() && value(&row, column) < 45.0 + within;
             assert!(
-                is_left_out || ours.iter().any(|ldn| (ldn - value(&row, column)).abs() <= within),
+                is_left_out
+                    || ours
+                        .iter()
+                        .any(|ldn| (ldn - value(&row, column)).abs() <= within),
                 "{column} {ours:?} {row:?}"
             );
         }
@@ -96,20 +109,37 @@ fn lirc_distances_and_its_table_as_printed() {
     let case = linked("lirc");
     let run = case.run();
     for row in rows("lirc-distances-65") {
-        let own = format!("scenario = '{}' AND sub_segment = '{}'", row["scenario"], row["sub_segment"]);
+        let own = format!(
+            "scenario = '{}' AND sub_segment = '{}'",
+            row["scenario"], row["sub_segment"]
+        );
         ["ldn_50ft", "ldn_100ft"].iter().for_each(|field| {
-            near(run.number(&format!("SELECT {field} FROM segments WHERE {own}")), value(&row, field), 0.05)
+            near(
+                run.number(&format!("SELECT {field} FROM segments WHERE {own}")),
+                value(&row, field),
+                0.05,
+            )
         });
-        for (source, shielding) in ["wayside", "crossing"]
-            .into_iter()
-            .flat_map(|source| ["none", "rural", "dense urban"].map(|shielding| (source, shielding)))
-        {
+        for (source, shielding) in ["wayside", "crossing"].into_iter().flat_map(|source| {
+            ["none", "rural", "dense urban"].map(|shielding| (source, shielding))
+        }) {
             let ours = run.number(&format!("SELECT distance_ft FROM distances WHERE {own} AND level = 65 AND source = '{source}' AND shielding = '{shielding}'"));
-            near(ours, value(&row, &format!("{source}_{}_ft", shielding.replace(' ', "_"))), 0.5);
+            near(
+                ours,
+                value(
+                    &row,
+                    &format!("{source}_{}_ft", shielding.replace(' ', "_")),
+                ),
+                0.5,
+            );
         }
     }
-    let printed = case.edit("study.toml", "existing.csv", "existing-as-printed.csv").run();
-    ["summary.csv", "distances.csv"].iter().for_each(|file| assert_eq!(printed.text(file), run.text(file)));
+    let printed = case
+        .edit("study.toml", "existing.csv", "existing-as-printed.csv")
+        .run();
+    ["summary.csv", "distances.csv"]
+        .iter()
+        .for_each(|file| assert_eq!(printed.text(file), run.text(file)));
 }
 
 #[test]
@@ -117,17 +147,34 @@ fn lirc_distances_and_its_table_as_printed() {
 fn portland_and_gulch_run_and_an_openstreetmap_extract_is_read() {
     for study in ["portland", "gulch"] {
         let run = linked(study).run();
-        assert!(number(&run.record["totals"][2]["receptors"]) > run.total("receptors"), "{study}");
+        assert!(
+            number(&run.record["totals"][2]["receptors"]) > run.total("receptors"),
+            "{study}"
+        );
     }
     // GDAL is the second reader of the extract.
     let case = linked("portland");
     let sql = "SELECT name FROM lines WHERE other_tags LIKE '%\"railway\"=>\"light_rail\"%'";
-    let listed = Said::by(case.command("ogrinfo", "-q -geom=NO area.osm.pbf -sql").arg(sql)).fine().out;
-    case.table("trains.csv", &format!("sub_segment,{TRAFFIC}"), [format!("light_rail,{FREIGHT}")]);
-    let track =
-        "track = { file = 'area.osm.pbf', where = \"railway = 'light_rail'\", fields = { sub_segment = 'railway' } }";
-    case.file("study.toml", format!("{track}\n[[scenario]]\nname = 'a'\noperations = 'trains.csv'"));
+    let listed = Said::by(
+        case.command("ogrinfo", "-q -geom=NO area.osm.pbf -sql")
+            .arg(sql),
+    )
+    .fine()
+    .out;
+    case.table(
+        "trains.csv",
+        &format!("sub_segment,{TRAFFIC}"),
+        [format!("light_rail,{FREIGHT}")],
+    );
+    let track = "track = { file = 'area.osm.pbf', where = \"railway = 'light_rail'\", fields = { sub_segment = 'railway' } }";
+    case.file(
+        "study.toml",
+        format!("{track}\n[[scenario]]\nname = 'a'\noperations = 'trains.csv'"),
+    );
     let lines = listed.matches("OGRFeature").count();
     assert!(lines > 10);
-    mentions(&case.call("check study.toml").fine().out, &[&format!("area.osm.pbf: {lines} lines")]);
+    mentions(
+        &case.call("check study.toml").fine().out,
+        &[&format!("area.osm.pbf: {lines} lines")],
+    );
 }

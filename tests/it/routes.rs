@@ -9,7 +9,10 @@ fn two_rows() -> Case {
     case.table(
         "trains.csv",
         &format!("sub_segment,begin,end,{TRAFFIC}"),
-        [format!("A,10,11,{FREIGHT}"), "B,11,14,34,2,98,49,8,CWR".into()],
+        [
+            format!("A,10,11,{FREIGHT}"),
+            "B,11,14,34,2,98,49,8,CWR".into(),
+        ],
     );
     case
 }
@@ -21,8 +24,16 @@ fn between(from: f64, to: f64) -> String {
 #[track_caller]
 fn is_laid_right(case: &Case) -> Run {
     let run = case.run();
-    all_near(&run.levels(), &[freight(100.0), freight(100.0) + level(2.0)], 0.01);
-    all_near(&run.column("SELECT miles FROM segments ORDER BY sub_segment"), &[1.0, 3.0], 0.005);
+    all_near(
+        &run.levels(),
+        &[freight(100.0), freight(100.0) + level(2.0)],
+        0.01,
+    );
+    all_near(
+        &run.column("SELECT miles FROM segments ORDER BY sub_segment"),
+        &[1.0, 3.0],
+        0.005,
+    );
     run
 }
 
@@ -31,7 +42,10 @@ fn by_begin_and_end_even_if_drawn_backwards() {
     is_laid_right(two_rows().table(
         "track.csv",
         "BEGIN_MP,END_MP,wkt",
-        [format!("14,12,{}", between(4.0, 2.0)), format!("10,12,{}", between(0.0, 2.0))],
+        [
+            format!("14,12,{}", between(4.0, 2.0)),
+            format!("10,12,{}", between(0.0, 2.0)),
+        ],
     ));
 }
 
@@ -41,9 +55,15 @@ fn by_m_values_with_z_too() {
     case.table(
         "track.csv",
         "name,wkt",
-        [format!("main,\"LINESTRING ZM ({x} {y} 700 10,{} {y} 900 14)\"", x + 4.0 * MILE)],
+        [format!(
+            "main,\"LINESTRING ZM ({x} {y} 700 10,{} {y} 900 14)\"",
+            x + 4.0 * MILE
+        )],
     );
-    is_laid_right(case.convert("track", "track.shp", "-nlt LINESTRINGZM").swap("track", "track.shp"));
+    is_laid_right(
+        case.convert("track", "track.shp", "-nlt LINESTRINGZM")
+            .swap("track", "track.shp"),
+    );
 }
 
 #[test]
@@ -53,7 +73,11 @@ fn by_milepost_points_past_a_spur_that_meets_mid_line() {
     case.table(
         "track.csv",
         "name,wkt",
-        [format!("a,{}", between(2.0, 0.0)), format!("spur,{spur}"), format!("b,{}", between(2.0, 4.0))],
+        [
+            format!("a,{}", between(2.0, 0.0)),
+            format!("spur,{spur}"),
+            format!("b,{}", between(2.0, 4.0)),
+        ],
     );
     case.section(
         "mileposts",
@@ -69,7 +93,10 @@ fn by_ids_which_are_text() {
     case.table(
         "track.csv",
         "sub_segment,wkt",
-        [format!("01.10,{}", between(0.0, 1.0)), format!("1.1,{}", between(1.0, 4.0))],
+        [
+            format!("01.10,{}", between(0.0, 1.0)),
+            format!("1.1,{}", between(1.0, 4.0)),
+        ],
     );
     is_laid_right(case.table(
         "trains.csv",
@@ -84,14 +111,17 @@ fn by_the_attributes_of_the_track_itself() {
     case.table(
         "track.csv",
         &format!("sub_segment,{TRAFFIC},wkt"),
-        [format!("A,{FREIGHT},{}", between(0.0, 1.0)), format!("B,34,2,98,49,8,CWR,{}", between(1.0, 4.0))],
+        [
+            format!("A,{FREIGHT},{}", between(0.0, 1.0)),
+            format!("B,34,2,98,49,8,CWR,{}", between(1.0, 4.0)),
+        ],
     );
     // A shapefile cuts "sub_segment" and "locomotives" to ten letters.
-    is_laid_right(case.convert("track", "track.shp", "").swap("track", "track.shp").edit(
-        "study.toml",
-        "trains.csv",
-        "track.shp",
-    ));
+    is_laid_right(
+        case.convert("track", "track.shp", "")
+            .swap("track", "track.shp")
+            .edit("study.toml", "trains.csv", "track.shp"),
+    );
 }
 
 #[test]
@@ -100,12 +130,18 @@ fn routes_keep_their_own_mileposts() {
     case.table(
         "track.csv",
         "route,begin,end,wkt",
-        [format!("West,0,1,{}", between(0.0, 1.0)), format!("East,0,3,{}", between(1.0, 4.0))],
+        [
+            format!("West,0,1,{}", between(0.0, 1.0)),
+            format!("East,0,3,{}", between(1.0, 4.0)),
+        ],
     );
     is_laid_right(case.table(
         "trains.csv",
         &format!("route,sub_segment,begin,end,{TRAFFIC}"),
-        [format!("West,A,0,1,{FREIGHT}"), "East,B,0,3,34,2,98,49,8,CWR".into()],
+        [
+            format!("West,A,0,1,{FREIGHT}"),
+            "East,B,0,3,34,2,98,49,8,CWR".into(),
+        ],
     ));
 }
 
@@ -117,9 +153,14 @@ fn small_gaps_are_bridged_and_a_duplicate_counts_once() {
         format!("12,14,{}", between(2.0, 4.0)),
         format!("12,14,{}", between(2.0, 4.0)),
     ];
-    case.table("track.csv", "begin,end,wkt", rows).more("[contours]\nshape = 'summed'");
+    case.table("track.csv", "begin,end,wkt", rows)
+        .more("[contours]\nshape = 'summed'");
     let run = case.run();
-    all_near(&run.levels(), &[freight(100.0), freight(100.0) + level(2.0)], 0.06);
+    all_near(
+        &run.levels(),
+        &[freight(100.0), freight(100.0) + level(2.0)],
+        0.06,
+    );
     mentions(&run.warnings, &["duplicate-line"]);
 }
 
@@ -130,58 +171,108 @@ fn a_multipart_line_and_an_arc_are_followed() {
     is_laid_right(case.table(
         "track.csv",
         "begin,end,wkt",
-        [format!("10,14,\"MULTILINESTRING (({x} {y},{a} {y}),({a} {y},{b} {y}))\"")],
+        [format!(
+            "10,14,\"MULTILINESTRING (({x} {y},{a} {y}),({a} {y},{b} {y}))\""
+        )],
     ));
 
     let case = Case::network(&[("A", &[])], &[(0.0, 0.0)]);
     case.table(
         "track.csv",
         "sub_segment,wkt",
-        [format!("A,\"CIRCULARSTRING ({} {y},{x} {},{} {y})\"", x - 500.0, y + 500.0, x + 500.0)],
+        [format!(
+            "A,\"CIRCULARSTRING ({} {y},{x} {},{} {y})\"",
+            x - 500.0,
+            y + 500.0,
+            x + 500.0
+        )],
     );
-    let run = case.convert("track", "track.gpkg", "").swap("track", "track.gpkg").run();
-    near(run.number("SELECT miles FROM segments"), 500.0 * std::f64::consts::PI / MILE, 0.001);
+    let run = case
+        .convert("track", "track.gpkg", "")
+        .swap("track", "track.gpkg")
+        .run();
+    near(
+        run.number("SELECT miles FROM segments"),
+        500.0 * std::f64::consts::PI / MILE,
+        0.001,
+    );
     near(run.levels()[0], freight(500.0), 0.02);
 }
 
 #[test]
 fn a_crossing_with_only_a_milepost_is_placed_or_reported() {
     let case = two_rows();
-    case.table("track.csv", "route,begin,end,wkt", [format!("Main,10,14,{}", between(0.0, 4.0))]);
-    case.table("trains.csv", &format!("route,sub_segment,begin,end,{TRAFFIC}"), [format!("Main,A,10,14,{FREIGHT}")]);
+    case.table(
+        "track.csv",
+        "route,begin,end,wkt",
+        [format!("Main,10,14,{}", between(0.0, 4.0))],
+    );
+    case.table(
+        "trains.csv",
+        &format!("route,sub_segment,begin,end,{TRAFFIC}"),
+        [format!("Main,A,10,14,{FREIGHT}")],
+    );
     let rows = [
         "on,Main Sub,10.5,".into(),
         "past,Main Sub,14.1,".into(),
         "elsewhere,Main Sub,30,".into(),
         format!("astray,Main Sub,12,{}", point((2.0 * MILE, 700.0))),
     ];
-    let run = case.section("crossings", "id,RrSubDiv,milepost,wkt", rows).run();
-    assert_eq!(run.column::<String>("SELECT crossing_id FROM crossings WHERE horn = 'always'"), ["on"]);
-    mentions(&run.warnings, &["will not sound: \"past\"\n", "\"astray\" misses the track by 700 ft"]);
+    let run = case
+        .section("crossings", "id,RrSubDiv,milepost,wkt", rows)
+        .run();
+    assert_eq!(
+        run.column::<String>("SELECT crossing_id FROM crossings WHERE horn = 'always'"),
+        ["on"]
+    );
+    mentions(
+        &run.warnings,
+        &[
+            "will not sound: \"past\"\n",
+            "\"astray\" misses the track by 700 ft",
+        ],
+    );
 }
 
 #[test]
 fn mileposts_that_are_mirrored_or_bunched_are_warned_of() {
     let (case, (x, y)) = (two_rows(), ORIGIN);
-    case.table("track.csv", "begin,end,wkt", [format!("10,14,{}", between(4.0, 0.0))]);
+    case.table(
+        "track.csv",
+        "begin,end,wkt",
+        [format!("10,14,{}", between(4.0, 0.0))],
+    );
     case.section(
         "crossings",
         "id,milepost,wkt",
         [0.5, 3.0].map(|mile| format!("X{mile},{},{}", 10.0 + mile, point((mile * MILE, 0.0)))),
     );
-    mentions(&case.run().warnings, &["milepost-spacing", "has 10.5, where the track has 13.50"]);
+    mentions(
+        &case.run().warnings,
+        &["milepost-spacing", "has 10.5, where the track has 13.50"],
+    );
     case.study("").table(
         "track.csv",
         "name,wkt",
-        [format!("main,\"LINESTRING M ({x} {y} 10,{} {y} 12,{} {y} 14)\"", x + 0.2 * MILE, x + 4.0 * MILE)],
+        [format!(
+            "main,\"LINESTRING M ({x} {y} 10,{} {y} 12,{} {y} 14)\"",
+            x + 0.2 * MILE,
+            x + 4.0 * MILE
+        )],
     );
-    mentions(&case.run().warnings, &["mileposts 10 to 12 are 0.20 miles apart"]);
+    mentions(
+        &case.run().warnings,
+        &["mileposts 10 to 12 are 0.20 miles apart"],
+    );
 }
 
 #[test]
 fn buffers_warn_of_two_routes_on_one_track() {
     let case = Case::network(
-        &[("A", &[(0.0, 0.0), (2.0 * MILE, 0.0)]), ("B", &[(MILE, 0.0), (3.0 * MILE, 0.0)])],
+        &[
+            ("A", &[(0.0, 0.0), (2.0 * MILE, 0.0)]),
+            ("B", &[(MILE, 0.0), (3.0 * MILE, 0.0)]),
+        ],
         &[(0.0, 900.0)],
     );
     mentions(&case.run().warnings, &["\"A\" and \"B\" share track"]);

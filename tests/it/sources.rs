@@ -5,43 +5,89 @@ use fastrand::Rng;
 use crate::by_hand::{G, energy, freight, level};
 use crate::case::*;
 
-pub(crate) fn with(case: &Case, key: &str, headings: &str, rows: impl IntoIterator<Item = impl AsRef<str>>) {
-    let system = if key == "sidings" { String::new() } else { format!(", {CRS}") };
+pub(crate) fn with(
+    case: &Case,
+    key: &str,
+    headings: &str,
+    rows: impl IntoIterator<Item = impl AsRef<str>>,
+) {
+    let system = if key == "sidings" {
+        String::new()
+    } else {
+        format!(", {CRS}")
+    };
     case.table(&format!("{key}.csv"), headings, rows)
-        .study(&format!("{key} = {{ file = '{key}.csv'{system} }}\n[contours]\nshape = 'summed'"));
+        .study(&format!(
+            "{key} = {{ file = '{key}.csv'{system} }}\n[contours]\nshape = 'summed'"
+        ));
 }
 
-const ACTIVITY: &str = "name,kind,events_day,events_night,minutes_day,minutes_night,level,distance_ft,wkt";
+const ACTIVITY: &str =
+    "name,kind,events_day,events_night,minutes_day,minutes_night,level,distance_ft,wkt";
 
 #[test]
 fn stationary_sources_follow_their_documents() {
-    let places = [(0.0, 9.0 * MILE), (9.0 * MILE, 9.0 * MILE), (-9.0 * MILE, 9.0 * MILE)];
+    let places = [
+        (0.0, 9.0 * MILE),
+        (9.0 * MILE, 9.0 * MILE),
+        (-9.0 * MILE, 9.0 * MILE),
+    ];
     let case = Case::straight(&places.map(|(x, y)| (x, y + 100.0)));
-    let rows = ["idle,idling locomotive,,,60,60,,", "hump,master retarder,1000,500,,,,", "fan,custom,,,900,540,70,100"];
-    with(&case, "sources", ACTIVITY, rows.iter().zip(places).map(|(row, at)| format!("{row},{}", point(at))));
+    let rows = [
+        "idle,idling locomotive,,,60,60,,",
+        "hump,master retarder,1000,500,,,,",
+        "fan,custom,,,900,540,70,100",
+    ];
+    with(
+        &case,
+        "sources",
+        ACTIVITY,
+        rows.iter()
+            .zip(places)
+            .map(|(row, at)| format!("{row},{}", point(at))),
+    );
     let idling = 109.0 + level(11.0) - 49.4 - (2.0 + G) * level(2.0);
     // 96.4 is worked in the docs, from the EPA's Table 4-3. A steady 70 dBA is an Ldn of 76.4.
-    all_near(&case.run().levels(), &[idling, 96.4, 70.0 + level(105.0 / 24.0)], 0.06);
+    all_near(
+        &case.run().levels(),
+        &[idling, 96.4, 70.0 + level(105.0 / 24.0)],
+        0.06,
+    );
 }
 
 #[test]
 fn locomotives_idle_at_both_ends_of_a_siding() {
     let case = Case::straight(&[(MILE, 15.0), (2.0 * MILE, 15.0), (3.0 * MILE, 15.0)]);
     with(&case, "sidings", "name,begin,end", ["Pass,1,3"]);
-    case.edit("study.toml", "name = 'a'", "name = 'a'\nidle_share = 1\nidle_minutes = 60");
+    case.edit(
+        "study.toml",
+        "name = 'a'",
+        "name = 'a'\nidle_share = 1\nidle_minutes = 60",
+    );
     let run = case.run();
     let minutes: Vec<f64> = run.column("SELECT minutes_day + minutes_night FROM sources");
     // Half of the 17 trains at each end, with two locomotives each.
     assert_eq!(minutes, [510.0; 4]);
-    let idling = |feet: f64| energy(109.0 + level(8.5 * 105.0 / 24.0) - 49.4 - (2.0 + G) * level(feet / 50.0));
+    let idling = |feet: f64| {
+        energy(109.0 + level(8.5 * 105.0 / 24.0) - 49.4 - (2.0 + G) * level(feet / 50.0))
+    };
     let at_an_end = level(energy(freight(15.0)) + idling(15.0) + idling(15f64.hypot(70.0)));
     all_near(&run.levels(), &[at_an_end, freight(15.0), at_an_end], 0.1);
 }
 
 #[test]
 fn a_wall_cuts_only_the_paths_that_cross_it() {
-    let case = Case::straight(&[(2.0 * MILE, 150.0), (2.0 * MILE, -150.0), (2.0 * MILE, 30.0)]);
-    with(&case, "barriers", "height_ft,wkt", [format!("15,{}", line(&[(-MILE, 50.0), (5.0 * MILE, 50.0)]))]);
+    let case = Case::straight(&[
+        (2.0 * MILE, 150.0),
+        (2.0 * MILE, -150.0),
+        (2.0 * MILE, 30.0),
+    ]);
+    with(
+        &case,
+        "barriers",
+        "height_ft,wkt",
+        [format!("15,{}", line(&[(-MILE, 50.0), (5.0 * MILE, 50.0)]))],
+    );
     case.edit("trains.csv", ",2,98,", ",2,0,");
     let walled = case.run().levels();
     let open = case.study("[contours]\nshape = 'summed'").run().levels();
@@ -54,29 +100,77 @@ fn a_wall_cuts_only_the_paths_that_cross_it() {
 
 #[test]
 fn a_higher_wall_is_never_louder() {
-    for (seed, kind, method) in [(1, "wall", "fta"), (2, "berm", "epa"), (3, "absorptive wall", "stb")] {
+    for (seed, kind, method) in [
+        (1, "wall", "fta"),
+        (2, "berm", "epa"),
+        (3, "absorptive wall", "stb"),
+    ] {
         let mut random = Rng::with_seed(seed);
-        let wall: Vec<Point> = (0..4).map(|i| (MILE + 300.0 * f64::from(i), 20.0 + 60.0 * random.f64())).collect();
-        let (case, mut before) = (Case::straight(&scattered(&mut random, &wall, 200.0, 60)), vec![f64::MAX; 60]);
+        let wall: Vec<Point> = (0..4)
+            .map(|i| (MILE + 300.0 * f64::from(i), 20.0 + 60.0 * random.f64()))
+            .collect();
+        let (case, mut before) = (
+            Case::straight(&scattered(&mut random, &wall, 200.0, 60)),
+            vec![f64::MAX; 60],
+        );
         let mut first = None;
         for height in [2, 7, 12, 25, 50] {
-            with(&case, "barriers", "kind,height_ft,wkt", [format!("{kind},{height},{}", line(&wall))]);
-            let levels = case.more(&format!("levels = [80]\n[model]\nmethod = '{method}'")).run().levels();
-            assert!(levels.iter().zip(&before).all(|(now, before)| *now <= before + 0.001), "{kind} at {height} ft");
+            with(
+                &case,
+                "barriers",
+                "kind,height_ft,wkt",
+                [format!("{kind},{height},{}", line(&wall))],
+            );
+            let levels = case
+                .more(&format!("levels = [80]\n[model]\nmethod = '{method}'"))
+                .run()
+                .levels();
+            assert!(
+                levels
+                    .iter()
+                    .zip(&before)
+                    .all(|(now, before)| *now <= before + 0.001),
+                "{kind} at {height} ft"
+            );
             first.get_or_insert(levels.clone());
             before = levels;
         }
-        assert!(first.unwrap().iter().zip(&before).any(|(low, high)| low - high > 5.0));
+        assert!(
+            first
+                .unwrap()
+                .iter()
+                .zip(&before)
+                .any(|(low, high)| low - high > 5.0)
+        );
     }
 }
 
 #[test]
 fn a_wrong_source_or_wall_is_refused() {
     let (case, at) = (Case::straight(&[(MILE, 100.0)]), point((MILE, 300.0)));
-    with(&case, "sources", ACTIVITY, [format!("a,master retardr,1,1,,,,,{at}"), format!("b,crossing bell,,,,,,,{at}")]);
-    case.refuses(&["sources.csv, row 2", "master retarder", "sources.csv, row 3", "no activity"]);
-    with(&case, "barriers", "height_ft,wkt", [format!("12,{}", line(&[(MILE, -50.0), (MILE, 50.0)]))]);
+    with(
+        &case,
+        "sources",
+        ACTIVITY,
+        [
+            format!("a,master retardr,1,1,,,,,{at}"),
+            format!("b,crossing bell,,,,,,,{at}"),
+        ],
+    );
+    case.refuses(&[
+        "sources.csv, row 2",
+        "master retarder",
+        "sources.csv, row 3",
+        "no activity",
+    ]);
+    with(
+        &case,
+        "barriers",
+        "height_ft,wkt",
+        [format!("12,{}", line(&[(MILE, -50.0), (MILE, 50.0)]))],
+    );
     case.refuses(&["barriers.csv, row 2", "track"]);
     with(&case, "sidings", "name,begin,end", ["Pass,1,3"]);
-    case.edit("study.toml", "'summed'", "'buffer'").refuses(&["summed"]);
+    case.edit("study.toml", "'summed'", "'buffer'")
+        .refuses(&["summed"]);
 }

@@ -9,7 +9,10 @@ const SUMMED: &str = "[contours]\nshape = 'summed'";
 
 fn tangle(random: &mut Rng, count: usize) -> Vec<Vec<Point>> {
     let line = |_| {
-        let (start, heading) = ((12_000.0 * random.f64(), 12_000.0 * random.f64()), 6.3 * random.f64());
+        let (start, heading) = (
+            (12_000.0 * random.f64(), 12_000.0 * random.f64()),
+            6.3 * random.f64(),
+        );
         winding(random, start, heading, 30)
     };
     (0..count).map(line).collect()
@@ -18,7 +21,11 @@ fn tangle(random: &mut Rng, count: usize) -> Vec<Vec<Point>> {
 fn case_of(lines: &[Vec<Point>], homes: &[Point]) -> Case {
     let names: Vec<String> = (0..lines.len()).map(|i| format!("L{i}")).collect();
     let case = Case::network(
-        &names.iter().zip(lines).map(|(name, line)| (name.as_str(), &line[..])).collect::<Vec<_>>(),
+        &names
+            .iter()
+            .zip(lines)
+            .map(|(name, line)| (name.as_str(), &line[..]))
+            .collect::<Vec<_>>(),
         homes,
     );
     case.more(SUMMED);
@@ -30,12 +37,27 @@ fn levels_are_within_a_tenth_of_a_decibel_on_random_networks() {
     for seed in 0..4 {
         let mut random = Rng::with_seed(seed);
         let lines = tangle(&mut random, 2 + 3 * seed as usize);
-        let homes = [60.0, 600.0, 3_000.0].map(|reach| scattered(&mut random, &lines.concat(), reach, 25)).concat();
-        let (exact, case) =
-            (by_hand::summed(&lines.iter().map(Vec::as_slice).collect::<Vec<_>>()), case_of(&lines, &homes));
+        let homes = [60.0, 600.0, 3_000.0]
+            .map(|reach| scattered(&mut random, &lines.concat(), reach, 25))
+            .concat();
+        let (exact, case) = (
+            by_hand::summed(&lines.iter().map(Vec::as_slice).collect::<Vec<_>>()),
+            case_of(&lines, &homes),
+        );
         let run = case.run();
-        for (i, expected) in homes.iter().map(|at| exact(*at)).enumerate().filter(|(_, expected)| *expected >= 45.1) {
-            near(run.number(&format!("SELECT ldn FROM receptors WHERE receptor_id = 'H{i:04}'")), expected, 0.1);
+        for (i, expected) in homes
+            .iter()
+            .map(|at| exact(*at))
+            .enumerate()
+            .filter(|(_, expected)| *expected >= 45.1)
+        {
+            near(
+                run.number(&format!(
+                    "SELECT ldn FROM receptors WHERE receptor_id = 'H{i:04}'"
+                )),
+                expected,
+                0.1,
+            );
         }
     }
 }
@@ -50,18 +72,32 @@ fn contours_lie_within_three_feet_and_keep_their_holes() {
             .map(|turn| (-3_000.0 + 700.0 * turn.cos(), 700.0 * turn.sin()))
             .collect(),
     );
-    let (exact, case) =
-        (by_hand::summed(&lines.iter().map(Vec::as_slice).collect::<Vec<_>>()), case_of(&lines, &[(-3_000.0, 0.0)]));
+    let (exact, case) = (
+        by_hand::summed(&lines.iter().map(Vec::as_slice).collect::<Vec<_>>()),
+        case_of(&lines, &[(-3_000.0, 0.0)]),
+    );
     let run = case.run();
-    assert_eq!(run.holds("level = 65", &[(-3_000.0, 0.0), (-3_000.0, 650.0)]), [false, true]);
-    let whole =
-        run.shapes("contours", "level = 65").into_iter().reduce(|all, shape| all.union(&shape).unwrap()).unwrap();
+    assert_eq!(
+        run.holds("level = 65", &[(-3_000.0, 0.0), (-3_000.0, 650.0)]),
+        [false, true]
+    );
+    let whole = run
+        .shapes("contours", "level = 65")
+        .into_iter()
+        .reduce(|all, shape| all.union(&shape).unwrap())
+        .unwrap();
     let mut points = Vec::new();
-    whole.get_geometry(0).get_geometry(0).get_points(&mut points);
+    whole
+        .get_geometry(0)
+        .get_geometry(0)
+        .get_points(&mut points);
     assert!(points.len() > 30);
     // The middles of edges stray the most.
     for pair in points.windows(2).step_by(points.len() / 30) {
-        let (x, y) = ((pair[0].0 + pair[1].0) / 2.0 - ORIGIN.0, (pair[0].1 + pair[1].1) / 2.0 - ORIGIN.1);
+        let (x, y) = (
+            (pair[0].0 + pair[1].0) / 2.0 - ORIGIN.0,
+            (pair[0].1 + pair[1].1) / 2.0 - ORIGIN.1,
+        );
         let here = exact((x, y));
         let slope = (exact((x + 1.0, y)) - here).hypot(exact((x, y + 1.0)) - here);
         near((here - 65.0) / slope, 0.0, 3.0);
@@ -75,33 +111,62 @@ fn long_straight_track_gives_the_buffered_answer_by_every_method() {
             &[("A", &[(-15.0 * MILE, 0.0), (15.0 * MILE, 0.0)])],
             &[(0.0, 40.0), (77.0, 150.0), (500.0, 600.0)],
         );
-        case.section("census", "geoid,pop,wkt", [format!("1,9000,{}", rectangle((-MILE, -MILE), (MILE, MILE)))]);
+        case.section(
+            "census",
+            "geoid,pop,wkt",
+            [format!(
+                "1,9000,{}",
+                rectangle((-MILE, -MILE), (MILE, MILE))
+            )],
+        );
         let buffered = case.more(&format!("[model]\nmethod = '{method}'")).run();
         let summed = case.more(SUMMED).run();
         all_near(&summed.levels(), &buffered.levels(), 0.1);
-        near(summed.total("population") / buffered.total("population"), 1.0, 0.015);
+        near(
+            summed.total("population") / buffered.total("population"),
+            1.0,
+            0.015,
+        );
     }
 }
 
 #[test]
 fn two_equal_lines_add_three_decibels_and_a_buffered_run_warns() {
     let case = Case::network(
-        &[("A", &[(-4.0 * MILE, 120.0), (4.0 * MILE, 120.0)]), ("B", &[(-4.0 * MILE, -120.0), (4.0 * MILE, -120.0)])],
+        &[
+            ("A", &[(-4.0 * MILE, 120.0), (4.0 * MILE, 120.0)]),
+            ("B", &[(-4.0 * MILE, -120.0), (4.0 * MILE, -120.0)]),
+        ],
         &[(0.0, 0.0)],
     );
     let buffered = case.run();
     near(buffered.levels()[0], freight(120.0), 0.01);
     mentions(&buffered.warnings, &["close-lines", "summed"]);
-    near(case.more(SUMMED).run().levels()[0], freight(120.0) + level(2.0), 0.03);
+    near(
+        case.more(SUMMED).run().levels()[0],
+        freight(120.0) + level(2.0),
+        0.03,
+    );
 }
 
 #[test]
 fn a_contour_stops_sharply_at_a_step_of_shielding() {
     // Unshielded, 65 dBA carries 151 ft. From 100 ft, dense urban shielding takes 5 dB, which is too much.
     let case = Case::straight(&[(MILE, 50.0)]);
-    let run = case.more(SUMMED).more("[shielding]\ndefault = 'dense urban'").run();
+    let run = case
+        .more(SUMMED)
+        .more("[shielding]\ndefault = 'dense urban'")
+        .run();
     assert_eq!(
-        run.holds("level = 65", &[(MILE, 98.5), (MILE, 101.5), (2.3 * MILE, -98.5), (2.3 * MILE, -101.5)]),
+        run.holds(
+            "level = 65",
+            &[
+                (MILE, 98.5),
+                (MILE, 101.5),
+                (2.3 * MILE, -98.5),
+                (2.3 * MILE, -101.5)
+            ]
+        ),
         [true, false, true, false]
     );
 }
@@ -113,8 +178,10 @@ fn the_raster_holds_the_level_at_the_middle_of_each_cell() {
     let raster = gdal::Dataset::open(run.folder.join("ldn-1-a.tif")).unwrap();
     let [west, width, _, north, _, height] = raster.geo_transform().unwrap();
     near(width, 50.0, 0.001);
-    let (column, row) =
-        (((ORIGIN.0 + 2.0 * MILE - west) / width).floor(), ((ORIGIN.1 + 220.0 - north) / height).floor());
+    let (column, row) = (
+        ((ORIGIN.0 + 2.0 * MILE - west) / width).floor(),
+        ((ORIGIN.1 + 220.0 - north) / height).floor(),
+    );
     let value = raster
         .rasterband(1)
         .unwrap()

@@ -12,25 +12,48 @@ fn case() -> Case {
 #[track_caller]
 fn reads_right(case: &Case, file: &str) {
     let run = case.study("").edit("study.toml", "trains.csv", file).run();
-    all_near(&run.levels(), &[freight(100.0), freight(100.0) - level(2.0)], 0.01);
-    assert_eq!(run.column::<String>("SELECT sub_segment FROM segments ORDER BY begin_mp"), ["Zoé", "01.10"]);
+    all_near(
+        &run.levels(),
+        &[freight(100.0), freight(100.0) - level(2.0)],
+        0.01,
+    );
+    assert_eq!(
+        run.column::<String>("SELECT sub_segment FROM segments ORDER BY begin_mp"),
+        ["Zoé", "01.10"]
+    );
 }
 
 #[test]
 fn encodings_and_separators() {
     let utf16 = |bytes: fn(u16) -> [u8; 2]| {
-        format!("\u{feff}{}", CLEAN.replace(',', "\t")).encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+        format!("\u{feff}{}", CLEAN.replace(',', "\t"))
+            .encode_utf16()
+            .flat_map(bytes)
+            .collect::<Vec<u8>>()
     };
     let forms = [
-        ("a.csv", format!("\u{feff}{CLEAN}").replace('\n', "\r\n").into_bytes()),
+        (
+            "a.csv",
+            format!("\u{feff}{CLEAN}")
+                .replace('\n', "\r\n")
+                .into_bytes(),
+        ),
         ("b.txt", utf16(u16::to_le_bytes)),
         ("c.tsv", utf16(u16::to_be_bytes)),
-        ("d.csv", CLEAN.chars().map(|character| character as u8).collect()),
-        ("e.csv", CLEAN.replace(',', ";").replace(".5", ",5").into_bytes()),
+        (
+            "d.csv",
+            CLEAN.chars().map(|character| character as u8).collect(),
+        ),
+        (
+            "e.csv",
+            CLEAN.replace(',', ";").replace(".5", ",5").into_bytes(),
+        ),
         ("f.CSV", CLEAN.replace('\n', "\r").into_bytes()),
     ];
     let case = case();
-    forms.iter().for_each(|(name, bytes)| reads_right(case.file(name, bytes), name));
+    forms
+        .iter()
+        .for_each(|(name, bytes)| reads_right(case.file(name, bytes), name));
 }
 
 #[test]
@@ -51,7 +74,10 @@ fn a_table_as_it_is_printed_in_a_report() {
 #[test]
 fn workbooks_and_dbase() {
     let case = case();
-    case.file("a.csv", CLEAN).file("a.csvt", "String,Real,Real,Real,Integer,Integer,Integer,Integer,String");
+    case.file("a.csv", CLEAN).file(
+        "a.csvt",
+        "String,Real,Real,Real,Integer,Integer,Integer,Integer,String",
+    );
     for file in ["a.xlsx", "a.ods", "a.dbf"] {
         case.tool("ogr2ogr", &format!("{file} a.csv"));
         reads_right(&case, file);
@@ -59,7 +85,8 @@ fn workbooks_and_dbase() {
     let script = "import csv, xlwt\nbook = xlwt.Workbook()\nsheet = book.add_sheet('trains')\n\
                   for r, row in enumerate(csv.reader(open('a.csv', encoding='utf-8'))):\n  for c, cell in enumerate(row):\n    \
                   sheet.write(r, c, float(cell) if r and 0 < c < 8 else cell)\nbook.save('a.xls')\n";
-    case.file("xls.py", script).tool("/usr/bin/python3", "xls.py");
+    case.file("xls.py", script)
+        .tool("/usr/bin/python3", "xls.py");
     reads_right(&case, "a.xls");
 }
 
@@ -79,7 +106,10 @@ fn population_is_joined_as_the_census_bureau_hands_it_out() {
         .more("table = 'p1.csv'")
         .run();
     near(run.total("population"), 1_234.0, 0.01);
-    assert_eq!(run.column::<String>("SELECT geoid FROM census ORDER BY geoid")[0], "010010201001000");
+    assert_eq!(
+        run.column::<String>("SELECT geoid FROM census ORDER BY geoid")[0],
+        "010010201001000"
+    );
     assert!(run.record["totals"][0]["housing_units"].is_null());
 }
 
@@ -89,8 +119,16 @@ fn the_fra_inventory_in_each_of_its_spellings() {
     let place = &case.json("explain study.toml --receptor H0000")["places"][0];
     let at = format!("{},{}", number(&place["lat"]) - 0.000_27, place["lon"]);
     for (headings, open, closed) in [
-        ("CrossingID,TypeXing,PosXing,Whistban,ReasonID,Latitude,Longitude", "3,1,0,14", "3,1,0,16"),
-        ("CROSSING,TYPEXING,POSXING,WHISTBAN,REASON,LATITUDE,LONGITUD", "3,1,,1", "3,1,,3"),
+        (
+            "CrossingID,TypeXing,PosXing,Whistban,ReasonID,Latitude,Longitude",
+            "3,1,0,14",
+            "3,1,0,16",
+        ),
+        (
+            "CROSSING,TYPEXING,POSXING,WHISTBAN,REASON,LATITUDE,LONGITUD",
+            "3,1,,1",
+            "3,1,,3",
+        ),
         (
             "Crossing ID,Crossing Type,Crossing Position,Whistle Ban,Crossing Closed,Latitude,Longitude",
             "Public,At Grade,No,No",
@@ -108,7 +146,10 @@ fn the_fra_inventory_in_each_of_its_spellings() {
             format!("000003C,{open},0,0"),
             format!("000004D,{open},,"),
         ];
-        let run = case.table("fra.csv", headings, rows).study("[crossings]\nfile = 'fra.csv'").run();
+        let run = case
+            .table("fra.csv", headings, rows)
+            .study("[crossings]\nfile = 'fra.csv'")
+            .run();
         assert_eq!(
             run.column::<String>("SELECT crossing_id FROM crossings WHERE horn = 'always'"),
             ["000001A"],
@@ -125,7 +166,12 @@ fn damaged_tables_never_crash() {
     case.tool("ogr2ogr", "a.dbf a.csv");
     let mut refused = 0;
     for (file, rounds) in [("a.csv", 60), ("a.xlsx", 10), ("a.dbf", 20)] {
-        let whole = std::fs::read(case.study("").edit("study.toml", "trains.csv", file).path(file)).unwrap();
+        let whole = std::fs::read(
+            case.study("")
+                .edit("study.toml", "trains.csv", file)
+                .path(file),
+        )
+        .unwrap();
         for _ in 0..rounds {
             let mut bytes = whole.clone();
             for _ in 0..random.usize(1..4) {
@@ -145,10 +191,18 @@ fn damaged_tables_never_crash() {
                         b"\xe2\x80",
                     ])
                     .unwrap();
-                bytes.splice(at..(at + random.usize(..4)).min(bytes.len()), with.iter().copied());
+                bytes.splice(
+                    at..(at + random.usize(..4)).min(bytes.len()),
+                    with.iter().copied(),
+                );
             }
             let said = case.file(file, &bytes).call("check study.toml");
-            assert!(matches!(said.code, Some(0 | 2)), "{:?}\n{}", String::from_utf8_lossy(&bytes), said.errors);
+            assert!(
+                matches!(said.code, Some(0 | 2)),
+                "{:?}\n{}",
+                String::from_utf8_lossy(&bytes),
+                said.errors
+            );
             refused += usize::from(said.code == Some(2));
         }
     }
@@ -161,7 +215,10 @@ fn merged_cells_hold_for_each_of_their_rows() {
     case.table(
         "trains.csv",
         &format!("sub_segment,begin,end,{TRAFFIC},shielding"),
-        [format!("A,0,2,{FREIGHT},dense urban"), format!("B,2,4,{FREIGHT},")],
+        [
+            format!("A,0,2,{FREIGHT},dense urban"),
+            format!("B,2,4,{FREIGHT},"),
+        ],
     );
     let script = r#"import csv, openpyxl, xlwt, zipfile
 rows = list(csv.reader(open('trains.csv')))
@@ -181,7 +238,8 @@ with zipfile.ZipFile('plain.ods') as plain, zipfile.ZipFile('a.ods', 'w') as mer
         merged.writestr(name, (b'<table:table-cell table:number-rows-spanned="2"'.join(before.rsplit(b'<table:table-cell', 1)) if word else before) + word + after)
 "#;
     case.tool("ogr2ogr", "plain.ods trains.csv");
-    case.file("merge.py", script).tool("/usr/bin/python3", "merge.py");
+    case.file("merge.py", script)
+        .tool("/usr/bin/python3", "merge.py");
     for file in ["a.xlsx", "a.xls", "a.ods"] {
         all_near(
             &case
@@ -209,14 +267,26 @@ sheet['G2'] = '=10+10'\nbook.save('formula.xlsx')\n";
         "source,distance_ft,speed_mph,per_hour_day,per_hour_night,units,wheel_flats_percent",
         ["freight cars,50,40,1,1,2000,20"],
     );
-    assert_eq!(case.json("calc a.xlsx")["ldn"], case.json("calc a.csv")["ldn"]);
-    mentions(&case.call("calc bare.xlsx").fine().errors, &["assumed-value", "20%"]);
-    mentions(&case.call("calc formula.xlsx").errors, &["error", "row 2", "a formula with no saved value"]);
+    assert_eq!(
+        case.json("calc a.xlsx")["ldn"],
+        case.json("calc a.csv")["ldn"]
+    );
+    mentions(
+        &case.call("calc bare.xlsx").fine().errors,
+        &["assumed-value", "20%"],
+    );
+    mentions(
+        &case.call("calc formula.xlsx").errors,
+        &["error", "row 2", "a formula with no saved value"],
+    );
 }
 
 #[test]
 fn a_total_is_refused_and_no_real_row_passes_for_a_note_or_a_heading() {
-    for total in ["Total,,,,17,,,,,".to_owned(), format!("A,Total,0,4,{FREIGHT}")] {
+    for total in [
+        "Total,,,,17,,,,,".to_owned(),
+        format!("A,Total,0,4,{FREIGHT}"),
+    ] {
         case()
             .table(
                 "trains.csv",
@@ -229,31 +299,58 @@ fn a_total_is_refused_and_no_real_row_passes_for_a_note_or_a_heading() {
         .iter()
         .zip([1.0, 2.0, 3.0])
         .map(|(id, mile)| format!("{id},{},,,,,,", point((mile * MILE, 90.0))));
-    assert_eq!(case().table("homes.csv", "id,wkt,a,b,c,d,e,f", rows).run().total("receptors"), 3.0);
+    assert_eq!(
+        case()
+            .table("homes.csv", "id,wkt,a,b,c,d,e,f", rows)
+            .run()
+            .total("receptors"),
+        3.0
+    );
 }
 
 #[test]
 fn a_row_with_no_trains_needs_nothing_else_and_a_new_line_shows_its_change() {
     let case = case();
-    case.table("none.csv", &format!("sub_segment,begin,end,{TRAFFIC}"), ["Old,0,4,0,,,,,"]).edit(
-        "study.toml",
-        "trains.csv",
+    case.table(
         "none.csv",
-    );
+        &format!("sub_segment,begin,end,{TRAFFIC}"),
+        ["Old,0,4,0,,,,,"],
+    )
+    .edit("study.toml", "trains.csv", "none.csv");
     let run = case.more("[[scenario]]\nname = 'b'\noperations = 'trains.csv'\n[figures]\nscale_ft = 3000\ncontext = ['t.shp', { file = 't.shp', name = 'Home' }]");
     let run = run.convert("track", "t.shp", "").run();
     assert_eq!(run.total("acres"), 0.0);
-    assert_eq!(run.column::<Option<f64>>("SELECT speed_mph FROM segments ORDER BY scenario"), [None, Some(49.0)]);
+    assert_eq!(
+        run.column::<Option<f64>>("SELECT speed_mph FROM segments ORDER BY scenario"),
+        [None, Some(49.0)]
+    );
     let acres = number(&run.record["totals"][1]["acres"]);
-    mentions(&crate::appendix::words(&case), &[&format!("A 0.0 {acres:.1} +{acres:.1} 0 2 +2")]);
+    mentions(
+        &crate::appendix::words(&case),
+        &[&format!("A 0.0 {acres:.1} +{acres:.1} 0 2 +2")],
+    );
 }
 
 #[test]
 fn a_census_unit_in_two_rows_keeps_people_in_its_far_part() {
-    let parts =
-        |count: &str| [0.0, 3.0 * MILE].map(|y| format!("7{count},{}", rectangle((MILE, y), (2.0 * MILE, y + 100.0))));
+    let parts = |count: &str| {
+        [0.0, 3.0 * MILE]
+            .map(|y| format!("7{count},{}", rectangle((MILE, y), (2.0 * MILE, y + 100.0))))
+    };
     let case = case();
-    case.table("p.csv", "GEOID,B01001_001E,housing", ["7.0,80,-666666666"]).section("census", "geoid,wkt", parts(""));
-    near(case.more("table = 'p.csv'").run().total("population"), 40.0, 0.01);
-    mentions(&case.study("").section("census", "geoid,pop,wkt", parts(",80")).run().warnings, &["census-repeated"]);
+    case.table("p.csv", "GEOID,B01001_001E,housing", ["7.0,80,-666666666"])
+        .section("census", "geoid,wkt", parts(""));
+    near(
+        case.more("table = 'p.csv'").run().total("population"),
+        40.0,
+        0.01,
+    );
+    mentions(
+        &case
+            .study("")
+            .section("census", "geoid,pop,wkt", parts(",80"))
+            .run()
+            .warnings,
+        &["census-repeated"],
+    );
 }

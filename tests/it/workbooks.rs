@@ -38,8 +38,13 @@ const FILES: [&str; 3] = ["a.xlsx", "a.xls", "a.ods"];
 /// A study for each kind of workbook, with these rows of operations.
 fn each_workbook(rows: &[String], check: impl Fn(&Case, &str)) {
     let case = Case::straight(&[(MILE, 100.0)]);
-    case.table("rows.csv", &format!("segment,sub_segment,train,begin,end,{TRAFFIC},notes"), rows);
-    case.file("write.py", WRITER).tool("/usr/bin/python3", "write.py");
+    case.table(
+        "rows.csv",
+        &format!("segment,sub_segment,train,begin,end,{TRAFFIC},notes"),
+        rows,
+    );
+    case.file("write.py", WRITER)
+        .tool("/usr/bin/python3", "write.py");
     for file in FILES {
         check(case.study("").edit("study.toml", "trains.csv", file), file);
     }
@@ -47,11 +52,17 @@ fn each_workbook(rows: &[String], check: impl Fn(&Case, &str)) {
 
 #[test]
 fn a_hidden_row_is_left_out_with_a_warning() {
-    each_workbook(&[format!("S,A,coal,0,4,{FREIGHT}"), format!("hidden,S,A,old plan,0,4,{FREIGHT}")], |case, file| {
-        let run = case.run();
-        all_near(&run.levels(), &[freight(100.0)], 0.01);
-        mentions(&run.warnings, &[&format!("hidden-row]: {file}, row 3")]);
-    });
+    each_workbook(
+        &[
+            format!("S,A,coal,0,4,{FREIGHT}"),
+            format!("hidden,S,A,old plan,0,4,{FREIGHT}"),
+        ],
+        |case, file| {
+            let run = case.run();
+            all_near(&run.levels(), &[freight(100.0)], 0.01);
+            mentions(&run.warnings, &[&format!("hidden-row]: {file}, row 3")]);
+        },
+    );
 }
 
 #[test]
@@ -62,22 +73,35 @@ fn an_error_or_an_unsaved_formula_is_refused_in_a_column_of_text_too() {
     each_workbook(&[format!("S,=1+1,coal,0,4,{FREIGHT}")], |case, file| {
         case.refuses(&[file, "row 2", "\"sub_segment\"", "no saved value"]);
     });
-    each_workbook(&[format!("S,A,coal,0,4,{FREIGHT},#REF!")], |case, _| assert_eq!(case.run().warnings, ""));
+    each_workbook(&[format!("S,A,coal,0,4,{FREIGHT},#REF!")], |case, _| {
+        assert_eq!(case.run().warnings, "")
+    });
     let case = Case::straight(&[(MILE, 100.0)]);
-    case.edit("homes.csv", "H0000", "#N/A").refuses(&["homes.csv, row 2", "#N/A"]);
+    case.edit("homes.csv", "H0000", "#N/A")
+        .refuses(&["homes.csv, row 2", "#N/A"]);
 }
 
 #[test]
 fn a_percent_cell_is_a_percentage_or_is_refused() {
-    each_workbook(&["S,A,coal,0,4,17,2,98,49,800%,CWR".into()], |case, file| case.refuses(&[file, "throttle", "800%"]));
+    each_workbook(
+        &["S,A,coal,0,4,17,2,98,49,800%,CWR".into()],
+        |case, file| case.refuses(&[file, "throttle", "800%"]),
+    );
     let case = Case::empty();
-    let headings = "source,distance_ft,speed_mph,per_hour_day,per_hour_night,units,wheel_flats_percent";
+    let headings =
+        "source,distance_ft,speed_mph,per_hour_day,per_hour_night,units,wheel_flats_percent";
     case.table("rows.csv", headings, ["freight cars,50,40,1,1,2000,20%"])
         .file("write.py", WRITER)
         .tool("/usr/bin/python3", "write.py");
-    let expected = case.table("plain.csv", headings, ["freight cars,50,40,1,1,2000,20"]).json("calc plain.csv");
+    let expected = case
+        .table("plain.csv", headings, ["freight cars,50,40,1,1,2000,20"])
+        .json("calc plain.csv");
     for file in FILES {
-        assert_eq!(case.json(&format!("calc {file}"))["ldn"], expected["ldn"], "{file}");
+        assert_eq!(
+            case.json(&format!("calc {file}"))["ldn"],
+            expected["ldn"],
+            "{file}"
+        );
     }
 }
 
@@ -95,7 +119,10 @@ fn a_section_heading_is_no_row_and_fills_nothing_down() {
             run.column::<Option<String>>("SELECT segment FROM segments ORDER BY begin_mp"),
             [Some("S".into()), None]
         );
-        mentions(&case.call("check study.toml").fine().out, &["section headings: 2, 4"]);
+        mentions(
+            &case.call("check study.toml").fine().out,
+            &["section headings: 2, 4"],
+        );
     });
 }
 
@@ -104,9 +131,22 @@ fn a_number_that_reads_two_ways_is_told_of() {
     let case = Case::straight(&[(MILE, 100.0)]);
     let tabbed = case.read("trains.csv").replace(',', "\t");
     case.file("trains.csv", tabbed.replace("\t17\t", "\t1.200\t"));
-    mentions(&case.run().warnings, &["assumed-value", "row 2", "\"1.200\" is ambiguous", "1.2", "1200", "decimal"]);
+    mentions(
+        &case.run().warnings,
+        &[
+            "assumed-value",
+            "row 2",
+            "\"1.200\" is ambiguous",
+            "1.2",
+            "1200",
+            "decimal",
+        ],
+    );
     // Another number shows the mark, or the study does.
-    assert_eq!(case.edit("trains.csv", "\t49\t", "\t49.5\t").run().warnings, "");
+    assert_eq!(
+        case.edit("trains.csv", "\t49\t", "\t49.5\t").run().warnings,
+        ""
+    );
     case.edit("trains.csv", "49.5", "49").edit(
         "study.toml",
         "'trains.csv'",
@@ -120,18 +160,35 @@ fn no_break_spaces_in_the_study_file_are_spaces_and_curly_quotes_are_named() {
     let case = Case::straight(&[(MILE, 100.0)]);
     case.edit("study.toml", "'trains.csv'", "'trains.csv\u{a0}'");
     all_near(&case.run().levels(), &[freight(100.0)], 0.01);
-    all_near(&case.edit("study.toml", " = ", "\u{a0}=\u{202f}").run().levels(), &[freight(100.0)], 0.01);
-    case.edit("study.toml", "'a'", "“a”").refuses(&["study.toml, line", "curly"]);
+    all_near(
+        &case
+            .edit("study.toml", " = ", "\u{a0}=\u{202f}")
+            .run()
+            .levels(),
+        &[freight(100.0)],
+        0.01,
+    );
+    case.edit("study.toml", "'a'", "“a”")
+        .refuses(&["study.toml, line", "curly"]);
 }
 
 #[test]
 fn too_many_columns_or_points_are_refused() {
     let case = Case::straight(&[(MILE, 100.0)]);
-    let wide =
-        case.read("trains.csv").replacen('\n', &((9..2_001).map(|i| format!(",c{i}")).collect::<String>() + "\n"), 1);
-    case.file("wide.csv", wide).edit("study.toml", "trains.csv", "wide.csv").refuses(&["wide.csv", "2,000 columns"]);
+    let wide = case.read("trains.csv").replacen(
+        '\n',
+        &((9..2_001).map(|i| format!(",c{i}")).collect::<String>() + "\n"),
+        1,
+    );
+    case.file("wide.csv", wide)
+        .edit("study.toml", "trains.csv", "wide.csv")
+        .refuses(&["wide.csv", "2,000 columns"]);
     let points = vec!["1 1"; 1_000_001].join(",");
     case.study("")
-        .table("homes.csv", "id,wkt", [format!("H,\"MULTIPOINT ({points})\"")])
+        .table(
+            "homes.csv",
+            "id,wkt",
+            [format!("H,\"MULTIPOINT ({points})\"")],
+        )
         .refuses(&["homes.csv", "1,000,000 vertices"]);
 }

@@ -2,18 +2,18 @@
 
 use super::{BORROWED_HORN, Method, fta};
 use crate::acoustics::emitter::{Emitter, Term, Wayside, term};
-use crate::acoustics::spread::{Excess, Ground, Spread};
+use crate::acoustics::spreading::{Excess, Ground, Spreading};
 use crate::acoustics::stationary::Catalogue;
 use crate::acoustics::train::{Power, Service, TrackKind, Train};
 use crate::acoustics::units::{Decibels, Feet, Mph, log};
 use crate::base::format::short;
-use crate::base::words::words;
+use crate::base::words::keywords;
 
 const MOVING: &str = "CREATE 2006, Table 1";
 pub(crate) const STATIONARY: &str = "CREATE 2006, Table 2";
 const TEXT: &str = "CREATE 2006, user guide";
 
-words! {
+keywords! {
     /// The guide's 15 moving and 8 stationary sources, numbered in the order of its tables.
     Source, "a CREATE source" {
         ElectricLocomotive = "commuter electric locomotive" | "1" | "electric locomotive",
@@ -69,14 +69,32 @@ pub(crate) struct Reference {
 impl Source {
     pub(crate) fn reference(self) -> Reference {
         let moving = |sel, k, mph, units| {
-            let per = if units == Units::FeetOfCars { 2_000.0 } else { 1.0 };
-            Reference { sel, speed: Some((k, mph)), units, per, buses_per: None }
+            let per = if units == Units::FeetOfCars {
+                2_000.0
+            } else {
+                1.0
+            };
+            Reference {
+                sel,
+                speed: Some((k, mph)),
+                units,
+                per,
+                buses_per: None,
+            }
         };
-        let fixed = |sel, per, buses_per| Reference { sel, speed: None, units: Units::Nothing, per, buses_per };
+        let fixed = |sel, per, buses_per| Reference {
+            sel,
+            speed: None,
+            units: Units::Nothing,
+            per,
+            buses_per,
+        };
         match self {
             Self::ElectricLocomotive => moving(90.0, 10.0, 50.0, Units::Locomotives),
             Self::DieselLocomotive => moving(92.0, -10.0, 50.0, Units::Locomotives),
-            Self::CommuterCar | Self::TransitCar | Self::Monorail => moving(82.0, 20.0, 50.0, Units::Cars),
+            Self::CommuterCar | Self::TransitCar | Self::Monorail => {
+                moving(82.0, 20.0, 50.0, Units::Cars)
+            }
             Self::AgtSteel => moving(80.0, 20.0, 50.0, Units::Cars),
             Self::AgtRubber => moving(78.0, 20.0, 50.0, Units::Cars),
             Self::Maglev => moving(72.0, 20.0, 50.0, Units::Cars),
@@ -86,7 +104,10 @@ impl Source {
             Self::Automobile => moving(73.0, 28.1, 50.0, Units::Nothing),
             Self::CityBus => moving(84.0, 23.9, 50.0, Units::Nothing),
             Self::CommuterBus => moving(88.0, 14.6, 50.0, Units::Nothing),
-            Self::Crossover => Reference { units: Units::Seconds, ..fixed(100.0, 3_600.0, None) },
+            Self::Crossover => Reference {
+                units: Units::Seconds,
+                ..fixed(100.0, 3_600.0, None)
+            },
             Self::RailYard => fixed(118.0, 20.0, None),
             Self::Layover => fixed(109.0, 1.0, None),
             Self::BusStorage => fixed(111.0, 100.0, None),
@@ -112,9 +133,19 @@ impl Source {
     }
 
     /// One event. `units` is 1 for a source that counts nothing, and `speed` is unused for one that stands still.
-    pub(crate) fn emitter(self, units: f64, speed: Mph, conditions: &Conditions, height: Feet) -> Emitter {
+    pub(crate) fn emitter(
+        self,
+        units: f64,
+        speed: Mph,
+        conditions: &Conditions,
+        height: Feet,
+    ) -> Emitter {
         let reference = self.reference();
-        let table = if reference.speed.is_some() { MOVING } else { STATIONARY };
+        let table = if reference.speed.is_some() {
+            MOVING
+        } else {
+            STATIONARY
+        };
         let noun = match reference.units {
             Units::Locomotives => "locomotives",
             Units::Cars => "cars",
@@ -124,26 +155,47 @@ impl Source {
         };
         let amount = format!("{noun}: 10 log({}/{})", short(units), reference.per);
         let mut terms = vec![
-            term(format!("SEL at 50 ft: {self}"), Decibels(reference.sel), table),
+            term(
+                format!("SEL at 50 ft: {self}"),
+                Decibels(reference.sel),
+                table,
+            ),
             term(amount, log(10.0, units / reference.per), table),
         ];
-        terms.extend(reference.speed.map(|(k, mph)| fta::speed(k, speed.0, mph, table)));
-        terms.extend(conditions.tracks.iter().filter(|kind| self.feels(**kind)).map(|kind| fta::track(*kind, TEXT)));
-        terms.extend(self.can_have_flats().then(|| wheel_flats(conditions.wheel_flats)));
+        terms.extend(
+            reference
+                .speed
+                .map(|(k, mph)| fta::speed(k, speed.0, mph, table)),
+        );
+        terms.extend(
+            conditions
+                .tracks
+                .iter()
+                .filter(|kind| self.feels(**kind))
+                .map(|kind| fta::track(*kind, TEXT)),
+        );
+        terms.extend(
+            self.can_have_flats()
+                .then(|| wheel_flats(conditions.wheel_flats)),
+        );
         let spread = match reference.speed {
-            Some(_) => Spread::line(15.0, Feet(50.0), Excess::None, TEXT),
+            Some(_) => Spreading::line(15.0, Feet(50.0), Excess::None, TEXT),
             None => point_spread(),
         };
         Emitter::new(terms, spread, height)
     }
 
     pub(crate) fn feels(self, track: TrackKind) -> bool {
-        if track == TrackKind::Jointed { self.is_on_rails() } else { self.is_train() }
+        if track == TrackKind::Jointed {
+            self.is_on_rails()
+        } else {
+            self.is_train()
+        }
     }
 }
 
-pub(crate) fn point_spread() -> Spread {
-    Spread::point(25.0, Feet(50.0), Excess::None, TEXT)
+pub(crate) fn point_spread() -> Spreading {
+    Spreading::point(25.0, Feet(50.0), Excess::None, TEXT)
 }
 
 #[derive(Clone, Debug, Default)]
@@ -156,16 +208,28 @@ pub(crate) struct Conditions {
 /// The guide says only that flats add up to 5 dB, so this assumes that each car with flats is 5 dB louder.
 fn wheel_flats(share: f64) -> Term {
     let gain = log(10.0, 1.0 + share * (Decibels(5.0).energy() - 1.0));
-    term(format!("wheel flats on {}% of cars", short(100.0 * share)), gain, "assumed: 5 dB on each such car")
+    term(
+        format!("wheel flats on {}% of cars", short(100.0 * share)),
+        gain,
+        "assumed: 5 dB on each such car",
+    )
 }
 
 /// What rows of buildings or a barrier take off. Where there are both, the larger counts.
 pub(crate) fn shielding(building_rows: f64, barrier: bool) -> Term {
-    let rows = if building_rows >= 1.0 { (4.5 + 1.5 * (building_rows - 1.0)).min(10.0) } else { 0.0 };
+    let rows = if building_rows >= 1.0 {
+        (4.5 + 1.5 * (building_rows - 1.0)).min(10.0)
+    } else {
+        0.0
+    };
     if barrier && rows < 5.0 {
         term("barrier", Decibels(-5.0), TEXT)
     } else {
-        term(format!("rows of buildings: {}", short(building_rows)), Decibels(-rows), TEXT)
+        term(
+            format!("rows of buildings: {}", short(building_rows)),
+            Decibels(-rows),
+            TEXT,
+        )
     }
 }
 
@@ -194,12 +258,23 @@ impl Method for Create {
             (_, Service::EmptyHoppers) => Source::EmptyHoppers,
             (_, Service::Freight) => Source::FreightCars,
         };
-        let cars = if car.reference().units == Units::FeetOfCars { train.length_of_cars().0 } else { train.cars };
-        let conditions = Conditions { tracks: vec![train.track], wheel_flats: train.wheel_flats.unwrap_or(0.0) };
-        let emitter = |source: Source, units: f64| {
-            (units > 0.0).then(|| source.emitter(units, train.speed, &conditions, fta::height(train)))
+        let cars = if car.reference().units == Units::FeetOfCars {
+            train.length_of_cars().0
+        } else {
+            train.cars
         };
-        Wayside { locomotives: emitter(engine, train.locomotives), cars: emitter(car, cars) }
+        let conditions = Conditions {
+            tracks: vec![train.track],
+            wheel_flats: train.wheel_flats.unwrap_or(0.0),
+        };
+        let emitter = |source: Source, units: f64| {
+            (units > 0.0)
+                .then(|| source.emitter(units, train.speed, &conditions, fta::height(train)))
+        };
+        Wayside {
+            locomotives: emitter(engine, train.locomotives),
+            cars: emitter(car, cars),
+        }
     }
 
     fn document(&self) -> &'static str {
@@ -228,7 +303,10 @@ impl Method for Create {
 
     fn cautions(&self, train: &Train) -> Vec<String> {
         let dmu = "the guide has no diesel multiple unit, so each is taken as a diesel locomotive";
-        (train.power == Power::Dmu).then(|| dmu.into()).into_iter().collect()
+        (train.power == Power::Dmu)
+            .then(|| dmu.into())
+            .into_iter()
+            .collect()
     }
 
     fn catalogue(&self) -> Catalogue {

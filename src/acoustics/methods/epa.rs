@@ -5,13 +5,13 @@ use std::f64::consts::PI;
 use super::{BORROWED_HORN, Method, diesels_only, fta};
 use crate::acoustics::barrier::BarrierModel;
 use crate::acoustics::emitter::{Emitter, Term, Wayside, term};
-use crate::acoustics::model::Options;
-use crate::acoustics::spread::{Excess, Ground, Spread};
+use crate::acoustics::model::ModelSettings;
+use crate::acoustics::spreading::{Excess, Ground, Spreading};
 use crate::acoustics::stationary::Catalogue;
 use crate::acoustics::train::{Service, TrackKind, Train};
 use crate::acoustics::units::{Decibels, Feet, log};
 use crate::base::format::short;
-use crate::base::words::words;
+use crate::base::words::keywords;
 
 const CORRECTIONS: &str = "EPA 1987, Table 2-3";
 /// The exhaust stack, 4.9 m above the rail, and the axles, 4.4 m below it (section 2.2.4 b).
@@ -20,7 +20,7 @@ pub(crate) const AXLE_HEIGHT: Feet = Feet(1.6);
 /// The report names no frequency for A-weighted levels. This one is the usual stand-in.
 pub(crate) const FREQUENCY_HZ: f64 = 500.0;
 
-words! {
+keywords! {
     #[derive(Default)]
     Absorption, "a way to take off ground and air absorption" {
         #[default]
@@ -30,7 +30,7 @@ words! {
     }
 }
 
-words! {
+keywords! {
     /// The columns of Table 2-4.
     #[derive(Default)]
     Buildings, "a column of the EPA report's Table 2-4" {
@@ -76,7 +76,7 @@ pub(crate) struct Epa {
 }
 
 impl Epa {
-    pub(crate) fn new(options: &Options) -> Self {
+    pub(crate) fn new(options: &ModelSettings) -> Self {
         Self {
             ground: options.ground,
             absorption: options.absorption.unwrap_or_default(),
@@ -85,38 +85,66 @@ impl Epa {
         }
     }
 
-    fn spread(&self) -> Spread {
+    fn spread(&self) -> Spreading {
         let excess = match self.absorption {
             Absorption::None => Excess::None,
             Absorption::Equations => Excess::AtFrequency(self.frequency_hz),
             // Table 2-5's road-haul locomotive, and Table 2-6's group of moving sources.
             Absorption::Table => Excess::PerFoot(0.002),
         };
-        Spread::line(15.0, Feet(100.0), excess, "EPA 1987, eq. 2-11")
+        Spreading::line(15.0, Feet(100.0), excess, "EPA 1987, eq. 2-11")
     }
 }
 
 fn locomotives(train: &Train) -> Vec<Term> {
     let (n, v) = (train.locomotives, train.speed.feet_per_second());
-    let label = format!("duration: 10 log(π × 100 × {} / (2 × {v:.1} ft/s))", short(n));
+    let label = format!(
+        "duration: 10 log(π × 100 × {} / (2 × {v:.1} ft/s))",
+        short(n)
+    );
     vec![
-        term("Lmax of a locomotive at 100 ft", Decibels(90.0), "EPA 1987, Table 3-3"),
-        term(label, log(10.0, PI * 100.0 * n / (2.0 * v)), "EPA 1987, eq. 2-4"),
+        term(
+            "Lmax of a locomotive at 100 ft",
+            Decibels(90.0),
+            "EPA 1987, Table 3-3",
+        ),
+        term(
+            label,
+            log(10.0, PI * 100.0 * n / (2.0 * v)),
+            "EPA 1987, eq. 2-4",
+        ),
     ]
 }
 
 fn cars(train: &Train) -> Vec<Term> {
     let (length, v) = (train.length_of_cars().0, train.speed.feet_per_second());
-    let duration = |seconds: f64, source| term(format!("duration: 10 log({seconds:.1} s)"), log(10.0, seconds), source);
+    let duration = |seconds: f64, source| {
+        term(
+            format!("duration: 10 log({seconds:.1} s)"),
+            log(10.0, seconds),
+            source,
+        )
+    };
     let mut terms = if train.service == Service::Passenger {
         vec![
-            term("Lmax of passenger cars at 100 ft and 37 mph", Decibels(74.0), "EPA 1987, eq. 2-1"),
+            term(
+                "Lmax of passenger cars at 100 ft and 37 mph",
+                Decibels(74.0),
+                "EPA 1987, eq. 2-1",
+            ),
             fta::speed(30.0, train.speed.0, 37.0, "EPA 1987, eq. 2-1"),
-            duration(length / v * (1.0 + 1.2 * 100.0 / length), "EPA 1987, eq. 2-5, 2-6"),
+            duration(
+                length / v * (1.0 + 1.2 * 100.0 / length),
+                "EPA 1987, eq. 2-5, 2-6",
+            ),
         ]
     } else {
         vec![
-            term("level of freight cars at 100 ft and 20 mph", Decibels(72.0), "EPA 1987, eq. 2-7"),
+            term(
+                "level of freight cars at 100 ft and 20 mph",
+                Decibels(72.0),
+                "EPA 1987, eq. 2-7",
+            ),
             fta::speed(30.0, train.speed.0, 20.0, "EPA 1987, eq. 2-7"),
             duration(length / v, "EPA 1987, eq. 2-7"),
         ]
@@ -146,7 +174,11 @@ fn wheel_and_rail(train: &Train) -> Term {
     };
     match gain {
         // A treated wheel is that much quieter on any rail.
-        ..0.0 => term(format!("{wear} on {} track", train.track), Decibels(joints + gain), CORRECTIONS),
+        ..0.0 => term(
+            format!("{wear} on {} track", train.track),
+            Decibels(joints + gain),
+            CORRECTIONS,
+        ),
         _ if gain > joints => term(wear.to_string(), Decibels(gain), CORRECTIONS),
         _ => term("jointed track", Decibels(joints), CORRECTIONS),
     }
@@ -172,7 +204,9 @@ impl Method for Epa {
     fn describe(&self) -> Vec<String> {
         let absorption = match self.absorption {
             Absorption::None => "Nothing more was taken off for ground and air.".into(),
-            Absorption::Table => "Ground and air take off a further 0.002 dB for each foot beyond 100 ft.".into(),
+            Absorption::Table => {
+                "Ground and air take off a further 0.002 dB for each foot beyond 100 ft.".into()
+            }
             Absorption::Equations => format!(
                 "Beyond 100 ft, ground and air take off what the report's equations 2-15 and 2-16 give at {} Hz.",
                 self.frequency_hz
@@ -196,7 +230,11 @@ impl Method for Epa {
                 .into(),
             format!("At D ft the level is lower by 15 log(D/100). {absorption}"),
         ];
-        fixed.into_iter().chain(buildings).chain([BORROWED_HORN.into()]).collect()
+        fixed
+            .into_iter()
+            .chain(buildings)
+            .chain([BORROWED_HORN.into()])
+            .collect()
     }
 
     fn uses(&self) -> &'static [&'static str] {
@@ -205,12 +243,21 @@ impl Method for Epa {
 
     fn cautions(&self, train: &Train) -> Vec<String> {
         let raised = matches!(train.track, TrackKind::Embedded | TrackKind::Aerial);
-        let track = format!("the report measured ballasted track at grade, so {} track adds nothing", train.track);
-        diesels_only(train).filter(|_| train.locomotives > 0.0).into_iter().chain(raised.then_some(track)).collect()
+        let track = format!(
+            "the report measured ballasted track at grade, so {} track adds nothing",
+            train.track
+        );
+        diesels_only(train)
+            .filter(|_| train.locomotives > 0.0)
+            .into_iter()
+            .chain(raised.then_some(track))
+            .collect()
     }
 
     fn barriers(&self) -> BarrierModel {
-        BarrierModel::Epa { frequency_hz: self.frequency_hz }
+        BarrierModel::Epa {
+            frequency_hz: self.frequency_hz,
+        }
     }
 
     fn catalogue(&self) -> Catalogue {
@@ -230,14 +277,34 @@ mod tests {
 
     #[test]
     fn passenger_cars_and_options_match_a_hand_calculation() {
-        let train =
-            Train { service: Service::Passenger, track: TrackKind::Jointed, ..Train::freight(0.0, 6.0, Mph(37.0)) };
+        let train = Train {
+            service: Service::Passenger,
+            track: TrackKind::Jointed,
+            ..Train::freight(0.0, 6.0, Mph(37.0))
+        };
         let sel = |train: &Train, absorption, feet| {
-            Epa::new(&Options { absorption, ..Options::default() }).wayside(train).sel(Feet(feet)).0
+            Epa::new(&ModelSettings {
+                absorption,
+                ..ModelSettings::default()
+            })
+            .wayside(train)
+            .sel(Feet(feet))
+            .0
         };
         // 74 + 10 log(540 ft / 54.27 ft/s) + 7.
         assert!((sel(&train, None, 100.0) - 90.98).abs() < 0.01);
-        assert!((sel(&Train { wear: Some(Wear::Flats), ..train.clone() }, None, 100.0) - 95.98).abs() < 0.01);
+        assert!(
+            (sel(
+                &Train {
+                    wear: Some(Wear::Flats),
+                    ..train.clone()
+                },
+                None,
+                100.0
+            ) - 95.98)
+                .abs()
+                < 0.01
+        );
         // At 1,000 ft: −15 for distance, then 0.002 × 900, or 10 log(1.25) + (1.0 − 0.1) at 500 Hz.
         assert!((sel(&train, Some(Absorption::Table), 1_000.0) - 74.18).abs() < 0.01);
         assert!((sel(&train, Some(Absorption::Equations), 1_000.0) - 74.11).abs() < 0.01);

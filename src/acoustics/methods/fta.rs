@@ -3,7 +3,7 @@
 use super::Method;
 use crate::acoustics::emitter::{Emitter, Term, Wayside, term};
 use crate::acoustics::horn;
-use crate::acoustics::spread::{Excess, Ground, Spread};
+use crate::acoustics::spreading::{Excess, Ground, Spreading};
 use crate::acoustics::train::{HornKind, Power, TrackKind, Train};
 use crate::acoustics::units::{Decibels, Feet, log};
 use crate::base::format::short;
@@ -23,28 +23,53 @@ pub(crate) struct Fta {
 
 /// The height of a train's sound above the ground (Figure 6-5).
 pub(crate) fn height(train: &Train) -> Feet {
-    if train.power == Power::Diesel { DIESEL_HEIGHT } else { WHEEL_HEIGHT }
+    if train.power == Power::Diesel {
+        DIESEL_HEIGHT
+    } else {
+        WHEEL_HEIGHT
+    }
 }
 
-fn spread(train: &Train, ground: Ground, pivot: Feet) -> Spread {
+fn spread(train: &Train, ground: Ground, pivot: Feet) -> Spreading {
     let factor = ground.factor(height(train), Feet(0.0));
-    Spread::line(10.0, Feet(50.0), Excess::Ground { factor, pivot }, PROPAGATION)
+    Spreading::line(
+        10.0,
+        Feet(50.0),
+        Excess::Ground { factor, pivot },
+        PROPAGATION,
+    )
 }
 
 /// 10 log n, for the vehicles of one train.
 pub(crate) fn vehicles(count: f64, noun: &str, source: &'static str) -> Term {
-    term(format!("{noun} per train: 10 log({})", short(count)), log(10.0, count), source)
+    term(
+        format!("{noun} per train: 10 log({})", short(count)),
+        log(10.0, count),
+        source,
+    )
 }
 
 /// K log(S / reference).
 pub(crate) fn speed(coefficient: f64, mph: f64, reference: f64, source: &'static str) -> Term {
-    term(format!("speed: {coefficient} log({}/{reference})", short(mph)), log(coefficient, mph / reference), source)
+    term(
+        format!("speed: {coefficient} log({}/{reference})", short(mph)),
+        log(coefficient, mph / reference),
+        source,
+    )
 }
 
 /// 2 dB for each notch above 5.
 pub(crate) fn throttle(train: &Train, source: &'static str) -> Term {
-    let gain = if train.power.has_throttle() { 2.0 * (train.throttle - 5.0).max(0.0) } else { 0.0 };
-    term(format!("throttle: 2 × ({} - 5)", short(train.throttle)), Decibels(gain), source)
+    let gain = if train.power.has_throttle() {
+        2.0 * (train.throttle - 5.0).max(0.0)
+    } else {
+        0.0
+    };
+    term(
+        format!("throttle: 2 × ({} - 5)", short(train.throttle)),
+        Decibels(gain),
+        source,
+    )
 }
 
 pub(crate) fn track(kind: TrackKind, source: &'static str) -> Term {
@@ -58,18 +83,34 @@ pub(crate) fn track(kind: TrackKind, source: &'static str) -> Term {
 }
 
 fn reference(what: &str, sel: f64) -> Term {
-    term(format!("SEL of {what} at 50 ft and 50 mph"), Decibels(sel), REFERENCES)
+    term(
+        format!("SEL of {what} at 50 ft and 50 mph"),
+        Decibels(sel),
+        REFERENCES,
+    )
 }
 
 pub(crate) fn horn(train: &Train, ground: Ground) -> Option<(Emitter, bool)> {
-    let transit = |what, sel| vec![reference(what, sel), speed(-10.0, train.speed.0, 50.0, EQUATIONS)];
+    let transit = |what, sel| {
+        vec![
+            reference(what, sel),
+            speed(-10.0, train.speed.0, 50.0, EQUATIONS),
+        ]
+    };
     let terms = match train.horn {
-        HornKind::Locomotive => vec![term("SEL of a locomotive horn at 50 ft", Decibels(113.0), REFERENCES)],
+        HornKind::Locomotive => vec![term(
+            "SEL of a locomotive horn at 50 ft",
+            Decibels(113.0),
+            REFERENCES,
+        )],
         HornKind::Transit => transit("a transit horn", 93.0),
         HornKind::Whistle => transit("a transit whistle", 81.0),
         HornKind::Silent => return None,
     };
-    Some((Emitter::new(terms, spread(train, ground, ENGINE_PIVOT), horn::HEIGHT), train.horn == HornKind::Locomotive))
+    Some((
+        Emitter::new(terms, spread(train, ground, ENGINE_PIVOT), horn::HEIGHT),
+        train.horn == HornKind::Locomotive,
+    ))
 }
 
 impl Method for Fta {
@@ -98,7 +139,11 @@ impl Method for Fta {
                     speed(k, train.speed.0, 50.0, EQUATIONS),
                     throttle(train, EQUATIONS),
                 ];
-                Emitter::new(terms, spread(train, self.ground, ENGINE_PIVOT), height(train))
+                Emitter::new(
+                    terms,
+                    spread(train, self.ground, ENGINE_PIVOT),
+                    height(train),
+                )
             }),
             cars: (train.cars > 0.0).then(|| {
                 let terms = [
@@ -173,22 +218,56 @@ mod tests {
             (Power::Maglev, 0.0, 72.0),
         ] {
             let count = if power.has_locomotives() { 2.0 } else { 0.0 };
-            let train = Train { power, throttle: 7.0, ..Train::freight(count, 10.0, Mph(25.0)) };
-            let wayside = Fta { ground: Ground::Hard }.wayside(&train);
-            let sel = |emitter: Option<Emitter>| emitter.map_or(0.0, |emitter| emitter.sel(Feet(50.0)).0);
-            assert!((sel(wayside.locomotives) - locomotives).abs() < 1e-3, "{power}");
-            assert!((sel(wayside.cars) - (cars + 10.0 - 6.0206)).abs() < 1e-3, "{power}");
+            let train = Train {
+                power,
+                throttle: 7.0,
+                ..Train::freight(count, 10.0, Mph(25.0))
+            };
+            let wayside = Fta {
+                ground: Ground::Hard,
+            }
+            .wayside(&train);
+            let sel =
+                |emitter: Option<Emitter>| emitter.map_or(0.0, |emitter| emitter.sel(Feet(50.0)).0);
+            assert!(
+                (sel(wayside.locomotives) - locomotives).abs() < 1e-3,
+                "{power}"
+            );
+            assert!(
+                (sel(wayside.cars) - (cars + 10.0 - 6.0206)).abs() < 1e-3,
+                "{power}"
+            );
         }
     }
 
     #[test]
     fn low_sources_and_transit_horns_match_a_hand_calculation() {
-        let train = Train { power: Power::AgtRubber, track: TrackKind::Aerial, ..Train::freight(0.0, 1.0, Mph(50.0)) };
+        let train = Train {
+            power: Power::AgtRubber,
+            track: TrackKind::Aerial,
+            ..Train::freight(0.0, 1.0, Mph(50.0))
+        };
         // 78 + 4 − 10 log(290/50) − 6.6 log(290/29).
-        assert!((Fta { ground: Ground::Soft }.wayside(&train).sel(Feet(290.0)).0 - 67.766).abs() < 1e-3);
+        assert!(
+            (Fta {
+                ground: Ground::Soft
+            }
+            .wayside(&train)
+            .sel(Feet(290.0))
+            .0 - 67.766)
+                .abs()
+                < 1e-3
+        );
         for (kind, sel) in [(HornKind::Transit, 96.01), (HornKind::Whistle, 84.01)] {
-            let (emitter, tapered) =
-                horn(&Train { horn: kind, speed: Mph(25.0), ..train.clone() }, Ground::Hard).unwrap();
+            let (emitter, tapered) = horn(
+                &Train {
+                    horn: kind,
+                    speed: Mph(25.0),
+                    ..train.clone()
+                },
+                Ground::Hard,
+            )
+            .unwrap();
             assert!((emitter.sel(Feet(50.0)).0 - sel).abs() < 0.01 && !tapered);
         }
     }

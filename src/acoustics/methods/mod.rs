@@ -9,14 +9,14 @@ pub(crate) mod stb;
 use super::barrier::BarrierModel;
 use super::emitter::{Emitter, Wayside};
 use super::lmax::{self, ByPart};
-use super::model::Options;
-use super::spread::Ground;
+use super::model::ModelSettings;
+use super::spreading::Ground;
 use super::stationary::Catalogue;
 use super::train::{Power, Train};
 use super::units::{Decibels, Feet};
-use crate::base::words::words;
+use crate::base::words::keywords;
 
-words! {
+keywords! {
     #[derive(Default)]
     MethodName, "a method" {
         #[default]
@@ -29,11 +29,14 @@ words! {
 }
 
 impl MethodName {
-    pub(crate) fn with(self, options: &Options) -> Box<dyn Method> {
+    pub(crate) fn with(self, options: &ModelSettings) -> Box<dyn Method> {
         let ground = options.ground;
         match self {
             Self::Fta => Box::new(fta::Fta { ground }),
-            Self::Stb => Box::new(stb::Stb { ground, car_power: options.car_power.unwrap_or_default() }),
+            Self::Stb => Box::new(stb::Stb {
+                ground,
+                car_power: options.car_power.unwrap_or_default(),
+            }),
             Self::Create => Box::new(create::Create { ground }),
             Self::Epa => Box::new(epa::Epa::new(options)),
             Self::Ontario => Box::new(ontario::Ontario { ground }),
@@ -72,7 +75,13 @@ pub(crate) trait Method: Send + Sync {
     }
 
     /// The greatest level of a pass-by, given its emitters and their SELs at the listener.
-    fn lmax(&self, train: &Train, _wayside: &Wayside, distance: Feet, sels: ByPart) -> Option<Decibels> {
+    fn lmax(
+        &self,
+        train: &Train,
+        _wayside: &Wayside,
+        distance: Feet,
+        sels: ByPart,
+    ) -> Option<Decibels> {
         lmax::larger(lmax::parts(train, distance, sels))
     }
 
@@ -93,8 +102,12 @@ pub(crate) trait Method: Send + Sync {
 
 /// The caution of the methods that know one kind of locomotive and one kind of wheel.
 fn diesels_only(train: &Train) -> Option<String> {
-    (train.power != Power::Diesel)
-        .then(|| format!("the method knows only diesel trains, so this {} train is taken as one", train.power))
+    (train.power != Power::Diesel).then(|| {
+        format!(
+            "the method knows only diesel trains, so this {} train is taken as one",
+            train.power
+        )
+    })
 }
 
 const BORROWED_HORN: &str = "The document has no horn, so horns follow Table 6-3 of the FTA manual (2006), \

@@ -3,15 +3,15 @@
 use super::{Method, diesels_only, fta};
 use crate::acoustics::emitter::{Emitter, Term, Wayside, term};
 use crate::acoustics::horn;
-use crate::acoustics::spread::{Extent, Ground, Spread};
+use crate::acoustics::spreading::{Extent, Ground, Spreading};
 use crate::acoustics::stationary::Catalogue;
 use crate::acoustics::train::{HornKind, TrackKind, Train, VEHICLE_LENGTH};
 use crate::acoustics::units::{Decibels, Feet, log};
-use crate::base::words::words;
+use crate::base::words::keywords;
 
 pub(crate) const TABLE: &str = "STB 2013, Table G-1";
 
-words! {
+keywords! {
     /// How to read the table's 97 dB for railcars. `docs/methods/stb.md` says why per metre is the default.
     #[derive(Default)]
     CarPower, "a reading of the railcar's sound power" {
@@ -27,15 +27,33 @@ pub(crate) struct Stb {
 }
 
 impl Stb {
-    fn moving(&self, what: &str, power: f64, adjustments: Vec<Term>, train: &Train, height: Feet) -> Emitter {
+    fn moving(
+        &self,
+        what: &str,
+        power: f64,
+        adjustments: Vec<Term>,
+        train: &Train,
+        height: Feet,
+    ) -> Emitter {
         let speed = Feet(train.speed.feet_per_second()).metres();
         let first = [
             term(format!("sound power of {what}"), Decibels(power), TABLE),
             term("margin for under-prediction", Decibels(2.0), TABLE),
         ];
-        let passing = term(format!("time on each metre: -10 log({speed:.2} m/s)"), log(-10.0, speed), TABLE);
+        let passing = term(
+            format!("time on each metre: -10 log({speed:.2} m/s)"),
+            log(-10.0, speed),
+            TABLE,
+        );
         let terms = first.into_iter().chain(adjustments).chain([passing]);
-        Emitter::new(terms, Spread::Iso { extent: Extent::Line, ground: self.ground }, height)
+        Emitter::new(
+            terms,
+            Spreading::Iso {
+                extent: Extent::Line,
+                ground: self.ground,
+            },
+            height,
+        )
     }
 }
 
@@ -51,19 +69,33 @@ impl Method for Stb {
     fn wayside(&self, train: &Train) -> Wayside {
         Wayside {
             locomotives: (train.locomotives > 0.0).then(|| {
-                let terms = vec![fta::vehicles(train.locomotives, "locomotives", TABLE), fta::throttle(train, TABLE)];
+                let terms = vec![
+                    fta::vehicles(train.locomotives, "locomotives", TABLE),
+                    fta::throttle(train, TABLE),
+                ];
                 self.moving("a locomotive", 120.0, terms, train, fta::DIESEL_HEIGHT)
             }),
             cars: (train.cars > 0.0).then(|| {
                 let mut terms = vec![
                     fta::vehicles(train.cars, "cars", TABLE),
                     fta::speed(30.0, train.speed.0, 50.0, TABLE),
-                    fta::track(train.track, if is_listed(train.track) { TABLE } else { "FTA 2006, Table 6-4" }),
+                    fta::track(
+                        train.track,
+                        if is_listed(train.track) {
+                            TABLE
+                        } else {
+                            "FTA 2006, Table 6-4"
+                        },
+                    ),
                 ];
                 if self.car_power == CarPower::PerMetre {
                     let metres = train.car_length.unwrap_or(VEHICLE_LENGTH).metres();
                     let label = format!("metres per car: 10 log({metres:.2})");
-                    terms.push(term(label, log(10.0, metres), "Table G-1, read per metre of train"));
+                    terms.push(term(
+                        label,
+                        log(10.0, metres),
+                        "Table G-1, read per metre of train",
+                    ));
                 }
                 self.moving("railcars", 97.0, terms, train, fta::height(train))
             }),
@@ -72,7 +104,10 @@ impl Method for Stb {
 
     fn horn(&self, train: &Train) -> Option<(Emitter, bool)> {
         match train.horn {
-            HornKind::Locomotive => Some((self.moving("a horn", 142.0, Vec::new(), train, horn::HEIGHT), false)),
+            HornKind::Locomotive => Some((
+                self.moving("a horn", 142.0, Vec::new(), train, horn::HEIGHT),
+                false,
+            )),
             _ => fta::horn(train, self.ground),
         }
     }
@@ -117,8 +152,14 @@ impl Method for Stb {
     }
 
     fn cautions(&self, train: &Train) -> Vec<String> {
-        let track = format!("Table G-1 has no {} track, so the FTA manual's adjustment is used", train.track);
-        diesels_only(train).into_iter().chain((!is_listed(train.track)).then_some(track)).collect()
+        let track = format!(
+            "Table G-1 has no {} track, so the FTA manual's adjustment is used",
+            train.track
+        );
+        diesels_only(train)
+            .into_iter()
+            .chain((!is_listed(train.track)).then_some(track))
+            .collect()
     }
 
     fn catalogue(&self) -> Catalogue {

@@ -40,8 +40,18 @@ impl Line {
         let strip = |pair: &[Decibels]| {
             let (near, far) = (self.distance_to(pair[1]), self.distance_to(pair[0]));
             let square_miles = 2.0 * self.miles * (far.0 - near.0) / FEET_PER_MILE;
-            let strip = Strip { from: pair[0], to: pair[1], near, far, square_miles, impact: Eni::default() };
-            Strip { impact: Eni::of(square_miles * self.people_per_square_mile, strip.middle()), ..strip }
+            let strip = Strip {
+                from: pair[0],
+                to: pair[1],
+                near,
+                far,
+                square_miles,
+                impact: Eni::default(),
+            };
+            Strip {
+                impact: Eni::of(square_miles * self.people_per_square_mile, strip.middle()),
+                ..strip
+            }
         };
         edges.windows(2).rev().map(strip).collect()
     }

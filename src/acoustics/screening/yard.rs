@@ -3,15 +3,15 @@
 use crate::acoustics::barrier::{BarrierKind, BarrierModel, Section};
 use crate::acoustics::criteria::{self, CRITERION, Eni};
 use crate::acoustics::methods::epa::{self, Buildings};
-use crate::acoustics::spread::Extent;
+use crate::acoustics::spreading::Extent;
 use crate::acoustics::stationary::{SourceKind, YardSource, yard_spread};
-use crate::acoustics::train::{Counts, Metric};
+use crate::acoustics::train::{EventCounts, Metric};
 use crate::acoustics::units::{Decibels, Feet, METRES_PER_FOOT, SQUARE_FEET_PER_SQUARE_MILE};
-use crate::base::words::words;
+use crate::base::words::keywords;
 
 const LOUDEST_BACKGROUND: Decibels = Decibels(54.0);
 
-words! {
+keywords! {
     YardType, "a type of yard" {
         Hump = "hump" | "hump classification",
         Flat = "flat" | "flat classification",
@@ -20,15 +20,15 @@ words! {
     }
 }
 
-words! {
+keywords! {
     TrafficRate, "a traffic rate" { Low = "low", Medium = "medium" | "med", High = "high" }
 }
 
-words! {
+keywords! {
     PlaceSize, "a place size" { Small = "under 50,000", Medium = "50,000 to 250,000", Large = "over 250,000" }
 }
 
-words! {
+keywords! {
     /// The two halves of a classification yard.
     YardArea, "an area of a yard" { Receiving = "receiving" | "departure", Classification = "classification" }
 }
@@ -59,8 +59,14 @@ impl YardType {
         }
         .map(|metres| Feet(f64::from(metres) / METRES_PER_FOOT));
         match area {
-            YardArea::Receiving => Position { sides: [d1, d2], length: l1 },
-            YardArea::Classification => Position { sides: [d3, d4], length: l2 },
+            YardArea::Receiving => Position {
+                sides: [d1, d2],
+                length: l1,
+            },
+            YardArea::Classification => Position {
+                sides: [d3, d4],
+                length: l2,
+            },
         }
     }
 
@@ -68,39 +74,71 @@ impl YardType {
     pub(crate) fn sources(self) -> Vec<SourceKind> {
         use SourceKind::*;
         let own: &[SourceKind] = match self {
-            Self::Hump => &[MasterRetarder, HumpSwitcher, InertRetarder, MakeupSwitcher, IndustrialSwitcher],
+            Self::Hump => &[
+                MasterRetarder,
+                HumpSwitcher,
+                InertRetarder,
+                MakeupSwitcher,
+                IndustrialSwitcher,
+            ],
             Self::Flat => &[ClassificationSwitcher],
             Self::Industrial | Self::Small => &[IndustrialSwitcher],
         };
-        let serviced: &[SourceKind] =
-            if self.is_classification() { &[IdlingLocomotive, LoadTest, RefrigeratorCar] } else { &[] };
-        [own, &[CarImpact, InboundTrain, OutboundTrain, OutboundLocal], serviced].concat()
+        let serviced: &[SourceKind] = if self.is_classification() {
+            &[IdlingLocomotive, LoadTest, RefrigeratorCar]
+        } else {
+            &[]
+        };
+        [
+            own,
+            &[CarImpact, InboundTrain, OutboundTrain, OutboundLocal],
+            serviced,
+        ]
+        .concat()
     }
 
     /// Table 4-3 with its notes 1 to 3.
     pub(crate) fn source(self, kind: SourceKind) -> Option<YardSource> {
         let source = YardSource::of(kind)?;
         Some(match (kind, self) {
-            (SourceKind::InboundTrain, Self::Industrial | Self::Small) | (SourceKind::OutboundTrain, Self::Small) => {
-                YardSource { locomotives: 1.0, ..source }
-            }
-            (SourceKind::CarImpact, Self::Flat) => YardSource { places: 4.0, ..source },
+            (SourceKind::InboundTrain, Self::Industrial | Self::Small)
+            | (SourceKind::OutboundTrain, Self::Small) => YardSource {
+                locomotives: 1.0,
+                ..source
+            },
+            (SourceKind::CarImpact, Self::Flat) => YardSource {
+                places: 4.0,
+                ..source
+            },
             _ => source,
         })
     }
 
     /// The yards of this type in the country, in all or of one place size and traffic rate (Table 4-1).
-    pub(crate) fn national_count(self, place: Option<PlaceSize>, traffic: Option<TrafficRate>) -> u32 {
+    pub(crate) fn national_count(
+        self,
+        place: Option<PlaceSize>,
+        traffic: Option<TrafficRate>,
+    ) -> u32 {
         let by_place: [&[u32]; 3] = match self {
             Self::Hump => [&[19, 19, 14], &[14, 12, 8], &[13, 16, 9]],
             Self::Flat => [&[321, 204, 104], &[135, 83, 44], &[115, 70, 37]],
             Self::Industrial => [&[849], &[239], &[293]],
             Self::Small => [&[1262], &[133], &[156]],
         };
-        let places = by_place.iter().enumerate().filter(|(i, _)| place.is_none_or(|place| place as usize == *i));
-        let rate =
-            |counts: &[u32]| traffic.and_then(|rate| counts.get(rate as usize)).filter(|_| counts.len() > 1).copied();
-        places.map(|(_, counts)| rate(counts).unwrap_or_else(|| counts.iter().sum())).sum()
+        let places = by_place
+            .iter()
+            .enumerate()
+            .filter(|(i, _)| place.is_none_or(|place| place as usize == *i));
+        let rate = |counts: &[u32]| {
+            traffic
+                .and_then(|rate| counts.get(rate as usize))
+                .filter(|_| counts.len() > 1)
+                .copied()
+        };
+        places
+            .map(|(_, counts)| rate(counts).unwrap_or_else(|| counts.iter().sum()))
+            .sum()
     }
 }
 
@@ -109,9 +147,11 @@ impl YardArea {
     pub(crate) fn of(kind: SourceKind) -> Self {
         use SourceKind::*;
         match kind {
-            MasterRetarder | InertRetarder | CarImpact | MakeupSwitcher | ClassificationSwitcher => {
-                Self::Classification
-            }
+            MasterRetarder
+            | InertRetarder
+            | CarImpact
+            | MakeupSwitcher
+            | ClassificationSwitcher => Self::Classification,
             _ => Self::Receiving,
         }
     }
@@ -121,7 +161,7 @@ impl YardArea {
 pub(crate) struct Work {
     pub source: YardSource,
     /// Events, or hours.
-    pub counts: Counts,
+    pub counts: EventCounts,
     pub position: Position,
 }
 
@@ -131,7 +171,11 @@ impl Work {
     }
 
     fn height(&self) -> Feet {
-        if self.source.kind.is_engine() { epa::STACK_HEIGHT } else { epa::AXLE_HEIGHT }
+        if self.source.kind.is_engine() {
+            epa::STACK_HEIGHT
+        } else {
+            epa::AXLE_HEIGHT
+        }
     }
 }
 
@@ -179,7 +223,11 @@ impl Group {
 impl Yard {
     /// Equation 4-3.
     pub(crate) fn background(&self) -> Decibels {
-        Decibels(criteria::background(self.people_per_square_mile).0.min(LOUDEST_BACKGROUND.0))
+        Decibels(
+            criteria::background(self.people_per_square_mile)
+                .0
+                .min(LOUDEST_BACKGROUND.0),
+        )
     }
 
     fn wall_loss(&self, work: &Work, side: usize, wall: Feet) -> Decibels {
@@ -188,23 +236,33 @@ impl Yard {
             height: wall,
             source_height: work.height(),
             to_source: work.position.sides[side],
-            to_listener: self.setback,
+            to_receiver: self.setback,
             beside_track: false,
         };
-        if wall.0 > 0.0 { BarrierModel::Epa { frequency_hz: epa::FREQUENCY_HZ }.loss(&section) } else { Decibels(0.0) }
+        if wall.0 > 0.0 {
+            BarrierModel::Epa {
+                frequency_hz: epa::FREQUENCY_HZ,
+            }
+            .loss(&section)
+        } else {
+            Decibels(0.0)
+        }
     }
 
     /// The yard's own Ldn at the setback on one side, behind a wall on the boundary.
     pub(crate) fn level_behind(&self, side: usize, wall: Feet) -> Decibels {
         let heard = |work: &Work| {
-            work.ldn(Feet(work.position.sides[side].0 + self.setback.0)) - self.wall_loss(work, side, wall)
+            work.ldn(Feet(work.position.sides[side].0 + self.setback.0))
+                - self.wall_loss(work, side, wall)
         };
         Decibels::combine(self.work.iter().map(heard))
     }
 
     /// The lowest wall, in whole feet, that meets a limit on one side.
     pub(crate) fn wall_for(&self, side: usize, limit: Decibels, highest: u32) -> Option<Feet> {
-        (0..=highest).map(|feet| Feet(feet.into())).find(|wall| self.level_behind(side, *wall) <= limit)
+        (0..=highest)
+            .map(|feet| Feet(feet.into()))
+            .find(|wall| self.level_behind(side, *wall) <= limit)
     }
 
     /// Every group on both sides, with a wall of the given height on each.
@@ -212,12 +270,17 @@ impl Yard {
         let mut sets: Vec<Vec<usize>> = Vec::new();
         for (i, work) in self.work.iter().enumerate() {
             let traits = |work: &Work| (work.position, work.source.extent, work.source.places);
-            match sets.iter_mut().find(|set| traits(&self.work[set[0]]) == traits(work)) {
+            match sets
+                .iter_mut()
+                .find(|set| traits(&self.work[set[0]]) == traits(work))
+            {
                 Some(set) => set.push(i),
                 None => sets.push(vec![i]),
             }
         }
-        sets.iter().flat_map(|set| [0, 1].map(|side| self.group(set, side, walls[side]))).collect()
+        sets.iter()
+            .flat_map(|set| [0, 1].map(|side| self.group(set, side, walls[side])))
+            .collect()
     }
 
     fn group(&self, members: &[usize], side: usize, wall: Feet) -> Group {
@@ -225,7 +288,12 @@ impl Yard {
         let (extent, boundary) = (first.source.extent, first.position.sides[side]);
         // Where a wall and buildings both shield, the larger counts.
         let at_boundary = |work: &Work| {
-            work.ldn(boundary) - Decibels(self.wall_loss(work, side, wall).0.max(self.buildings.loss().0))
+            work.ldn(boundary)
+                - Decibels(
+                    self.wall_loss(work, side, wall)
+                        .0
+                        .max(self.buildings.loss().0),
+                )
         };
         let ldn = Decibels::combine(members.iter().map(|i| at_boundary(&self.work[*i])));
         // A group is absorbed at the rate of Table 2-6, and a lone source at its own.
@@ -235,16 +303,25 @@ impl Yard {
             (_, Extent::Point) => 0.005,
         };
         let spread = yard_spread(extent, absorption);
-        let composite_at =
-            |d: Feet| Decibels::combine([ldn + spread.gain(d) - spread.gain(boundary), self.background()]);
+        let composite_at = |d: Feet| {
+            Decibels::combine([
+                ldn + spread.gain(d) - spread.gain(boundary),
+                self.background(),
+            ])
+        };
 
-        let shares = members.iter().map(|i| (*i, (at_boundary(&self.work[*i]) - ldn).energy())).collect();
+        let shares = members
+            .iter()
+            .map(|i| (*i, (at_boundary(&self.work[*i]) - ldn).energy()))
+            .collect();
         // Equation 4-5. A stationary source that stands in several places covers that many circle segments.
         let copies = first.source.places;
         let area_within = |Feet(d): Feet| match extent {
             Extent::Line => first.position.length.0 * (d - boundary.0),
             Extent::Point => {
-                copies * (d * d * (boundary.0 / d).acos() - boundary.0 * (d * d - boundary.0 * boundary.0).sqrt())
+                copies
+                    * (d * d * (boundary.0 / d).acos()
+                        - boundary.0 * (d * d - boundary.0 * boundary.0).sqrt())
             }
         };
         let last = Feet(boundary.0 + self.depth.map_or(1e6, |depth| depth.0));
@@ -252,8 +329,11 @@ impl Yard {
         let (mut near, mut top) = (boundary, composite);
         while top > CRITERION && near < last {
             let bottom = Decibels((top.0 - 1.0).max(CRITERION.0).max(composite_at(last).0));
-            let far =
-                if bottom <= composite_at(last) { last } else { where_falls_to(bottom, near, last, composite_at) };
+            let far = if bottom <= composite_at(last) {
+                last
+            } else {
+                where_falls_to(bottom, near, last, composite_at)
+            };
             let square_miles = (area_within(far) - area_within(near)) / SQUARE_FEET_PER_SQUARE_MILE;
             let ldn = Decibels((top.0 + bottom.0) / 2.0);
             bands.push(Band {
@@ -265,14 +345,31 @@ impl Yard {
             });
             (near, top) = (far, bottom);
         }
-        Group { extent, side, boundary, shares, ldn, composite, bands }
+        Group {
+            extent,
+            side,
+            boundary,
+            shares,
+            ldn,
+            composite,
+            bands,
+        }
     }
 }
 
-fn where_falls_to(level: Decibels, mut near: Feet, mut far: Feet, at: impl Fn(Feet) -> Decibels) -> Feet {
+fn where_falls_to(
+    level: Decibels,
+    mut near: Feet,
+    mut far: Feet,
+    at: impl Fn(Feet) -> Decibels,
+) -> Feet {
     while far.0 - near.0 > 1e-4 {
         let middle = Feet((near.0 + far.0) / 2.0);
-        if at(middle) > level { near = middle } else { far = middle }
+        if at(middle) > level {
+            near = middle
+        } else {
+            far = middle
+        }
     }
     far
 }
@@ -280,17 +377,31 @@ fn where_falls_to(level: Decibels, mut near: Feet, mut far: Feet, at: impl Fn(Fe
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::words::Word;
+    use crate::base::words::Keyword;
 
     #[test]
     fn the_national_counts_add_up_as_in_table_4_1() {
         assert_eq!(
-            YardType::ALL.iter().map(|yard| yard.national_count(None, None)).collect::<Vec<_>>(),
+            YardType::ALL
+                .iter()
+                .map(|yard| yard.national_count(None, None))
+                .collect::<Vec<_>>(),
             [124, 1113, 1381, 1551]
         );
-        let by_place = |place| YardType::ALL.iter().map(|yard| yard.national_count(Some(place), None)).sum::<u32>();
+        let by_place = |place| {
+            YardType::ALL
+                .iter()
+                .map(|yard| yard.national_count(Some(place), None))
+                .sum::<u32>()
+        };
 
-        assert_eq!([PlaceSize::Small, PlaceSize::Medium, PlaceSize::Large].map(by_place), [2792, 668, 709]);
-        assert_eq!(YardType::Flat.national_count(Some(PlaceSize::Medium), Some(TrafficRate::High)), 44);
+        assert_eq!(
+            [PlaceSize::Small, PlaceSize::Medium, PlaceSize::Large].map(by_place),
+            [2792, 668, 709]
+        );
+        assert_eq!(
+            YardType::Flat.national_count(Some(PlaceSize::Medium), Some(TrafficRate::High)),
+            44
+        );
     }
 }

@@ -16,7 +16,11 @@ pub(crate) struct Flow {
 
 impl Flow {
     pub(crate) fn new(size: Point) -> Self {
-        Self { done: Vec::new(), page: Drawing::new(size), top: MARGIN }
+        Self {
+            done: Vec::new(),
+            page: Drawing::new(size),
+            top: MARGIN,
+        }
     }
 
     pub(crate) fn width(&self) -> f64 {
@@ -33,7 +37,8 @@ impl Flow {
 
     pub(crate) fn turn(&mut self, size: Point) {
         let full = std::mem::replace(&mut self.page, Drawing::new(size));
-        self.done.extend(Some(full).filter(|page| !page.marks.is_empty()));
+        self.done
+            .extend(Some(full).filter(|page| !page.marks.is_empty()));
         self.top = MARGIN;
     }
 
@@ -58,7 +63,9 @@ impl Flow {
         self.need(lines.len().min(3) as f64 * font.line());
         for line in lines {
             self.need(font.line());
-            self.top = self.page.paragraph(&[line], point(MARGIN, self.top), font, LEFT);
+            self.top = self
+                .page
+                .paragraph(&[line], point(MARGIN, self.top), font, LEFT);
         }
         self.top += 0.55 * font.size;
     }

@@ -35,7 +35,10 @@ fn list(page: &mut Drawing, top: f64, contents: &[(String, usize)]) {
         page.line(
             point(MARGIN + BODY.width(title) + 4.0, y),
             point(right - 22.0, y),
-            Pen { dashes: &[0.6, 2.4], ..pen(GREY, 0.6) },
+            Pen {
+                dashes: &[0.6, 2.4],
+                ..pen(GREY, 0.6)
+            },
         );
         page.text(&(index + 1).to_string(), point(right, y), BODY, RIGHT);
     }
@@ -55,19 +58,34 @@ impl Appendix {
         flow.paragraph("Appendix: railroad noise", regular(12.0));
         flow.paragraph(&results.study.settings.title, bold(18.0));
         flow.paragraph(date, BODY);
-        flow.page.line(point(MARGIN, flow.top), point(upright.x - MARGIN, flow.top), pen(INK, 1.0));
+        flow.page.line(
+            point(MARGIN, flow.top),
+            point(upright.x - MARGIN, flow.top),
+            pen(INK, 1.0),
+        );
         let mut contents = vec![heading(&mut flow, "Summary", 80.0)];
-        method::summary(results).iter().for_each(|paragraph| flow.paragraph(paragraph, BODY));
+        method::summary(results)
+            .iter()
+            .for_each(|paragraph| flow.paragraph(paragraph, BODY));
 
         let printed = |section: &'_ Section| {
-            section.tables.iter().filter(|table| table.printed != Some(0)).cloned().collect::<Vec<_>>()
+            section
+                .tables
+                .iter()
+                .filter(|table| table.printed != Some(0))
+                .cloned()
+                .collect::<Vec<_>>()
         };
         let sections: Vec<_> = sections
             .iter()
             .map(|section| (section.heading, printed(section)))
             .filter(|(_, tables)| !tables.is_empty())
             .collect();
-        heading(&mut flow, "Contents", 40.0 + (2 + sections.len() + figures.len()) as f64 * BODY.line());
+        heading(
+            &mut flow,
+            "Contents",
+            40.0 + (2 + sections.len() + figures.len()) as f64 * BODY.line(),
+        );
         let list_at = (flow.page_index(), flow.top);
         flow.page.clip(None);
         flow.turn(upright);
@@ -77,23 +95,38 @@ impl Appendix {
             flow.skip(4.0);
             flow.need(60.0);
             flow.paragraph(title, bold(10.0));
-            paragraphs.iter().for_each(|paragraph| flow.paragraph(paragraph, BODY));
+            paragraphs
+                .iter()
+                .for_each(|paragraph| flow.paragraph(paragraph, BODY));
         }
         let mut numbers = 1..;
         for (title, tables) in &sections {
-            let is_wide = tables.iter().any(|table| table::least_width(table) > upright.x - 2.0 * MARGIN);
-            let size = if is_wide { point(upright.y, upright.x) } else { upright };
+            let is_wide = tables
+                .iter()
+                .any(|table| table::least_width(table) > upright.x - 2.0 * MARGIN);
+            let size = if is_wide {
+                point(upright.y, upright.x)
+            } else {
+                upright
+            };
             if size != flow.page.size {
                 flow.turn(size);
             }
-            contents.push(heading(&mut flow, title, 50.0 + table::opening_height(&tables[0])));
-            tables
-                .iter()
-                .zip(&mut numbers)
-                .for_each(|(table, number)| table::draw(&mut flow, table, &format!("{prefix}{number}")));
+            contents.push(heading(
+                &mut flow,
+                title,
+                50.0 + table::opening_height(&tables[0]),
+            ));
+            tables.iter().zip(&mut numbers).for_each(|(table, number)| {
+                table::draw(&mut flow, table, &format!("{prefix}{number}"))
+            });
         }
         let mut pages = flow.finish();
-        contents.extend(figures.iter().map(|(title, before)| (title.clone(), pages.len() + before)));
+        contents.extend(
+            figures
+                .iter()
+                .map(|(title, before)| (title.clone(), pages.len() + before)),
+        );
         list(&mut pages[list_at.0], list_at.1, &contents);
         Self { pages, contents }
     }
@@ -103,5 +136,10 @@ pub(crate) fn footer(page: &mut Drawing, title: &str, index: usize, count: usize
     let (y, right) = (page.size.y - 25.0, page.size.x - 36.0);
     let (font, title) = regular(7.5).squeeze(title, right - 140.0);
     page.text(&title, point(36.0, y), font, LEFT);
-    page.text(&format!("Page {} of {count}", index + 1), point(right, y), regular(7.5), RIGHT);
+    page.text(
+        &format!("Page {} of {count}", index + 1),
+        point(right, y),
+        regular(7.5),
+        RIGHT,
+    );
 }

@@ -6,13 +6,13 @@ use rayon::prelude::*;
 
 use crate::acoustics::units::{Decibels, FEET_PER_MILE};
 use crate::exposure::Assessment;
-use crate::field::Field;
 use crate::figure::axes::{Axis, Chart, panel};
 use crate::figure::drawing::{Drawing, LEFT, pen};
 use crate::figure::font::regular;
 use crate::figure::legend::scenario_pen;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::{Point, ground, left, mix, point};
+use crate::propagation::SoundField;
 use crate::report::palette::GREY;
 use crate::track::layout::Stretch;
 
@@ -39,20 +39,32 @@ pub(crate) struct Panel<'a> {
 }
 
 /// Track without mileposts is laid end to end, in the order of the table.
-pub(crate) fn panels<'a>(study: Assessment<'a>, fields: &[Field]) -> Vec<Panel<'a>> {
-    let (mut routes, mut starts, mut laid) = (Vec::<(&str, Vec<Run<'_>>)>::new(), HashMap::new(), 0.0);
-    for (scenario, layout) in study.scenes.iter().map(|scene| &scene.laid.layout).enumerate() {
+pub(crate) fn panels<'a>(study: Assessment<'a>, fields: &[SoundField]) -> Vec<Panel<'a>> {
+    let (mut routes, mut starts, mut laid) =
+        (Vec::<(&str, Vec<Run<'_>>)>::new(), HashMap::new(), 0.0);
+    for (scenario, layout) in study
+        .source_models
+        .iter()
+        .map(|scene| &scene.layout.track)
+        .enumerate()
+    {
         for (i, sub_segment) in layout.sub_segments.iter().enumerate() {
             let mut at = *starts.entry(&sub_segment.id).or_insert_with(|| {
                 laid += layout.miles(i);
                 laid - layout.miles(i)
             });
             for stretch in layout.stretches_of(i) {
-                let (path, end) =
-                    (&layout.network.paths[stretch.path], at + (stretch.to - stretch.from) / FEET_PER_MILE);
+                let (path, end) = (
+                    &layout.network.alignments[stretch.alignment],
+                    at + (stretch.to - stretch.from) / FEET_PER_MILE,
+                );
                 let posts = path.milepost(stretch.from).zip(path.milepost(stretch.to));
                 let route = posts.and(sub_segment.route.as_deref()).unwrap_or_default();
-                let run = Run { scenario, stretch, miles: posts.unwrap_or((at, end)).into() };
+                let run = Run {
+                    scenario,
+                    stretch,
+                    miles: posts.unwrap_or((at, end)).into(),
+                };
                 match routes.iter_mut().rev().find(|(name, _)| *name == route) {
                     Some((_, runs)) => runs.push(run),
                     None => routes.push((route, vec![run])),
@@ -63,15 +75,22 @@ pub(crate) fn panels<'a>(study: Assessment<'a>, fields: &[Field]) -> Vec<Panel<'
     }
     let mut panels = Vec::new();
     for (route, runs) in routes {
-        let (low, high) =
-            runs.iter().fold((f64::MAX, f64::MIN), |(low, high), run| (low.min(run.miles[0]), high.max(run.miles[1])));
+        let (low, high) = runs.iter().fold((f64::MAX, f64::MIN), |(low, high), run| {
+            (low.min(run.miles[0]), high.max(run.miles[1]))
+        });
         let count = ((high - low) / PANEL_MILES).ceil();
-        for miles in (0..count as usize).map(|i| [i, i + 1].map(|end| mix(low, high, end as f64 / count))) {
+        for miles in
+            (0..count as usize).map(|i| [i, i + 1].map(|end| mix(low, high, end as f64 / count)))
+        {
             let within = |run: &Run<'_>| run.miles[0] < miles[1] && run.miles[1] > miles[0];
             panels.push(Panel {
                 route,
                 miles,
-                runs: runs.iter().filter(|run| within(run)).map(|run| Run { ..*run }).collect(),
+                runs: runs
+                    .iter()
+                    .filter(|run| within(run))
+                    .map(|run| Run { ..*run })
+                    .collect(),
                 widths: Vec::new(),
             });
         }
@@ -79,23 +98,34 @@ pub(crate) fn panels<'a>(study: Assessment<'a>, fields: &[Field]) -> Vec<Panel<'
     panels.retain(|panel| !panel.runs.is_empty());
     let level = Decibels(study.settings.contours.levels[0]);
     panels.par_iter_mut().for_each(|panel| {
-        panel.widths =
-            fields.iter().enumerate().map(|(scenario, field)| panel.measure(scenario, field, level)).collect()
+        panel.widths = fields
+            .iter()
+            .enumerate()
+            .map(|(scenario, field)| panel.measure(scenario, field, level))
+            .collect()
     });
     panels
 }
 
 /// The feet from a point of the track, in one direction, at which the level first falls short.
-fn reach(field: &Field, from: Point, way: Point, energy: f64, farthest: f64) -> f64 {
-    let (mut listener, way) = (field.listener(), way * ground::scale(from));
-    let mut is_inside = |feet: f64| listener.hear(from + way * feet).is_some_and(|heard| heard.energy >= energy);
+fn reach(field: &SoundField, from: Point, way: Point, energy: f64, farthest: f64) -> f64 {
+    let (mut listener, way) = (field.sampler(), way * ground::scale(from));
+    let mut is_inside = |feet: f64| {
+        listener
+            .level_at(from + way * feet)
+            .is_some_and(|heard| heard.energy >= energy)
+    };
     let (mut inside, mut outside) = (0.0, 10.0);
     while outside < farthest && is_inside(outside) {
         (inside, outside) = (outside, outside * 1.3);
     }
     while outside - inside > 1.0 {
         let middle = (inside + outside) / 2.0;
-        *(if is_inside(middle) { &mut inside } else { &mut outside }) = middle;
+        *(if is_inside(middle) {
+            &mut inside
+        } else {
+            &mut outside
+        }) = middle;
     }
     inside
 }
@@ -103,25 +133,42 @@ fn reach(field: &Field, from: Point, way: Point, energy: f64, farthest: f64) -> 
 impl Panel<'_> {
     /// A rule where each sub-segment of the last scenario starts, and its ID where there is room.
     fn name_sub_segments(&self, page: &mut Drawing, chart: &Chart<'_>, study: Assessment<'_>) {
-        let (last, font) = (study.scenes.len() - 1, regular(6.0));
-        let runs: Vec<&Run<'_>> = self.runs.iter().filter(|run| run.scenario == last).collect();
+        let (last, font) = (study.source_models.len() - 1, regular(6.0));
+        let runs: Vec<&Run<'_>> = self
+            .runs
+            .iter()
+            .filter(|run| run.scenario == last)
+            .collect();
         for own in runs.chunk_by(|a, b| a.stretch.sub_segment == b.stretch.sub_segment) {
-            let [left, right] = [own[0].miles[0].max(self.miles[0]), own[own.len() - 1].miles[1].min(self.miles[1])]
-                .map(|mile| chart.at(mile, 0.0).x);
-            let id = &study.scenes[last].laid.layout.sub_segments[own[0].stretch.sub_segment].id;
-            page.line(point(left, chart.plot.min.y), point(left, chart.plot.max.y), pen(GREY, 0.4));
+            let [left, right] = [
+                own[0].miles[0].max(self.miles[0]),
+                own[own.len() - 1].miles[1].min(self.miles[1]),
+            ]
+            .map(|mile| chart.at(mile, 0.0).x);
+            let id =
+                &study.source_models[last].layout.track.sub_segments[own[0].stretch.sub_segment].id;
+            page.line(
+                point(left, chart.plot.min.y),
+                point(left, chart.plot.max.y),
+                pen(GREY, 0.4),
+            );
             if font.width(id) + 4.0 < right - left {
                 page.text(id, point(left + 2.0, chart.plot.min.y + 7.0), font, LEFT);
             }
         }
     }
 
-    fn measure(&self, scenario: usize, field: &Field, level: Decibels) -> Lines {
+    fn measure(&self, scenario: usize, field: &SoundField, level: Decibels) -> Lines {
         let (mut lines, farthest) = (Lines::new(), field.farthest_reach(level).0);
         let step = (self.miles[1] - self.miles[0]) / SAMPLES;
-        for Run { stretch, miles: [start, end], .. } in self.runs.iter().filter(|run| run.scenario == scenario) {
+        for Run {
+            stretch,
+            miles: [start, end],
+            ..
+        } in self.runs.iter().filter(|run| run.scenario == scenario)
+        {
             let (path, from, to) = (
-                &field.scene.laid.layout.network.paths[stretch.path],
+                &field.source_model.layout.track.network.alignments[stretch.alignment],
                 start.max(self.miles[0]),
                 end.min(self.miles[1]),
             );
@@ -134,10 +181,19 @@ impl Panel<'_> {
                     path.along(mile)
                 };
                 let (at, side) = (path.line.at(along), left(path.line.heading(along, 100.0)));
-                (mile, [side, -side].map(|way| reach(field, at, way, level.energy(), farthest)).iter().sum())
+                (
+                    mile,
+                    [side, -side]
+                        .map(|way| reach(field, at, way, level.energy(), farthest))
+                        .iter()
+                        .sum(),
+                )
             };
             let widths = (0..count as usize).map(width);
-            match lines.last_mut().filter(|line| line.last().is_some_and(|(last, _)| (from - last).abs() < step)) {
+            match lines.last_mut().filter(|line| {
+                line.last()
+                    .is_some_and(|(last, _)| (from - last).abs() < step)
+            }) {
                 Some(line) => line.extend(widths),
                 None => lines.push(widths.collect()),
             }
@@ -147,15 +203,28 @@ impl Panel<'_> {
 }
 
 pub(crate) fn draw(page: &mut Drawing, place: Bounds, study: Assessment<'_>, panels: &[Panel<'_>]) {
-    let points = panels.iter().flat_map(|panel| &panel.widths).flatten().flatten();
+    let points = panels
+        .iter()
+        .flat_map(|panel| &panel.widths)
+        .flatten()
+        .flatten();
     let widest = points.fold(100.0, |widest, (_, feet)| feet.max(widest));
     for (i, own) in panels.iter().enumerate() {
-        let has_posts = own
-            .runs
-            .iter()
-            .all(|run| !study.scenes[run.scenario].laid.layout.network.paths[run.stretch.path].posts.is_empty());
+        let has_posts = own.runs.iter().all(|run| {
+            !study.source_models[run.scenario]
+                .layout
+                .track
+                .network
+                .alignments[run.stretch.alignment]
+                .posts
+                .is_empty()
+        });
         let x = Axis::linear(
-            if has_posts { "Milepost" } else { "Miles of track, in the order of the operations table" },
+            if has_posts {
+                "Milepost"
+            } else {
+                "Miles of track, in the order of the operations table"
+            },
             own.miles,
         );
         let chart = Chart::new(
@@ -170,6 +239,8 @@ pub(crate) fn draw(page: &mut Drawing, place: Bounds, study: Assessment<'_>, pan
             .iter()
             .enumerate()
             .rev()
-            .for_each(|(scenario, lines)| chart.lines(page, lines, scenario_pen(study.settings, scenario, 0.8)));
+            .for_each(|(scenario, lines)| {
+                chart.lines(page, lines, scenario_pen(study.settings, scenario, 0.8))
+            });
     }
 }

@@ -21,16 +21,30 @@ pub(crate) struct Label<'a> {
 
 impl Label<'_> {
     fn half(&self) -> Point {
-        point(self.font.width(self.text) / 2.0 + PADDING, self.font.size / 2.0 + PADDING / 2.0)
+        point(
+            self.font.width(self.text) / 2.0 + PADDING,
+            self.font.size / 2.0 + PADDING / 2.0,
+        )
     }
 }
 
 /// Small boxes that together cover a strip around a line.
 fn strip(from: Point, to: Point, half_width: f64) -> Vec<Bounds> {
-    let (steps, side) =
-        ((length(to - from) / 5.0).ceil().max(1.0), left(crate::geometry::unit(to - from)) * half_width);
+    let (steps, side) = (
+        (length(to - from) / 5.0).ceil().max(1.0),
+        left(crate::geometry::unit(to - from)) * half_width,
+    );
     let at = |i: usize| from + (to - from) * (i as f64 / steps);
-    (0..steps as usize).map(|i| Bounds::of([at(i) - side, at(i) + side, at(i + 1) - side, at(i + 1) + side])).collect()
+    (0..steps as usize)
+        .map(|i| {
+            Bounds::of([
+                at(i) - side,
+                at(i) + side,
+                at(i + 1) - side,
+                at(i + 1) + side,
+            ])
+        })
+        .collect()
 }
 
 pub(crate) struct Labels {
@@ -43,7 +57,12 @@ pub(crate) struct Labels {
 
 impl Labels {
     pub(crate) fn new(place: Bounds) -> Self {
-        Self { place: place.grown(-2.0), taken: Vec::new(), valued: Vec::new(), drawing: Drawing::new(place.max) }
+        Self {
+            place: place.grown(-2.0),
+            taken: Vec::new(),
+            valued: Vec::new(),
+            drawing: Drawing::new(place.max),
+        }
     }
 
     /// Keeps labels off a symbol.
@@ -56,31 +75,69 @@ impl Labels {
     }
 
     fn is_free(&self, boxes: &[Bounds]) -> bool {
-        boxes.iter().all(|part| self.place.encloses(part) && !self.taken.iter().any(|taken| taken.touches(part)))
+        boxes.iter().all(|part| {
+            self.place.encloses(part) && !self.taken.iter().any(|taken| taken.touches(part))
+        })
     }
 
     fn hidden(&self, boxes: &[Bounds]) -> usize {
-        let all = boxes.iter().fold(Bounds::EMPTY, |all, part| all.with(*part)).grown(2.0);
-        self.valued.iter().filter(|at| all.holds(**at) && boxes.iter().any(|part| part.grown(2.0).holds(**at))).count()
+        let all = boxes
+            .iter()
+            .fold(Bounds::EMPTY, |all, part| all.with(*part))
+            .grown(2.0);
+        self.valued
+            .iter()
+            .filter(|at| all.holds(**at) && boxes.iter().any(|part| part.grown(2.0).holds(**at)))
+            .count()
     }
 
     fn write(&mut self, label: Label<'_>, centre: Point, along: Point) {
         let (half, down) = (label.half(), left(along));
-        let corners =
-            Bounds { min: -half, max: half }.corners().map(|corner| centre + along * corner.x + down * corner.y);
-        self.drawing.rings(vec![corners.to_vec()], Fill { colour: PAPER, opacity: 85 }, None);
-        let start = centre - along * (half.x - PADDING) + down * (label.font.size * CAP_HEIGHT / 2.0);
-        self.drawing.turned_text(label.text, start, along, label.font, label.colour);
+        let corners = Bounds {
+            min: -half,
+            max: half,
+        }
+        .corners()
+        .map(|corner| centre + along * corner.x + down * corner.y);
+        self.drawing.rings(
+            vec![corners.to_vec()],
+            Fill {
+                colour: PAPER,
+                opacity: 85,
+            },
+            None,
+        );
+        let start =
+            centre - along * (half.x - PADDING) + down * (label.font.size * CAP_HEIGHT / 2.0);
+        self.drawing
+            .turned_text(label.text, start, along, label.font, label.colour);
     }
 
     /// Centres a label on one of some places, each with its direction: the first of those that hide the least.
-    pub(crate) fn along(&mut self, label: Label<'_>, places: impl IntoIterator<Item = (Point, Point)>) -> bool {
+    pub(crate) fn along(
+        &mut self,
+        label: Label<'_>,
+        places: impl IntoIterator<Item = (Point, Point)>,
+    ) -> bool {
         let half = label.half();
-        let tried = places.into_iter().filter(|(at, _)| self.place.holds(*at)).map(|(at, along)| {
-            let along = if along.x.abs() < 0.2 { along * -along.y.signum() } else { along * along.x.signum() };
-            (at, along, strip(at - along * half.x, at + along * half.x, half.y))
-        });
-        let best = tried.filter(|(.., boxes)| self.is_free(boxes)).min_by_key(|(.., boxes)| self.hidden(boxes));
+        let tried = places
+            .into_iter()
+            .filter(|(at, _)| self.place.holds(*at))
+            .map(|(at, along)| {
+                let along = if along.x.abs() < 0.2 {
+                    along * -along.y.signum()
+                } else {
+                    along * along.x.signum()
+                };
+                (
+                    at,
+                    along,
+                    strip(at - along * half.x, at + along * half.x, half.y),
+                )
+            });
+        let best = tried
+            .filter(|(.., boxes)| self.is_free(boxes))
+            .min_by_key(|(.., boxes)| self.hidden(boxes));
         best.map(|(at, along, boxes)| {
             self.taken.extend(boxes);
             self.write(label, at, along);
@@ -94,15 +151,31 @@ impl Labels {
         let ways = [12, 4, 14, 2, 10, 6, 0, 8, 13, 3, 11, 5, 15, 1, 9, 7]
             .map(|i| f64::from(i) * TAU / 16.0)
             .map(|turn| point(turn.cos(), turn.sin()));
-        let tried = REACHES.iter().enumerate().flat_map(|(rank, reach)| ways.map(|way| (rank, *reach, way))).map(
-            |(rank, reach, way)| {
+        let tried = REACHES
+            .iter()
+            .enumerate()
+            .flat_map(|(rank, reach)| ways.map(|way| (rank, *reach, way)))
+            .map(|(rank, reach, way)| {
                 let (end, lean) = (at + way * reach, |part: f64| (part * 2.0).clamp(-1.0, 1.0));
                 let centre = end + point(lean(way.x) * half.x, lean(way.y) * half.y);
-                let leader = if rank > 0 { strip(at + way * 8.0, end, 0.3) } else { Vec::new() };
-                (rank, way, end, Bounds { min: centre - half, max: centre + half }, leader)
-            },
-        );
-        let free = tried.filter(|(.., text, leader)| self.is_free(&[*text]) && self.is_free(leader));
+                let leader = if rank > 0 {
+                    strip(at + way * 8.0, end, 0.3)
+                } else {
+                    Vec::new()
+                };
+                (
+                    rank,
+                    way,
+                    end,
+                    Bounds {
+                        min: centre - half,
+                        max: centre + half,
+                    },
+                    leader,
+                )
+            });
+        let free =
+            tried.filter(|(.., text, leader)| self.is_free(&[*text]) && self.is_free(leader));
         let Some((rank, way, end, text, leader)) =
             free.min_by_key(|(rank, .., text, _)| rank + 2 * self.hidden(&[*text]))
         else {
@@ -122,7 +195,10 @@ pub(crate) fn places_on(lines: &[Vec<Point>], spacing: f64) -> Vec<(Point, Point
     let (mut places, mut next) = (Vec::new(), spacing / 2.0);
     for edge in lines.iter().flat_map(|line| crate::geometry::edges(line)) {
         while next < edge.length() {
-            places.push((edge.at(next / edge.length()), (edge.b - edge.a) / edge.length()));
+            places.push((
+                edge.at(next / edge.length()),
+                (edge.b - edge.a) / edge.length(),
+            ));
             next += spacing;
         }
         next -= edge.length();
@@ -140,11 +216,23 @@ mod tests {
 
     #[test]
     fn crowded_labels_never_touch_or_leave_the_map() {
-        let (mut random, place) = (fastrand::Rng::with_seed(5), rectangle(0.0, 0.0, 300.0, 200.0));
-        let (mut labels, label) =
-            (Labels::new(place), Label { text: "Market Street", font: regular(6.5), colour: INK });
+        let (mut random, place) = (
+            fastrand::Rng::with_seed(5),
+            rectangle(0.0, 0.0, 300.0, 200.0),
+        );
+        let (mut labels, label) = (
+            Labels::new(place),
+            Label {
+                text: "Market Street",
+                font: regular(6.5),
+                colour: INK,
+            },
+        );
         for i in 0..300 {
-            let (at, turn) = (point(300.0 * random.f64(), 200.0 * random.f64()), TAU * random.f64());
+            let (at, turn) = (
+                point(300.0 * random.f64(), 200.0 * random.f64()),
+                TAU * random.f64(),
+            );
             _ = if i % 2 == 0 {
                 labels.beside(label, at)
             } else {
@@ -152,7 +240,9 @@ mod tests {
             };
         }
         let backing = |mark: &Mark| match mark {
-            Mark::Shape(shape) if shape.is_closed => Some(geo::Polygon::new(shape.lines[0].clone().into(), vec![])),
+            Mark::Shape(shape) if shape.is_closed => {
+                Some(geo::Polygon::new(shape.lines[0].clone().into(), vec![]))
+            }
             _ => None,
         };
         let boxes: Vec<_> = labels.drawing.marks.iter().filter_map(backing).collect();

@@ -19,15 +19,32 @@ pub(crate) struct View {
 
 impl View {
     pub(crate) fn new(centre: Point, right: Point, feet_per_point: f64, place: Bounds) -> Self {
-        Self { centre, right, step: feet_per_point * ground::scale(centre), place }
+        Self {
+            centre,
+            right,
+            step: feet_per_point * ground::scale(centre),
+            place,
+        }
     }
 
     /// The view that holds some points, with `north` up.
     pub(crate) fn around(points: &[Point], north: Point, place: Bounds) -> Self {
         let right = -left(north);
-        let extent = Bounds::of(points.iter().map(|at| point(dot(*at, right), dot(*at, north))));
-        let step = 1.12 * (extent.size().x / place.size().x).max(extent.size().y / place.size().y).max(1.0);
-        Self { centre: right * extent.centre().x + north * extent.centre().y, right, step, place }
+        let extent = Bounds::of(
+            points
+                .iter()
+                .map(|at| point(dot(*at, right), dot(*at, north))),
+        );
+        let step = 1.12
+            * (extent.size().x / place.size().x)
+                .max(extent.size().y / place.size().y)
+                .max(1.0);
+        Self {
+            centre: right * extent.centre().x + north * extent.centre().y,
+            right,
+            step,
+            place,
+        }
     }
 
     /// On the ground, at the centre.
@@ -63,7 +80,10 @@ impl View {
     }
 
     fn simple(&self, points: Vec<Point>) -> Vec<Point> {
-        simplified(&points, FINEST).into_iter().map(|i| points[i]).collect()
+        simplified(&points, FINEST)
+            .into_iter()
+            .map(|i| points[i])
+            .collect()
     }
 
     /// The runs of a line that may show, on the page.
@@ -83,6 +103,14 @@ impl View {
     }
 
     pub(crate) fn rings(&self, area: &Area) -> Vec<Vec<Point>> {
-        area.rings().map(|ring| self.simple(ring.iter().map(|vertex| self.page(unsnap(*vertex))).collect())).collect()
+        area.rings()
+            .map(|ring| {
+                self.simple(
+                    ring.iter()
+                        .map(|vertex| self.page(unsnap(*vertex)))
+                        .collect(),
+                )
+            })
+            .collect()
     }
 }

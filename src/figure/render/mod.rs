@@ -30,7 +30,12 @@ pub(crate) fn save(drawing: &Drawing, path: &Path) -> Result<()> {
 fn jpeg(photo: &Photo) -> io::Result<Vec<u8>> {
     let (mut bytes, (width, height)) = (Vec::new(), photo.size);
     jpeg_encoder::Encoder::new(&mut bytes, 85)
-        .encode(photo.pixels.as_flattened(), width as u16, height as u16, jpeg_encoder::ColorType::Rgb)
+        .encode(
+            photo.pixels.as_flattened(),
+            width as u16,
+            height as u16,
+            jpeg_encoder::ColorType::Rgb,
+        )
         .map_err(io::Error::other)?;
     Ok(bytes)
 }

@@ -46,18 +46,27 @@ pub(crate) struct Page {
 
 impl Page {
     pub(crate) fn new(drawing: &Drawing) -> io::Result<Self> {
-        let (mut page, mut content) = (Self { size: drawing.size, ..Self::default() }, Content::new());
+        let (mut page, mut content) = (
+            Self {
+                size: drawing.size,
+                ..Self::default()
+            },
+            Content::new(),
+        );
         content
             .transform([1.0, 0.0, 0.0, -1.0, 0.0, drawing.size.y as f32])
             .set_line_join(LineJoinStyle::RoundJoin)
             .save_state();
-        let edges = |bounds: &Bounds| [bounds.min.x, bounds.min.y, bounds.size().x, bounds.size().y].map(rounded);
+        let edges = |bounds: &Bounds| {
+            [bounds.min.x, bounds.min.y, bounds.size().x, bounds.size().y].map(rounded)
+        };
         for mark in &drawing.marks {
             match mark {
                 Mark::Shape(shape) => page.shape(&mut content, shape),
                 Mark::Text(text) => page.text(&mut content, text),
                 Mark::Photo(photo) => {
-                    let ([x, y, width, height], name) = (edges(&photo.place), format!("Photo{}", page.photos.len()));
+                    let ([x, y, width, height], name) =
+                        (edges(&photo.place), format!("Photo{}", page.photos.len()));
                     content
                         .save_state()
                         .transform([width, 0.0, 0.0, -height, x, y + height])
@@ -74,14 +83,19 @@ impl Page {
             }
         }
         content.restore_state();
-        Ok(Self { content: deflated(&content.finish())?, ..page })
+        Ok(Self {
+            content: deflated(&content.finish())?,
+            ..page
+        })
     }
 
     fn shape(&mut self, content: &mut Content, shape: &Shape) {
         content.save_state();
         if let Some(fill) = shape.fill {
             let [red, green, blue] = shares(fill.colour);
-            content.set_fill_rgb(red, green, blue).set_parameters(Name(format!("Fill{}", fill.opacity).as_bytes()));
+            content
+                .set_fill_rgb(red, green, blue)
+                .set_parameters(Name(format!("Fill{}", fill.opacity).as_bytes()));
             self.opacities.insert(fill.opacity);
         }
         if let Some(pen) = shape.pen {
@@ -108,10 +122,30 @@ impl Page {
         .restore_state();
     }
 
-    fn text(&mut self, content: &mut Content, Text { text, at, along, font, colour }: &Text) {
+    fn text(
+        &mut self,
+        content: &mut Content,
+        Text {
+            text,
+            at,
+            along,
+            font,
+            colour,
+        }: &Text,
+    ) {
         let ([red, green, blue], weight) = (shares(*colour), usize::from(font.is_bold));
-        let codes: Vec<u8> = text.chars().flat_map(|character| code(character).to_be_bytes()).collect();
-        let place = [along.x as f32, along.y as f32, along.y as f32, -along.x as f32, rounded(at.x), rounded(at.y)];
+        let codes: Vec<u8> = text
+            .chars()
+            .flat_map(|character| code(character).to_be_bytes())
+            .collect();
+        let place = [
+            along.x as f32,
+            along.y as f32,
+            along.y as f32,
+            -along.x as f32,
+            rounded(at.x),
+            rounded(at.y),
+        ];
         content
             .set_fill_rgb(red, green, blue)
             .begin_text()
@@ -168,10 +202,20 @@ pub(crate) struct Document {
 
 impl Document {
     pub(crate) fn create(path: &Path) -> io::Result<Self> {
-        let mut objects = Objects { file: BufWriter::new(File::create(path)?), written: 0, offsets: Vec::new() };
+        let mut objects = Objects {
+            file: BufWriter::new(File::create(path)?),
+            written: 0,
+            offsets: Vec::new(),
+        };
         objects.bytes(b"%PDF-1.7\n%\x80\x80\x80\x80\n")?;
         let [tree, regular, bold] = [(); 3].map(|()| objects.reserve());
-        Ok(Self { objects, tree, fonts: [regular, bold], pages: Vec::new(), characters: Default::default() })
+        Ok(Self {
+            objects,
+            tree,
+            fonts: [regular, bold],
+            pages: Vec::new(),
+            characters: Default::default(),
+        })
     }
 
     pub(crate) fn add(&mut self, page: Page) -> io::Result<()> {
@@ -179,11 +223,19 @@ impl Document {
         let photo = |((width, height), jpeg): &((usize, usize), Vec<u8>)| {
             self.objects.add(|chunk, id| {
                 let mut image = chunk.image_xobject(id, jpeg);
-                image.width(*width as i32).height(*height as i32).bits_per_component(8).filter(Filter::DctDecode);
+                image
+                    .width(*width as i32)
+                    .height(*height as i32)
+                    .bits_per_component(8)
+                    .filter(Filter::DctDecode);
                 image.color_space().device_rgb();
             })
         };
-        let photos = page.photos.iter().map(photo).collect::<io::Result<Vec<_>>>()?;
+        let photos = page
+            .photos
+            .iter()
+            .map(photo)
+            .collect::<io::Result<Vec<_>>>()?;
         self.pages.push(self.objects.add(|chunk, id| {
             let mut writer = chunk.page(id);
             writer
@@ -193,7 +245,9 @@ impl Document {
             let mut resources = writer.resources();
             resources.fonts().pairs(FONTS.into_iter().zip(self.fonts));
             let names: Vec<String> = (0..photos.len()).map(|i| format!("Photo{i}")).collect();
-            resources.x_objects().pairs(names.iter().map(|name| Name(name.as_bytes())).zip(photos));
+            resources
+                .x_objects()
+                .pairs(names.iter().map(|name| Name(name.as_bytes())).zip(photos));
             let mut states = resources.ext_g_states();
             for opacity in &page.opacities {
                 states
@@ -202,13 +256,18 @@ impl Document {
                     .pair(Name(b"ca"), f32::from(*opacity) / 100.0);
             }
         })?);
-        self.characters.iter_mut().zip(page.characters).for_each(|(all, more)| all.extend(more));
+        self.characters
+            .iter_mut()
+            .zip(page.characters)
+            .for_each(|(all, more)| all.extend(more));
         Ok(())
     }
 
     fn outline(&mut self, bookmarks: &[(String, usize)]) -> io::Result<Ref> {
-        let (root, items): (Ref, Vec<Ref>) =
-            (self.objects.reserve(), bookmarks.iter().map(|_| self.objects.reserve()).collect());
+        let (root, items): (Ref, Vec<Ref>) = (
+            self.objects.reserve(),
+            bookmarks.iter().map(|_| self.objects.reserve()).collect(),
+        );
         for (i, (title, page)) in bookmarks.iter().enumerate() {
             self.objects.write(items[i], |chunk, id| {
                 let mut item = chunk.outline_item(id);
@@ -230,12 +289,20 @@ impl Document {
     /// A bookmark is a title and the index of its page.
     pub(crate) fn finish(mut self, title: &str, bookmarks: &[(String, usize)]) -> io::Result<()> {
         let outline = self.outline(bookmarks)?;
-        let Self { mut objects, tree, fonts, pages, characters } = self;
+        let Self {
+            mut objects,
+            tree,
+            fonts,
+            pages,
+            characters,
+        } = self;
         for (weight, characters) in characters.iter().enumerate() {
             let font = pdf_fonts::embed(&mut objects, weight, characters)?;
             objects.write(fonts[weight], font)?;
         }
-        objects.write(tree, |chunk, id| _ = chunk.pages(id).count(pages.len() as i32).kids(pages))?;
+        objects.write(tree, |chunk, id| {
+            _ = chunk.pages(id).count(pages.len() as i32).kids(pages)
+        })?;
         let catalog = objects.add(|chunk, id| {
             _ = chunk
                 .indirect(id)
@@ -252,9 +319,15 @@ impl Document {
                 .producer(TextStr("railnoise"))
         })?;
 
-        let Objects { mut file, written, offsets } = objects;
+        let Objects {
+            mut file,
+            written,
+            offsets,
+        } = objects;
         write!(file, "xref\n0 {}\n0000000000 65535 f \n", offsets.len() + 1)?;
-        offsets.iter().try_for_each(|offset| writeln!(file, "{offset:010} 00000 n "))?;
+        offsets
+            .iter()
+            .try_for_each(|offset| writeln!(file, "{offset:010} 00000 n "))?;
         writeln!(
             file,
             "trailer\n<< /Size {} /Root {} 0 R /Info {} 0 R >>\nstartxref\n{written}\n%%EOF",

@@ -11,8 +11,15 @@ use pdf_writer::{Chunk, Name, Rect, Ref, Str};
 use super::pdf::{Objects, deflated};
 use crate::figure::font::{CAP_HEIGHT, TYPEFACES};
 
-const NAMES: [Name<'static>; 2] = [Name(b"RAILRG+DejaVuSansCondensed"), Name(b"RAILBD+DejaVuSansCondensed-Bold")];
-const SYSTEM: SystemInfo<'static> = SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
+const NAMES: [Name<'static>; 2] = [
+    Name(b"RAILRG+DejaVuSansCondensed"),
+    Name(b"RAILBD+DejaVuSansCondensed-Bold"),
+];
+const SYSTEM: SystemInfo<'static> = SystemInfo {
+    registry: Str(b"Adobe"),
+    ordering: Str(b"Identity"),
+    supplement: 0,
+};
 
 /// Characters past 16 bits share the numbers that Unicode leaves to surrogates.
 pub(crate) fn code(character: char) -> u16 {
@@ -26,24 +33,49 @@ pub(crate) fn embed(
     characters: &BTreeSet<char>,
 ) -> io::Result<impl FnOnce(&mut Chunk, Ref) + use<>> {
     let (typeface, name) = (&TYPEFACES[weight], NAMES[weight]);
-    let (mut glyphs, mut unicode) = (subsetter::GlyphRemapper::new(), UnicodeCmap::new(Name(b"Custom"), SYSTEM));
-    let mut glyph_of =
-        vec![[0; 2]; characters.iter().map(|character| usize::from(code(*character))).max().unwrap_or(0) + 1];
+    let (mut glyphs, mut unicode) = (
+        subsetter::GlyphRemapper::new(),
+        UnicodeCmap::new(Name(b"Custom"), SYSTEM),
+    );
+    let mut glyph_of = vec![
+        [0; 2];
+        characters
+            .iter()
+            .map(|character| usize::from(code(*character)))
+            .max()
+            .unwrap_or(0)
+            + 1
+    ];
     for character in characters {
-        glyph_of[usize::from(code(*character))] = glyphs.remap(typeface.glyph(*character).0).to_be_bytes();
+        glyph_of[usize::from(code(*character))] =
+            glyphs.remap(typeface.glyph(*character).0).to_be_bytes();
         unicode.pair(code(*character), *character);
     }
-    let subset = subsetter::subset(typeface.data, 0, &glyphs).map_err(|cause| io::Error::other(cause.to_string()))?;
+    let subset = subsetter::subset(typeface.data, 0, &glyphs)
+        .map_err(|cause| io::Error::other(cause.to_string()))?;
     let file = objects.add_deflated(&deflated(&subset)?)?;
     let glyph_of = objects.add_deflated(&deflated(glyph_of.as_flattened())?)?;
     let unicode = objects.add_deflated(&deflated(&unicode.finish())?)?;
 
-    let (face, scaled) = (&typeface.face, |units: i16| 1000.0 * typeface.ems(units) as f32);
+    let (face, scaled) = (&typeface.face, |units: i16| {
+        1000.0 * typeface.ems(units) as f32
+    });
     let descriptor = objects.add(|chunk, id| {
         let bounds = face.global_bounding_box();
-        let bounds = Rect::new(scaled(bounds.x_min), scaled(bounds.y_min), scaled(bounds.x_max), scaled(bounds.y_max));
+        let bounds = Rect::new(
+            scaled(bounds.x_min),
+            scaled(bounds.y_min),
+            scaled(bounds.x_max),
+            scaled(bounds.y_max),
+        );
         let mut descriptor = chunk.font_descriptor(id);
-        descriptor.name(name).flags(FontFlags::SYMBOLIC).bbox(bounds).italic_angle(0.0).stem_v(90.0).font_file2(file);
+        descriptor
+            .name(name)
+            .flags(FontFlags::SYMBOLIC)
+            .bbox(bounds)
+            .italic_angle(0.0)
+            .stem_v(90.0)
+            .font_file2(file);
         descriptor
             .ascent(scaled(face.ascender()))
             .descent(scaled(face.descender()))
@@ -58,7 +90,10 @@ pub(crate) fn embed(
             .cid_to_gid_map_stream(glyph_of);
         let mut widths = font.widths();
         for character in characters {
-            widths.consecutive(code(*character), [1000.0 * typeface.advance(*character) as f32]);
+            widths.consecutive(
+                code(*character),
+                [1000.0 * typeface.advance(*character) as f32],
+            );
         }
     })?;
     Ok(move |chunk: &mut Chunk, id| {

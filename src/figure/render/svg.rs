@@ -27,24 +27,42 @@ fn place(bounds: &Bounds) -> String {
 fn shape(out: &mut Vec<u8>, shape: &Shape) -> io::Result<()> {
     write!(out, r#"<path d=""#)?;
     for line in &shape.lines {
-        line.iter()
-            .enumerate()
-            .try_for_each(|(i, at)| write!(out, "{}{:.2} {:.2}", if i == 0 { 'M' } else { 'L' }, at.x, at.y))?;
+        line.iter().enumerate().try_for_each(|(i, at)| {
+            write!(
+                out,
+                "{}{:.2} {:.2}",
+                if i == 0 { 'M' } else { 'L' },
+                at.x,
+                at.y
+            )
+        })?;
         out.extend(shape.is_closed.then_some(b'Z'));
     }
     match shape.fill {
-        Some(fill) => {
-            write!(out, r#"" fill="{}" fill-opacity="{}""#, hex(fill.colour), f64::from(fill.opacity) / 100.0)?
-        }
+        Some(fill) => write!(
+            out,
+            r#"" fill="{}" fill-opacity="{}""#,
+            hex(fill.colour),
+            f64::from(fill.opacity) / 100.0
+        )?,
         None => write!(out, r#"" fill="none""#)?,
     }
     if let Some(pen) = shape.pen {
-        write!(out, r#" stroke="{}" stroke-width="{}""#, hex(pen.colour), pen.width)?;
+        write!(
+            out,
+            r#" stroke="{}" stroke-width="{}""#,
+            hex(pen.colour),
+            pen.width
+        )?;
         if !pen.dashes.is_empty() {
             write!(
                 out,
                 r#" stroke-dasharray="{}""#,
-                pen.dashes.iter().map(f64::to_string).collect::<Vec<_>>().join(" ")
+                pen.dashes
+                    .iter()
+                    .map(f64::to_string)
+                    .collect::<Vec<_>>()
+                    .join(" ")
             )?;
         }
     }
@@ -52,8 +70,20 @@ fn shape(out: &mut Vec<u8>, shape: &Shape) -> io::Result<()> {
 }
 
 /// `textLength` holds a label to its place where the viewer has to use another font.
-fn text(out: &mut Vec<u8>, Text { text, at, along, font, colour }: &Text) -> io::Result<()> {
-    let (turn, weight) = (along.y.atan2(along.x).to_degrees(), if font.is_bold { "bold" } else { "normal" });
+fn text(
+    out: &mut Vec<u8>,
+    Text {
+        text,
+        at,
+        along,
+        font,
+        colour,
+    }: &Text,
+) -> io::Result<()> {
+    let (turn, weight) = (
+        along.y.atan2(along.x).to_degrees(),
+        if font.is_bold { "bold" } else { "normal" },
+    );
     write!(
         out,
         r#"<text transform="translate({:.2} {:.2}) rotate({turn:.2})" font-size="{:.2}" font-weight="{weight}" "#,
@@ -78,7 +108,10 @@ pub(crate) fn encode(drawing: &Drawing) -> io::Result<Vec<u8>> {
         out,
         r#"viewBox="0 0 {width} {height}" font-family="{FAMILY}, Arial, sans-serif" stroke-linejoin="round" xml:space="preserve">"#
     )?;
-    writeln!(out, r#"<rect width="{width}" height="{height}" fill="white"/><g>"#)?;
+    writeln!(
+        out,
+        r#"<rect width="{width}" height="{height}" fill="white"/><g>"#
+    )?;
     for (i, mark) in drawing.marks.iter().enumerate() {
         match mark {
             Mark::Shape(mark) => shape(&mut out, mark)?,

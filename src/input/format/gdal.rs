@@ -81,7 +81,11 @@ pub(crate) fn take_failure() -> Option<String> {
     // SAFETY: the message belongs to this thread, and is copied before it is reset.
     unsafe {
         let failed = gdal_sys::CPLGetLastErrorType() >= gdal_sys::CPLErr::CE_Failure;
-        let message = failed.then(|| CStr::from_ptr(gdal_sys::CPLGetLastErrorMsg()).to_string_lossy().into_owned());
+        let message = failed.then(|| {
+            CStr::from_ptr(gdal_sys::CPLGetLastErrorMsg())
+                .to_string_lossy()
+                .into_owned()
+        });
         gdal_sys::CPLErrorReset();
         message
     }
@@ -95,10 +99,16 @@ pub(crate) fn open(
 ) -> Result<Dataset, Fault> {
     start();
     let open_flags = kind | GdalOpenFlags::GDAL_OF_VERBOSE_ERROR;
-    let options =
-        DatasetOptions { open_flags, allowed_drivers: drivers, open_options: Some(options), sibling_files: None };
+    let options = DatasetOptions {
+        open_flags,
+        allowed_drivers: drivers,
+        open_options: Some(options),
+        sibling_files: None,
+    };
     Dataset::open_ex(path, options).map_err(|cause| match cause {
-        gdal::errors::GdalError::NullPointer { msg, .. } if msg.contains("not recognized") => unrecognised(path),
+        gdal::errors::GdalError::NullPointer { msg, .. } if msg.contains("not recognized") => {
+            unrecognised(path)
+        }
         gdal::errors::GdalError::NullPointer { msg, .. } => damaged(msg),
         other => damaged(other),
     })
@@ -109,7 +119,10 @@ pub(crate) fn versions() -> [String; 2] {
     let [mut major, mut minor, mut patch] = [0; 3];
     // SAFETY: GDAL writes one integer through each pointer.
     unsafe { gdal_sys::OSRGetPROJVersion(&mut major, &mut minor, &mut patch) };
-    [gdal::version::VersionInfo::release_name(), format!("{major}.{minor}.{patch}")]
+    [
+        gdal::version::VersionInfo::release_name(),
+        format!("{major}.{minor}.{patch}"),
+    ]
 }
 
 /// A digest of the names and sizes of PROJ's database and grids. A new grid moves what is on an old datum.
@@ -119,7 +132,11 @@ pub(crate) fn proj_data() -> String {
     // SAFETY: the list is ours and ends in null. Its names are copied before it is freed.
     let folders: Vec<String> = unsafe {
         let list = gdal_sys::OSRGetPROJSearchPaths();
-        let folder = |i| CStr::from_ptr(*list.offset(i as isize)).to_string_lossy().into_owned();
+        let folder = |i| {
+            CStr::from_ptr(*list.offset(i as isize))
+                .to_string_lossy()
+                .into_owned()
+        };
         let folders = (0..gdal_sys::CSLCount(list)).map(folder).collect();
         gdal_sys::CSLDestroy(list);
         folders
@@ -127,9 +144,18 @@ pub(crate) fn proj_data() -> String {
     let mut digest = sha2::Sha256::new();
     for file in folders.iter().flat_map(|folder| entries(Path::new(folder))) {
         // Other programs keep their downloads in this one.
-        if let Some(found) = file.metadata().ok().filter(|found| found.is_file() && file_name(&file) != "cache.db") {
+        if let Some(found) = file
+            .metadata()
+            .ok()
+            .filter(|found| found.is_file() && file_name(&file) != "cache.db")
+        {
             digest.update(format!("{} {}\n", file_name(&file), found.len()));
         }
     }
-    digest.finalize().iter().take(6).map(|byte| format!("{byte:02x}")).collect()
+    digest
+        .finalize()
+        .iter()
+        .take(6)
+        .map(|byte| format!("{byte:02x}"))
+        .collect()
 }

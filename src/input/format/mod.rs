@@ -27,16 +27,16 @@ use encoding_rs::Encoding;
 pub(crate) use opened::{files_behind, files_behind_raster};
 pub(crate) use vrt::check_is_local;
 
-use super::cell::{Cell, MarkEvidence};
-use super::columns::Schema;
-use super::crs::Crs;
-use super::files::extension;
-use super::row::Origin;
-use super::shape::{Shape, Takes};
 use crate::base::format::{grouped, quoted};
 use crate::base::limits;
-use crate::base::log::{Fault, Log, Place, fault};
-use crate::study::settings::Input;
+use crate::base::log::{Fault, FileLocation, Log, fault};
+use crate::input::coordinates::crs::Crs;
+use crate::input::coordinates::shape::{GeometryTypes, Shape};
+use crate::input::files::extension;
+use crate::input::table::cell::{Cell, MarkEvidence};
+use crate::input::table::columns::Schema;
+use crate::input::table::row::Origin;
+use crate::study::settings::InputSettings;
 
 /// One row or feature, as its file has it.
 pub(crate) struct Record<'a> {
@@ -52,8 +52,18 @@ pub(crate) struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
-    pub(crate) fn new(number: usize, cells: &'a [Cell<'a>], shape: &'a dyn Fn() -> Result<Shape, Fault>) -> Self {
-        Self { number, feature_id: number as i64, cells, shape, defect: None }
+    pub(crate) fn new(
+        number: usize,
+        cells: &'a [Cell<'a>],
+        shape: &'a dyn Fn() -> Result<Shape, Fault>,
+    ) -> Self {
+        Self {
+            number,
+            feature_id: number as i64,
+            cells,
+            shape,
+            defect: None,
+        }
     }
 }
 
@@ -76,7 +86,7 @@ pub(crate) trait Source {
     fn headings(&self) -> &[String];
 
     /// The kinds of geometry that it may hold. A plain table holds none.
-    fn geometry(&self) -> Takes;
+    fn geometry(&self) -> GeometryTypes;
 
     /// `None` if the file does not say.
     fn crs(&self) -> Option<Result<Crs, Fault>>;
@@ -118,8 +128,8 @@ pub(crate) enum Subject {
 /// What is wanted from a file.
 #[derive(Clone, Copy)]
 pub(crate) struct Wanted<'a> {
-    pub input: &'a Input,
-    pub takes: Takes,
+    pub input: &'a InputSettings,
+    pub takes: GeometryTypes,
     pub subject: Subject,
     /// The fields by which the headings of a table are found.
     pub schema: &'a Schema<'a>,
@@ -156,14 +166,35 @@ impl Format {
 }
 
 /// Opens the file or folder that a study names. `file` is its name there.
-pub(crate) fn open(path: &Path, wanted: Wanted<'_>, file: &Place, log: &mut Log) -> Result<Box<dyn Source>, Fault> {
+pub(crate) fn open(
+    path: &Path,
+    wanted: Wanted<'_>,
+    file: &FileLocation,
+    log: &mut Log,
+) -> Result<Box<dyn Source>, Fault> {
     gdal::start();
     let dataset = archive::find(path, wanted.input.layer.as_deref())?;
     let source: Box<dyn Source> = match Format::of(&dataset.path) {
         Format::Delimited => Box::new(table::Table::delimited(&dataset.path, wanted)?),
-        Format::Workbook => Box::new(table::Table::workbook(&dataset.path, dataset.layer, wanted)?),
-        Format::Kml => Box::new(kml::Kml::open(&dataset.path, dataset.layer, wanted.takes, file, log)?),
-        Format::OpenStreetMap => Box::new(osm::Map::open(&dataset.path, dataset.layer, wanted, file, log)?),
+        Format::Workbook => Box::new(table::Table::workbook(
+            &dataset.path,
+            dataset.layer,
+            wanted,
+        )?),
+        Format::Kml => Box::new(kml::Kml::open(
+            &dataset.path,
+            dataset.layer,
+            wanted.takes,
+            file,
+            log,
+        )?),
+        Format::OpenStreetMap => Box::new(osm::Map::open(
+            &dataset.path,
+            dataset.layer,
+            wanted,
+            file,
+            log,
+        )?),
         Format::Layer => Box::new(layer::Layer::open(&dataset, wanted, file, log)?),
     };
     check_width(source.headings().len())?;
@@ -174,8 +205,14 @@ fn check_width(columns: usize) -> Result<(), Fault> {
     if columns <= limits::COLUMNS {
         return Ok(());
     }
-    let message = format!("there are over {} columns", grouped(limits::COLUMNS as f64, 0));
-    Err(fault(message, "Keep only those that the study needs, and delete any cells to the right of the table."))
+    let message = format!(
+        "there are over {} columns",
+        grouped(limits::COLUMNS as f64, 0)
+    );
+    Err(fault(
+        message,
+        "Keep only those that the study needs, and delete any cells to the right of the table.",
+    ))
 }
 
 fn encoding(label: Option<&str>) -> Result<Option<&'static Encoding>, Fault> {
@@ -191,6 +228,11 @@ fn encoding(label: Option<&str>) -> Result<Option<&'static Encoding>, Fault> {
 fn decode<'a>(bytes: &'a [u8], encoding: Option<&'static Encoding>) -> std::borrow::Cow<'a, str> {
     match (encoding, str::from_utf8(bytes)) {
         (None, Ok(text)) => text.into(),
-        _ => encoding.unwrap_or(encoding_rs::WINDOWS_1252).decode_without_bom_handling(bytes).0,
+        _ => {
+            encoding
+                .unwrap_or(encoding_rs::WINDOWS_1252)
+                .decode_without_bom_handling(bytes)
+                .0
+        }
     }
 }

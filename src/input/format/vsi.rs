@@ -27,10 +27,14 @@ pub(super) fn is_in_archive(path: &Path) -> bool {
 /// Every file in a zip, in order, without those that macOS adds.
 pub(super) fn zip_members(zip: &Path) -> Result<Vec<PathBuf>, Fault> {
     let root = inside_zip(zip);
-    let mut members = gdal::vsi::read_dir(&root, true).map_err(|_| damaged("it is not a whole archive"))?;
+    let mut members =
+        gdal::vsi::read_dir(&root, true).map_err(|_| damaged("it is not a whole archive"))?;
     members.retain(|member| !member.starts_with("__MACOSX"));
     members.sort();
-    Ok(members.iter().map(|member| root.join(member.components().collect::<PathBuf>())).collect())
+    Ok(members
+        .iter()
+        .map(|member| root.join(member.components().collect::<PathBuf>()))
+        .collect())
 }
 
 pub(super) struct File(*mut gdal_sys::VSILFILE);
@@ -47,7 +51,10 @@ impl File {
         }
         Err(match std::fs::File::open(path) {
             Err(cause) if cause.kind() == io::ErrorKind::PermissionDenied => {
-                crate::base::log::fault(format!("{} does not open: {cause}", file_name(path)), "Check its permissions.")
+                crate::base::log::fault(
+                    format!("{} does not open: {cause}", file_name(path)),
+                    "Check its permissions.",
+                )
             }
             _ => damaged(format!("{} does not open", file_name(path))),
         })
@@ -67,7 +74,8 @@ impl Read for File {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         super::gdal::take_failure();
         // SAFETY: the handle is open, and no more is read than the buffer holds.
-        let read = unsafe { gdal_sys::VSIFReadL(buffer.as_mut_ptr().cast(), 1, buffer.len(), self.0) };
+        let read =
+            unsafe { gdal_sys::VSIFReadL(buffer.as_mut_ptr().cast(), 1, buffer.len(), self.0) };
         super::gdal::take_failure().map_or(Ok(read), |cause| Err(io::Error::other(cause)))
     }
 }
@@ -82,7 +90,10 @@ impl Drop for File {
 /// The first `most` bytes of a file, or all of a shorter one.
 pub(super) fn read_up_to(path: &Path, most: u64) -> Result<Vec<u8>, Fault> {
     let mut bytes = Vec::new();
-    File::open(path)?.take(most).read_to_end(&mut bytes).map_err(damaged)?;
+    File::open(path)?
+        .take(most)
+        .read_to_end(&mut bytes)
+        .map_err(damaged)?;
     Ok(bytes)
 }
 

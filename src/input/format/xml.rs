@@ -19,9 +19,16 @@ impl Tag<'_> {
     /// `name` may have a prefix, if that matters.
     pub(super) fn attribute(&self, name: &str) -> Option<String> {
         let mut attributes = self.0.attributes();
-        let found =
-            attributes.with_checks(false).flatten().find(|own| own.key.0 == name || local(own.key.0) == name)?;
-        Some(found.normalized_value(XmlVersion::Implicit1_0).unwrap_or(found.value.clone()).into_owned())
+        let found = attributes
+            .with_checks(false)
+            .flatten()
+            .find(|own| own.key.0 == name || local(own.key.0) == name)?;
+        Some(
+            found
+                .normalized_value(XmlVersion::Implicit1_0)
+                .unwrap_or(found.value.clone())
+                .into_owned(),
+        )
     }
 
     pub(super) fn number<T: std::str::FromStr>(&self, name: &str) -> Option<T> {
@@ -42,7 +49,10 @@ fn local(name: &str) -> &str {
 }
 
 /// Calls `each` with the events of a document in UTF-8.
-pub(super) fn walk(text: impl BufRead, mut each: impl FnMut(Event<'_>) -> Result<(), Fault>) -> Result<(), Fault> {
+pub(super) fn walk(
+    text: impl BufRead,
+    mut each: impl FnMut(Event<'_>) -> Result<(), Fault>,
+) -> Result<(), Fault> {
     let mut reader = Reader::from_reader(text);
     reader.config_mut().expand_empty_elements = true;
     reader.config_mut().allow_dangling_amp = true;
@@ -61,7 +71,10 @@ pub(super) fn walk(text: impl BufRead, mut each: impl FnMut(Event<'_>) -> Result
             }
             Raw::Text(text) => each(Event::Text(&text.xml10_content()))?,
             Raw::CData(text) => each(Event::Text(&text.xml10_content()))?,
-            Raw::GeneralRef(name) => each(Event::Text(&unescape(&format!("&{};", name.xml10_content()))))?,
+            Raw::GeneralRef(name) => each(Event::Text(&unescape(&format!(
+                "&{};",
+                name.xml10_content()
+            ))))?,
             Raw::Eof if depth > 0 => return Err(damaged("it ends in the middle of an element")),
             Raw::Eof => return Ok(()),
             _ => {}

@@ -23,21 +23,34 @@ pub(super) struct Merged {
 /// Whatever lies within an outline of its own kind is a part of that, and the largest outline stands for them all.
 pub(super) fn merge(mut all: Vec<Institution>) -> Merged {
     all.sort_by(|a, b| b.outline.plane_area().total_cmp(&a.outline.plane_area()));
-    let outlines = all.iter().enumerate().filter(|(_, one)| !one.outline.is_empty());
+    let outlines = all
+        .iter()
+        .enumerate()
+        .filter(|(_, one)| !one.outline.is_empty());
     let index = Index::new(outlines.map(|(i, one)| (one.outline.bounds(), i)));
     // For each, the position of the one that it is counted under. A whole comes before its parts.
     let mut wholes: Vec<usize> = Vec::with_capacity(all.len());
     for (i, part) in all.iter().enumerate() {
         let holds_it = |other: &usize| {
-            *other < i && all[*other].receptor.kind == part.receptor.kind && all[*other].outline.holds(part.inside)
+            *other < i
+                && all[*other].receptor.kind == part.receptor.kind
+                && all[*other].outline.holds(part.inside)
         };
-        let around = index.touching(&Bounds::at(part.inside)).filter(holds_it).min();
+        let around = index
+            .touching(&Bounds::at(part.inside))
+            .filter(holds_it)
+            .min();
         wholes.push(around.map_or(i, |around| wholes[around]));
     }
     let mut receptors: Vec<Receptor> = all.into_iter().map(|one| one.receptor).collect();
     let mut absorbed = Vec::new();
     let mut units_of_parts = vec![0.0; receptors.len()];
-    for (i, whole) in wholes.iter().copied().enumerate().filter(|(i, whole)| i != whole) {
+    for (i, whole) in wholes
+        .iter()
+        .copied()
+        .enumerate()
+        .filter(|(i, whole)| i != whole)
+    {
         let part = receptors[i].clone();
         // A part with one unit has only the default.
         units_of_parts[whole] += if part.units > 1.0 { part.units } else { 0.0 };
@@ -47,7 +60,14 @@ pub(super) fn merge(mut all: Vec<Institution>) -> Merged {
         whole_receptor.existing_leq = whole_receptor.existing_leq.or(part.existing_leq);
         absorbed.push(part.id.into());
     }
-    let is_whole: Vec<bool> = wholes.iter().enumerate().map(|(i, whole)| i == *whole).collect();
+    let is_whole: Vec<bool> = wholes
+        .iter()
+        .enumerate()
+        .map(|(i, whole)| i == *whole)
+        .collect();
     crate::base::keep(&mut receptors, &is_whole);
-    Merged { receptors, absorbed }
+    Merged {
+        receptors,
+        absorbed,
+    }
 }

@@ -37,7 +37,11 @@ impl<F: FnMut(Point) -> Option<Point>> Encoder<'_, F> {
     fn start(&mut self, kind: u32, parts: Option<usize>) {
         self.bytes.push(1);
         self.bytes.extend(kind.to_le_bytes());
-        self.bytes.extend(parts.into_iter().flat_map(|parts| (parts as u32).to_le_bytes()));
+        self.bytes.extend(
+            parts
+                .into_iter()
+                .flat_map(|parts| (parts as u32).to_le_bytes()),
+        );
     }
 
     fn point(&mut self, at: Point) -> Option<()> {
@@ -69,18 +73,38 @@ impl<F: FnMut(Point) -> Option<Point>> Encoder<'_, F> {
         self.start(POLYGON + MULTI, Some(polygons.len()));
         polygons.iter().try_for_each(|rings| {
             self.start(POLYGON, Some(rings.len()));
-            rings.iter().try_for_each(|ring| self.run(ring_edges(ring), longest))
+            rings
+                .iter()
+                .try_for_each(|ring| self.run(ring_edges(ring), longest))
         })
     }
 }
 
 /// Rings that touch in the plane may cross by a hair in another system. Returns the mended form, if that happened.
 fn mended(wkb: &[u8]) -> Option<Vec<u8>> {
-    let invalid = Geometry::from_wkb(wkb).ok().filter(|geometry| !geometry.is_valid())?;
-    let options: CslStringList = ["METHOD=STRUCTURE", "KEEP_COLLAPSED=NO"].into_iter().collect();
-    let valid = invalid.make_valid(&options).or_else(|_| invalid.buffer(0.0, 1)).ok()?.wkb().ok()?;
-    let wrapper = [&[1][..], &(POLYGON + MULTI).to_le_bytes(), &1u32.to_le_bytes()].concat();
-    Some(if valid.get(1..5) == Some(&POLYGON.to_le_bytes()) { [wrapper, valid].concat() } else { valid })
+    let invalid = Geometry::from_wkb(wkb)
+        .ok()
+        .filter(|geometry| !geometry.is_valid())?;
+    let options: CslStringList = ["METHOD=STRUCTURE", "KEEP_COLLAPSED=NO"]
+        .into_iter()
+        .collect();
+    let valid = invalid
+        .make_valid(&options)
+        .or_else(|_| invalid.buffer(0.0, 1))
+        .ok()?
+        .wkb()
+        .ok()?;
+    let wrapper = [
+        &[1][..],
+        &(POLYGON + MULTI).to_le_bytes(),
+        &1u32.to_le_bytes(),
+    ]
+    .concat();
+    Some(if valid.get(1..5) == Some(&POLYGON.to_le_bytes()) {
+        [wrapper, valid].concat()
+    } else {
+        valid
+    })
 }
 
 /// Replaces `bytes` with a shape. `None` if there is no shape, or the system has no such place.
@@ -94,8 +118,16 @@ pub(crate) fn encode(
     bytes.clear();
     bytes.extend([b'G', b'P', 0, if has_envelope { 0b11 } else { 0b01 }]);
     bytes.extend(srs_id.to_le_bytes());
-    bytes.resize(HEADER_BYTES + if has_envelope { ENVELOPE_BYTES } else { 0 }, 0);
-    let mut encoder = Encoder { bytes, image, bounds: Bounds::EMPTY, first: None };
+    bytes.resize(
+        HEADER_BYTES + if has_envelope { ENVELOPE_BYTES } else { 0 },
+        0,
+    );
+    let mut encoder = Encoder {
+        bytes,
+        image,
+        bounds: Bounds::EMPTY,
+        first: None,
+    };
     match shape {
         Shape::None => None,
         Shape::Point(at) => {
@@ -114,14 +146,20 @@ pub(crate) fn encode(
     }?;
     let (bounds, position) = (encoder.bounds, curve_position(encoder.first?));
     if has_envelope {
-        let envelope = [bounds.min.x, bounds.max.x, bounds.min.y, bounds.max.y].map(f64::to_le_bytes);
+        let envelope =
+            [bounds.min.x, bounds.max.x, bounds.min.y, bounds.max.y].map(f64::to_le_bytes);
         bytes[HEADER_BYTES..HEADER_BYTES + ENVELOPE_BYTES].copy_from_slice(envelope.as_flattened());
     }
     let needs_check = match shape {
-        Shape::Polygons(polygons) => polygons.iter().map(Vec::len).sum::<usize>() > 1 || polygons[0][0].len() > 64,
+        Shape::Polygons(polygons) => {
+            polygons.iter().map(Vec::len).sum::<usize>() > 1 || polygons[0][0].len() > 64
+        }
         other => matches!(other, Shape::Contour(_)),
     };
-    if let Some(valid) = needs_check.then(|| mended(&bytes[HEADER_BYTES + ENVELOPE_BYTES..])).flatten() {
+    if let Some(valid) = needs_check
+        .then(|| mended(&bytes[HEADER_BYTES + ENVELOPE_BYTES..]))
+        .flatten()
+    {
         bytes.truncate(HEADER_BYTES + ENVELOPE_BYTES);
         bytes.extend(valid);
     }

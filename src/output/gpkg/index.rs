@@ -35,10 +35,14 @@ pub(crate) struct Index<'a> {
 impl<'a> Index<'a> {
     pub(crate) fn new(connection: &'a Connection, layer: &str) -> Result<Self> {
         let table = format!("rtree_{layer}_geom");
-        connection
-            .execute_batch(&format!("CREATE VIRTUAL TABLE \"{table}\" USING rtree(id, minx, maxx, miny, maxy)"))?;
-        let node_bytes =
-            connection.query_row(&format!("SELECT length(data) FROM \"{table}_node\""), [], |row| row.get(0))?;
+        connection.execute_batch(&format!(
+            "CREATE VIRTUAL TABLE \"{table}\" USING rtree(id, minx, maxx, miny, maxy)"
+        ))?;
+        let node_bytes = connection.query_row(
+            &format!("SELECT length(data) FROM \"{table}_node\""),
+            [],
+            |row| row.get(0),
+        )?;
         Ok(Self {
             connection,
             table,
@@ -58,11 +62,19 @@ impl<'a> Index<'a> {
         if self.waiting.len() == BATCH {
             self.flush()?;
         }
-        let (down, up) = (|side: f64| (side as f32).next_down(), |side: f64| (side as f32).next_up());
+        let (down, up) = (
+            |side: f64| (side as f32).next_down(),
+            |side: f64| (side as f32).next_up(),
+        );
         self.waiting.push(Entry {
             position,
             id,
-            sides: [down(bounds.min.x), up(bounds.max.x), down(bounds.min.y), up(bounds.max.y)],
+            sides: [
+                down(bounds.min.x),
+                up(bounds.max.x),
+                down(bounds.min.y),
+                up(bounds.max.y),
+            ],
         });
         self.bounds = self.bounds.with(bounds);
         Ok(())
@@ -78,16 +90,28 @@ impl<'a> Index<'a> {
     /// Writes the nodes that hold some entries, and returns an entry for each node.
     fn pack(&mut self, mut entries: Vec<Entry>, depth: u16, is_root: bool) -> Result<Vec<Entry>> {
         entries.sort_by_key(|entry| entry.position);
-        let mut insert =
-            self.connection.prepare(&format!("INSERT OR REPLACE INTO \"{}_node\" VALUES (?, ?)", self.table))?;
-        let (mut nodes, mut links, mut bytes) = (Vec::new(), Vec::with_capacity(entries.len()), Vec::new());
+        let mut insert = self.connection.prepare(&format!(
+            "INSERT OR REPLACE INTO \"{}_node\" VALUES (?, ?)",
+            self.table
+        ))?;
+        let (mut nodes, mut links, mut bytes) =
+            (Vec::new(), Vec::with_capacity(entries.len()), Vec::new());
         // Evenly, so that no node is left nearly empty.
         let count = entries.len().div_ceil(self.fan());
-        for children in (0..count).map(|i| &entries[i * entries.len() / count..(i + 1) * entries.len() / count]) {
+        for children in
+            (0..count).map(|i| &entries[i * entries.len() / count..(i + 1) * entries.len() / count])
+        {
             self.last_node += i64::from(!is_root);
-            let mut node = Entry { id: if is_root { ROOT } else { self.last_node }, ..children[children.len() / 2] };
+            let mut node = Entry {
+                id: if is_root { ROOT } else { self.last_node },
+                ..children[children.len() / 2]
+            };
             bytes.clear();
-            bytes.extend([if is_root { depth } else { 0 }, children.len() as u16].map(u16::to_be_bytes).as_flattened());
+            bytes.extend(
+                [if is_root { depth } else { 0 }, children.len() as u16]
+                    .map(u16::to_be_bytes)
+                    .as_flattened(),
+            );
             for Entry { id, sides, .. } in children {
                 bytes.extend_from_slice(&id.to_be_bytes());
                 bytes.extend_from_slice(sides.map(f32::to_be_bytes).as_flattened());
@@ -111,7 +135,9 @@ impl<'a> Index<'a> {
                 if depth == 0 { "rowid" } else { "parent" },
                 ", (?, ?)".repeat(rows.len() - 1)
             );
-            self.connection.prepare_cached(&sql)?.execute(rusqlite::params_from_iter(rows.as_flattened()))?;
+            self.connection
+                .prepare_cached(&sql)?
+                .execute(rusqlite::params_from_iter(rows.as_flattened()))?;
         }
         Ok(nodes)
     }

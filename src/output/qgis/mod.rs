@@ -13,7 +13,7 @@ use super::xml;
 use crate::base::error::{Result, Writing};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::length;
-use crate::input::crs::Registration;
+use crate::input::coordinates::crs::Registration;
 use crate::report::Results;
 use crate::report::layers::{Geometry, Schema};
 
@@ -21,12 +21,24 @@ use crate::report::layers::{Geometry, Schema};
 const VERSION: &str = "3.22.0";
 const DOCTYPE: &str = "<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>";
 /// The layers of a scenario's group, from the top down.
-const STACK: [&str; 8] =
-    ["receptors", "crossings", "sources", "source_lines", "barriers", "segments", "contours", "census"];
+const STACK: [&str; 8] = [
+    "receptors",
+    "crossings",
+    "sources",
+    "source_lines",
+    "barriers",
+    "segments",
+    "contours",
+    "census",
+];
 
 /// A layer's default style.
 pub(crate) fn qml(results: Results<'_>, schema: &Schema) -> String {
-    let elements = View { results, scenario: None }.elements(schema);
+    let elements = View {
+        results,
+        scenario: None,
+    }
+    .elements(schema);
     format!(
         r#"{DOCTYPE}<qgis version="{VERSION}" styleCategories="Symbology|Labeling|Fields" labelsEnabled="1">{elements}</qgis>"#
     )
@@ -36,7 +48,12 @@ pub(crate) fn qml(results: Results<'_>, schema: &Schema) -> String {
 /// slash is spelt in hexadecimal.
 fn sql(text: &str) -> String {
     if text.contains(|c: char| matches!(c, '|' | '/' | '\\') || c.is_control()) {
-        format!("CAST(X'{}' AS TEXT)", text.bytes().map(|byte| format!("{byte:02x}")).collect::<String>())
+        format!(
+            "CAST(X'{}' AS TEXT)",
+            text.bytes()
+                .map(|byte| format!("{byte:02x}"))
+                .collect::<String>()
+        )
     } else {
         format!("'{}'", text.replace('\'', "''"))
     }
@@ -50,14 +67,26 @@ struct Project {
 }
 
 fn checked(is_shown: bool) -> &'static str {
-    if is_shown { "Qt::Checked" } else { "Qt::Unchecked" }
+    if is_shown {
+        "Qt::Checked"
+    } else {
+        "Qt::Unchecked"
+    }
 }
 
 impl Project {
     fn add(&mut self, title: &str, source: &str, attributes: &str, elements: &str, is_shown: bool) {
         self.count += 1;
-        let (id, title, source) = (format!("railnoise_layer_{:04}", self.count), xml(title), xml(source));
-        let provider = if attributes.contains("raster") { "gdal" } else { "ogr" };
+        let (id, title, source) = (
+            format!("railnoise_layer_{:04}", self.count),
+            xml(title),
+            xml(source),
+        );
+        let provider = if attributes.contains("raster") {
+            "gdal"
+        } else {
+            "ogr"
+        };
         self.tree += &format!(
             r#"<layer-tree-layer id="{id}" name="{title}" source="{source}" providerKey="{provider}" checked="{}" expanded="{}"/>"#,
             checked(is_shown),
@@ -70,9 +99,18 @@ impl Project {
     }
 
     fn add_vector(&mut self, view: View<'_>, schema: &Schema, is_shown: bool) {
-        let subset =
-            view.scenario.map(|scenario| format!("|subset=\"scenario\" = {}", sql(&view.results.scene(scenario).name)));
-        let source = format!("./{}|layername={}{}", gpkg::FILE, schema.name, subset.unwrap_or_default());
+        let subset = view.scenario.map(|scenario| {
+            format!(
+                "|subset=\"scenario\" = {}",
+                sql(&view.results.source_model(scenario).name)
+            )
+        });
+        let source = format!(
+            "./{}|layername={}{}",
+            gpkg::FILE,
+            schema.name,
+            subset.unwrap_or_default()
+        );
         let geometry = ["No geometry", "Point", "Line", "Polygon"][schema.geometry as usize];
         self.add(
             schema.title,
@@ -96,9 +134,18 @@ impl Project {
 }
 
 fn spatial_ref(system: &Registration) -> String {
-    let code = system.authority.as_ref().map(|(name, code)| format!("{name}:{code}")).unwrap_or_default();
-    let [wkt, proj4, code, name] =
-        [&system.crs.definition, &system.proj4, &code, &system.crs.name].map(|text| xml(text));
+    let code = system
+        .authority
+        .as_ref()
+        .map(|(name, code)| format!("{name}:{code}"))
+        .unwrap_or_default();
+    let [wkt, proj4, code, name] = [
+        &system.crs.definition,
+        &system.proj4,
+        &code,
+        &system.crs.name,
+    ]
+    .map(|text| xml(text));
     format!(
         "<spatialrefsys><wkt>{wkt}</wkt><proj4>{proj4}</proj4><authid>{code}</authid><description>{name}</description><geographicflag>{}</geographicflag></spatialrefsys>",
         system.crs.geographic
@@ -113,37 +160,64 @@ pub(crate) fn write(
     system: &Registration,
     path: &Path,
 ) -> Result<()> {
-    let mut project = Project { system: spatial_ref(system), tree: String::new(), layers: String::new(), count: 0 };
-    let (last, find) =
-        (results.scenarios().end - 1, |name: &str| layers.iter().find(|layer| layer.schema.name == name));
+    let mut project = Project {
+        system: spatial_ref(system),
+        tree: String::new(),
+        layers: String::new(),
+        count: 0,
+    };
+    let (last, find) = (results.scenarios().end - 1, |name: &str| {
+        layers.iter().find(|layer| layer.schema.name == name)
+    });
     for scenario in results.scenarios().rev() {
-        let laid = &results.scene(scenario).laid;
+        let laid = &results.source_model(scenario).layout;
         let has_rows = |schema: &&Schema| match schema.name {
-            "sources" | "source_lines" => {
-                laid.sources.iter().any(|source| (source.points.len() == 1) == (schema.name == "sources"))
-            }
+            "sources" | "source_lines" => laid
+                .sources
+                .iter()
+                .any(|source| (source.points.len() == 1) == (schema.name == "sources")),
             "barriers" => !laid.barriers.is_empty(),
             _ => schema.rows > 0,
         };
-        project.group(&results.scene(scenario).name, scenario == last || scenario == 0, |project| {
-            for schema in STACK.iter().filter_map(|name| Some(&find(name)?.schema)).filter(has_rows) {
-                let is_shown =
-                    schema.name == "contours" || (schema.name != "census" && (scenario > 0 || scenario == last));
-                project.add_vector(View { results, scenario: Some(scenario) }, schema, is_shown);
-            }
-            if let Some(file) = rasters.get(scenario) {
-                project.add(
-                    "Ldn (dBA)",
-                    &format!("./{file}"),
-                    r#"type="raster""#,
-                    &styles::raster(results.study.settings.quietest_receptor()),
-                    false,
-                );
-            }
-        });
+        project.group(
+            &results.source_model(scenario).name,
+            scenario == last || scenario == 0,
+            |project| {
+                for schema in STACK
+                    .iter()
+                    .filter_map(|name| Some(&find(name)?.schema))
+                    .filter(has_rows)
+                {
+                    let is_shown = schema.name == "contours"
+                        || (schema.name != "census" && (scenario > 0 || scenario == last));
+                    project.add_vector(
+                        View {
+                            results,
+                            scenario: Some(scenario),
+                        },
+                        schema,
+                        is_shown,
+                    );
+                }
+                if let Some(file) = rasters.get(scenario) {
+                    project.add(
+                        "Ldn (dBA)",
+                        &format!("./{file}"),
+                        r#"type="raster""#,
+                        &styles::raster(results.study.settings.quietest_receptor()),
+                        false,
+                    );
+                }
+            },
+        );
     }
-    let whole = View { results, scenario: None };
-    find("shielding").into_iter().for_each(|layer| project.add_vector(whole, &layer.schema, true));
+    let whole = View {
+        results,
+        scenario: None,
+    };
+    find("shielding")
+        .into_iter()
+        .for_each(|layer| project.add_vector(whole, &layer.schema, true));
     project.group("Tables", false, |project| {
         layers
             .iter()
@@ -157,7 +231,12 @@ pub(crate) fn write(
         .map(|layer| layer.bounds)
         .fold(Bounds::EMPTY, Bounds::with);
     let Bounds { min, max } = line.grown(0.03 * length(line.size()));
-    let Project { system: crs, tree, layers, .. } = project;
+    let Project {
+        system: crs,
+        tree,
+        layers,
+        ..
+    } = project;
     let (title, units) = (
         xml(&results.study.settings.title),
         if system.crs.geographic {
@@ -168,7 +247,10 @@ pub(crate) fn write(
             "feet"
         },
     );
-    let extent = format!(r#"xmin="{}" ymin="{}" xmax="{}" ymax="{}""#, min.x, min.y, max.x, max.y);
+    let extent = format!(
+        r#"xmin="{}" ymin="{}" xmax="{}" ymax="{}""#,
+        min.x, min.y, max.x, max.y
+    );
     let document = format!(
         r#"{DOCTYPE}
 <qgis version="{VERSION}" projectname="{title}"><title>{title}</title><projectCrs>{crs}</projectCrs>
@@ -182,7 +264,9 @@ pub(crate) fn write(
         min.x, min.y, max.x, max.y
     );
     let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    archive.start_file("noise.qgs", zip::write::SimpleFileOptions::default()).writing(path)?;
+    archive
+        .start_file("noise.qgs", zip::write::SimpleFileOptions::default())
+        .writing(path)?;
     archive.write_all(document.as_bytes()).writing(path)?;
     std::fs::write(path, archive.finish().writing(path)?.into_inner()).writing(path)
 }

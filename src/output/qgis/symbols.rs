@@ -24,7 +24,11 @@ pub(crate) fn marker(shape: &str, size: f64, fill: Colour, outline: Colour) -> I
         ("outline_color", rgba(outline, 255)),
         ("outline_width", "0.2".into()),
     ];
-    Ink { family: "marker", class: "SimpleMarker", options: options.into() }
+    Ink {
+        family: "marker",
+        class: "SimpleMarker",
+        options: options.into(),
+    }
 }
 
 impl Ink {
@@ -37,7 +41,11 @@ impl Ink {
 }
 
 pub(crate) fn line(colour: Colour, width: f64, dashes: &[f64]) -> Ink {
-    let pattern = dashes.iter().map(|dash| (dash * 0.5).to_string()).collect::<Vec<_>>().join(";");
+    let pattern = dashes
+        .iter()
+        .map(|dash| (dash * 0.5).to_string())
+        .collect::<Vec<_>>()
+        .join(";");
     let dashed = [
         ("use_custom_dash", u8::from(!dashes.is_empty()).to_string()),
         ("customdash", pattern),
@@ -46,10 +54,13 @@ pub(crate) fn line(colour: Colour, width: f64, dashes: &[f64]) -> Ink {
     Ink {
         family: "line",
         class: "SimpleLine",
-        options: [("line_color", rgba(colour, 255)), ("line_width", width.to_string())]
-            .into_iter()
-            .chain(dashed)
-            .collect(),
+        options: [
+            ("line_color", rgba(colour, 255)),
+            ("line_width", width.to_string()),
+        ]
+        .into_iter()
+        .chain(dashed)
+        .collect(),
     }
 }
 
@@ -58,7 +69,11 @@ pub(crate) fn fill(colour: Colour, alpha: u8, pattern: &str) -> Ink {
     Ink {
         family: "fill",
         class: "SimpleFill",
-        options: vec![("color", rgba(colour, alpha)), ("style", pattern.into()), ("outline_style", "no".into())],
+        options: vec![
+            ("color", rgba(colour, alpha)),
+            ("style", pattern.into()),
+            ("outline_style", "no".into()),
+        ],
     }
 }
 
@@ -69,14 +84,28 @@ pub(crate) struct Rule {
     pub inks: Vec<Ink>,
 }
 
-pub(crate) fn rule(label: impl Into<String>, filter: impl Into<String>, inks: impl Into<Vec<Ink>>) -> Rule {
-    Rule { label: label.into(), filter: filter.into(), inks: inks.into() }
+pub(crate) fn rule(
+    label: impl Into<String>,
+    filter: impl Into<String>,
+    inks: impl Into<Vec<Ink>>,
+) -> Rule {
+    Rule {
+        label: label.into(),
+        filter: filter.into(),
+        inks: inks.into(),
+    }
 }
 
 /// A text in a QGIS expression.
 pub(crate) fn literal(text: &str) -> String {
     let escaped = text.replace('\\', "\\\\").replace('\'', "''");
-    let spelt = |c: char| if c.is_control() { format!("' || char({}) || '", u32::from(c)) } else { c.to_string() };
+    let spelt = |c: char| {
+        if c.is_control() {
+            format!("' || char({}) || '", u32::from(c))
+        } else {
+            c.to_string()
+        }
+    };
     format!("('{}')", escaped.chars().map(spelt).collect::<String>())
 }
 
@@ -87,18 +116,31 @@ fn legend_text(text: &str) -> String {
 
 pub(crate) fn renderer(rules: &[Rule]) -> String {
     let (mut listed, mut symbols) = (String::new(), String::new());
-    for (i, Rule { label, filter, inks }) in rules.iter().enumerate() {
+    for (
+        i,
+        Rule {
+            label,
+            filter,
+            inks,
+        },
+    ) in rules.iter().enumerate()
+    {
         listed += &format!(
             r#"<rule key="{{00000000-0000-0000-0000-{:012}}}" symbol="{i}" label="{}" filter="{}"/>"#,
             i + 1,
             xml(&legend_text(label)),
             xml(filter)
         );
-        symbols += &format!(r#"<symbol name="{i}" type="{}" alpha="1" clip_to_extent="1">"#, inks[0].family);
+        symbols += &format!(
+            r#"<symbol name="{i}" type="{}" alpha="1" clip_to_extent="1">"#,
+            inks[0].family
+        );
         for Ink { class, options, .. } in inks {
             let options: String = options
                 .iter()
-                .map(|(name, value)| format!(r#"<Option type="QString" name="{name}" value="{value}"/>"#))
+                .map(|(name, value)| {
+                    format!(r#"<Option type="QString" name="{name}" value="{value}"/>"#)
+                })
                 .collect();
             symbols += &format!(
                 r#"<layer class="{class}" enabled="1" pass="{i}" locked="0"><Option type="Map">{options}</Option></layer>"#

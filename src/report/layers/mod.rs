@@ -82,7 +82,10 @@ struct Builder<'a, T> {
 
 impl<'a, T: 'a> Builder<'a, T> {
     fn new() -> Self {
-        Self { columns: Vec::new(), getters: Vec::new() }
+        Self {
+            columns: Vec::new(),
+            getters: Vec::new(),
+        }
     }
 
     fn column(
@@ -92,8 +95,13 @@ impl<'a, T: 'a> Builder<'a, T> {
         kind: Type,
         get: impl Fn(&T) -> Option<Value<'a>> + Send + Sync + 'a,
     ) -> Self {
-        self.columns.push(Column { name: name.into(), alias: alias.into(), kind });
-        self.getters.push(Box::new(move |item| get(item).unwrap_or(Value::Null)));
+        self.columns.push(Column {
+            name: name.into(),
+            alias: alias.into(),
+            kind,
+        });
+        self.getters
+            .push(Box::new(move |item| get(item).unwrap_or(Value::Null)));
         self
     }
 
@@ -103,7 +111,9 @@ impl<'a, T: 'a> Builder<'a, T> {
         alias: &'static str,
         get: impl Fn(&T) -> V + Send + Sync + 'a,
     ) -> Self {
-        self.column(name, alias, Type::Text, move |item| get(item).into().map(Value::Text))
+        self.column(name, alias, Type::Text, move |item| {
+            get(item).into().map(Value::Text)
+        })
     }
 
     fn whole<V: Into<Option<u32>>>(
@@ -112,7 +122,9 @@ impl<'a, T: 'a> Builder<'a, T> {
         alias: &'static str,
         get: impl Fn(&T) -> V + Send + Sync + 'a,
     ) -> Self {
-        self.column(name, alias, Type::Whole, move |item| get(item).into().map(|whole| Value::Whole(whole.into())))
+        self.column(name, alias, Type::Whole, move |item| {
+            get(item).into().map(|whole| Value::Whole(whole.into()))
+        })
     }
 
     fn flag<V: Into<Option<bool>>>(
@@ -121,7 +133,9 @@ impl<'a, T: 'a> Builder<'a, T> {
         alias: &'static str,
         get: impl Fn(&T) -> V + Send + Sync + 'a,
     ) -> Self {
-        self.column(name, alias, Type::Flag, move |item| get(item).into().map(|flag| Value::Whole(flag.into())))
+        self.column(name, alias, Type::Flag, move |item| {
+            get(item).into().map(|flag| Value::Whole(flag.into()))
+        })
     }
 
     fn real<V: Into<Option<f64>>>(
@@ -132,7 +146,10 @@ impl<'a, T: 'a> Builder<'a, T> {
         get: impl Fn(&T) -> V + Send + Sync + 'a,
     ) -> Self {
         self.column(name, alias, Type::Real, move |item| {
-            get(item).into().filter(|real| real.is_finite()).map(|real| Value::Real(round(real, decimals)))
+            get(item)
+                .into()
+                .filter(|real| real.is_finite())
+                .map(|real| Value::Real(round(real, decimals)))
         })
     }
 
@@ -159,7 +176,16 @@ impl<'a, T: 'a> Builder<'a, T> {
             values.extend(getters.iter().map(|get| get(&item)));
             shape(&item)
         };
-        Layer { schema: Schema { name, title, geometry, columns, rows }, row: Box::new(row) }
+        Layer {
+            schema: Schema {
+                name,
+                title,
+                geometry,
+                columns,
+                rows,
+            },
+            row: Box::new(row),
+        }
     }
 
     fn layer(
@@ -172,7 +198,13 @@ impl<'a, T: 'a> Builder<'a, T> {
     where
         T: Copy + Send + Sync,
     {
-        self.indexed(names, geometry, items.len(), move |index| items[index], shape)
+        self.indexed(
+            names,
+            geometry,
+            items.len(),
+            move |index| items[index],
+            shape,
+        )
     }
 
     fn table(self, names: [&'static str; 2], items: Vec<T>) -> Layer<'a>
@@ -185,7 +217,14 @@ impl<'a, T: 'a> Builder<'a, T> {
 
 /// Every layer but the receptors, which are written while the contours are being drawn.
 pub(crate) fn others(results: Results<'_>) -> Vec<Layer<'_>> {
-    let always = [railroad::segments, railroad::crossings, people::contours, people::census, distances, summary];
+    let always = [
+        railroad::segments,
+        railroad::crossings,
+        people::contours,
+        people::census,
+        distances,
+        summary,
+    ];
     let optional = [
         railroad::sources,
         railroad::source_lines,
@@ -194,23 +233,44 @@ pub(crate) fn others(results: Results<'_>) -> Vec<Layer<'_>> {
         people::impact,
         railroad::quiet_crossings,
     ];
-    let filled = optional.into_iter().map(|layer| layer(results)).filter(|layer| layer.schema.rows > 0);
-    always.into_iter().map(|layer| layer(results)).chain(filled).collect()
+    let filled = optional
+        .into_iter()
+        .map(|layer| layer(results))
+        .filter(|layer| layer.schema.rows > 0);
+    always
+        .into_iter()
+        .map(|layer| layer(results))
+        .chain(filled)
+        .collect()
 }
 
 /// Each scenario's number with each of its items.
-fn by_scenario<I: IntoIterator>(results: Results<'_>, items: impl Fn(usize) -> I) -> Vec<(usize, I::Item)> {
-    results.scenarios().flat_map(|scenario| items(scenario).into_iter().map(move |item| (scenario, item))).collect()
+fn by_scenario<I: IntoIterator>(
+    results: Results<'_>,
+    items: impl Fn(usize) -> I,
+) -> Vec<(usize, I::Item)> {
+    results
+        .scenarios()
+        .flat_map(|scenario| {
+            items(scenario)
+                .into_iter()
+                .map(move |item| (scenario, item))
+        })
+        .collect()
 }
 
 /// The first column of nearly every layer.
 fn with_scenario<'a, T: 'a>(results: Results<'a>) -> Builder<'a, (usize, T)> {
-    Builder::new().text("scenario", "Scenario", move |(scenario, _): &(usize, T)| &*results.scene(*scenario).name)
+    Builder::new().text("scenario", "Scenario", move |(scenario, _): &(usize, T)| {
+        &*results.source_model(*scenario).name
+    })
 }
 
 impl<'a> Results<'a> {
     /// The ID of a sub-segment, or "all".
     pub(crate) fn sub_segment(&self, scenario: usize, index: Option<usize>) -> &'a str {
-        index.map_or("all", |index| &self.scene(scenario).laid.layout.sub_segments[index].id)
+        index.map_or("all", |index| {
+            &self.source_model(scenario).layout.track.sub_segments[index].id
+        })
     }
 }

@@ -14,24 +14,52 @@ pub(crate) struct Section {
     pub tables: Vec<Table>,
 }
 
-pub(crate) fn all(results: Results<'_>, warnings: &[Warning], inputs: &[Fingerprint]) -> Vec<Section> {
+pub(crate) fn all(
+    results: Results<'_>,
+    warnings: &[Warning],
+    inputs: &[Fingerprint],
+) -> Vec<Section> {
     let each = |table: fn(Results<'_>, usize) -> Vec<Table>| {
-        results.scenarios().flat_map(|scenario| table(results, scenario)).collect::<Vec<_>>()
+        results
+            .scenarios()
+            .flat_map(|scenario| table(results, scenario))
+            .collect::<Vec<_>>()
     };
     let sections = [
         (
             "Operations and shielding",
-            [each(given::operations), vec![given::shielding(results)], each(given::fixtures)].concat(),
+            [
+                each(given::operations),
+                vec![given::shielding(results)],
+                each(given::fixtures),
+            ]
+            .concat(),
         ),
-        ("Levels and contour distances", [each(findings::levels), each(findings::distances)].concat()),
+        (
+            "Levels and contour distances",
+            [each(findings::levels), each(findings::distances)].concat(),
+        ),
         ("Receptors and people", each(findings::exposure)),
-        ("Impact", [each(findings::impact), vec![findings::epa(results)]].concat()),
+        (
+            "Impact",
+            [each(findings::impact), vec![findings::epa(results)]].concat(),
+        ),
         ("Quiet crossings", each(findings::remedies)),
-        ("Warnings and inputs", vec![given::warnings(warnings), given::inputs(results, inputs)]),
+        (
+            "Warnings and inputs",
+            vec![given::warnings(warnings), given::inputs(results, inputs)],
+        ),
     ];
     let filled = |(heading, tables): (_, Vec<Table>)| Section {
         heading,
-        tables: tables.into_iter().filter(|table| !table.rows.is_empty()).collect(),
+        tables: tables
+            .into_iter()
+            .filter(|table| !table.rows.is_empty())
+            .collect(),
     };
-    sections.into_iter().map(filled).filter(|section| !section.tables.is_empty()).collect()
+    sections
+        .into_iter()
+        .map(filled)
+        .filter(|section| !section.tables.is_empty())
+        .collect()
 }

@@ -8,9 +8,9 @@ use encoding_rs::Encoding;
 use super::placemark::{Placemark, attributes_in_html, coordinates};
 use crate::base::log::Fault;
 use crate::geometry::Point;
+use crate::input::coordinates::shape::Shape;
 use crate::input::format::xml::{self, Event, Tag};
 use crate::input::format::{decode, vsi};
-use crate::input::shape::Shape;
 
 /// A NetworkLink.
 pub(super) struct Link {
@@ -51,9 +51,13 @@ fn text_of(bytes: &[u8]) -> String {
         return encoding.decode(bytes).0.into_owned();
     }
     let declaration = String::from_utf8_lossy(&bytes[..bytes.len().min(100)]);
-    let label = declaration.split_once("encoding=").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
+    let label = declaration
+        .split_once("encoding=")
+        .and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
     // Files that claim UTF-8 or UTF-16 without a mark are often in Windows-1252, which `decode` finds out.
-    let declared = label.and_then(|label| Encoding::for_label(label.as_bytes())).filter(|own| own.is_single_byte());
+    let declared = label
+        .and_then(|label| Encoding::for_label(label.as_bytes()))
+        .filter(|own| own.is_single_byte());
     decode(bytes, declared).into_owned()
 }
 
@@ -82,8 +86,15 @@ impl Document {
 
 impl Parser<'_> {
     fn folders(&self) -> Vec<String> {
-        let own = self.open.iter().filter(|open| matches!(&*open.element, "Document" | "Folder" | "NetworkLink"));
-        self.outer_folders.iter().cloned().chain(own.filter_map(|open| open.name.clone())).collect()
+        let own = self
+            .open
+            .iter()
+            .filter(|open| matches!(&*open.element, "Document" | "Folder" | "NetworkLink"));
+        self.outer_folders
+            .iter()
+            .cloned()
+            .chain(own.filter_map(|open| open.name.clone()))
+            .collect()
     }
 
     fn is_inside(&self, element: &str) -> bool {
@@ -96,17 +107,30 @@ impl Parser<'_> {
             "Placemark" => {
                 let folders = self.folders();
                 // Neighbours share one copy of their folders' names.
-                let before = self.document.placemarks.last().map(|before| &before.folders);
-                let folders =
-                    before.filter(|theirs| ***theirs == folders).cloned().unwrap_or_else(|| Arc::from(folders));
-                self.placemark = Some(Placemark { folders, attributes: Vec::new(), shape: Ok(Shape::default()) });
+                let before = self
+                    .document
+                    .placemarks
+                    .last()
+                    .map(|before| &before.folders);
+                let folders = before
+                    .filter(|theirs| ***theirs == folders)
+                    .cloned()
+                    .unwrap_or_else(|| Arc::from(folders));
+                self.placemark = Some(Placemark {
+                    folders,
+                    attributes: Vec::new(),
+                    shape: Ok(Shape::default()),
+                });
             }
             "Polygon" => self.rings.clear(),
             "Track" => self.rings = vec![Vec::new()],
             "SimpleField" => self.document.declared.extend(tag.attribute("name")),
             _ => {}
         }
-        self.open.push(Open { element: tag.name().to_owned(), name: tag.attribute("name") });
+        self.open.push(Open {
+            element: tag.name().to_owned(),
+            name: tag.attribute("name"),
+        });
     }
 
     fn end(&mut self) {
@@ -122,15 +146,23 @@ impl Parser<'_> {
                 placemark.shape = Err(fault);
             }
             self.placemark = Some(placemark);
-        } else if ended.element == "href" && self.is_inside("NetworkLink") && !self.is_inside("Style") {
-            self.document.links.push(Link { address: text, folders: self.folders() });
+        } else if ended.element == "href"
+            && self.is_inside("NetworkLink")
+            && !self.is_inside("Style")
+        {
+            self.document.links.push(Link {
+                address: text,
+                folders: self.folders(),
+            });
         } else if let Some(folder) = self.open.last_mut().filter(|_| ended.element == "name") {
             folder.name = Some(text);
         }
     }
 
     fn add_attribute(&self, attributes: &mut Vec<(String, String)>, ended: &Open, text: &str) {
-        let Some(parent) = self.open.last() else { return };
+        let Some(parent) = self.open.last() else {
+            return;
+        };
         let name = match (&*parent.element, &*ended.element) {
             ("Placemark", "name") => Some("Name"),
             ("Placemark", "description") => {
@@ -142,7 +174,11 @@ impl Parser<'_> {
             (_, "SimpleData") => ended.name.as_deref(),
             (_, "Data" | "SchemaData" | "displayName") => None,
             // Elements of the user's own namespace.
-            (_, own) if self.is_inside("ExtendedData") && !self.is_inside("SchemaData") && !text.is_empty() => {
+            (_, own)
+                if self.is_inside("ExtendedData")
+                    && !self.is_inside("SchemaData")
+                    && !text.is_empty() =>
+            {
                 Some(own)
             }
             _ => None,
@@ -158,11 +194,15 @@ impl Parser<'_> {
             ("LinearRing", "coordinates") if self.is_inside("outerBoundaryIs") => {
                 self.rings.insert(0, coordinates(text)?)
             }
-            ("LinearRing", "coordinates") if self.is_inside("Polygon") => self.rings.push(coordinates(text)?),
+            ("LinearRing", "coordinates") if self.is_inside("Polygon") => {
+                self.rings.push(coordinates(text)?)
+            }
             ("LinearRing", "coordinates") => shape.add_line(coordinates(text)?),
             ("Track", "coord") => {
                 let vertex = coordinates(&text.split_whitespace().collect::<Vec<_>>().join(","))?;
-                self.rings.iter_mut().for_each(|track| track.extend(&vertex));
+                self.rings
+                    .iter_mut()
+                    .for_each(|track| track.extend(&vertex));
             }
             (_, "Track") => shape.add_line(self.rings.pop().unwrap_or_default()),
             (_, "Polygon") => shape.add_polygon(std::mem::take(&mut self.rings)),

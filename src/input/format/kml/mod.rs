@@ -10,12 +10,12 @@ use placemark::Placemark;
 
 use super::{Record, Source, Visitor, archive, vsi};
 use crate::base::format::{count, quoted, some_of};
-use crate::base::log::{Code, Fault, Log, Place};
-use crate::input::cell::Cell;
-use crate::input::crs::Crs;
+use crate::base::log::{Fault, FileLocation, Log, WarningCode};
+use crate::input::coordinates::crs::Crs;
+use crate::input::coordinates::shape::GeometryTypes;
 use crate::input::files::{extension, file_name, locate};
-use crate::input::row::Origin;
-use crate::input::shape::Takes;
+use crate::input::table::cell::Cell;
+use crate::input::table::row::Origin;
 
 /// The placemarks of a file, or of one of its folders with all the folders inside that.
 pub(super) struct Kml {
@@ -41,12 +41,20 @@ impl Contents {
             return Ok(());
         }
         self.files.push(path.to_owned());
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let stem = path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
         let folders = [folders, &[stem]].concat();
         if vsi::head(path).starts_with(b"PK") {
             return self.add_archive(path, &folders);
         }
-        let Document { placemarks, declared, links } = Document::read(path, &folders)?;
+        let Document {
+            placemarks,
+            declared,
+            links,
+        } = Document::read(path, &folders)?;
         self.placemarks.extend(placemarks);
         self.declared.extend(declared);
         for link in links {
@@ -66,7 +74,9 @@ impl Contents {
         if members.is_empty() {
             return Err(super::unreadable::damaged("the KMZ holds no KML"));
         }
-        members.iter().try_for_each(|member| self.add(member, folders))
+        members
+            .iter()
+            .try_for_each(|member| self.add(member, folders))
     }
 }
 
@@ -77,7 +87,9 @@ fn linked(path: &Path, address: &str) -> Option<PathBuf> {
         let target = folder.join(address.trim_start_matches("./"));
         return (!address.contains("..") && !vsi::head(&target).is_empty()).then_some(target);
     }
-    locate(folder, address).ok().map(|target| target.canonicalize().unwrap_or(target))
+    locate(folder, address)
+        .ok()
+        .map(|target| target.canonicalize().unwrap_or(target))
 }
 
 /// The file, and those on disk that it links to.
@@ -94,54 +106,105 @@ pub(super) fn linked_files(path: &Path) -> Vec<PathBuf> {
 
 fn distinct<'a>(names: impl Iterator<Item = &'a String>) -> Vec<&'a str> {
     let mut seen = rustc_hash::FxHashSet::default();
-    names.filter(|name| seen.insert(name.to_lowercase())).map(String::as_str).collect()
+    names
+        .filter(|name| seen.insert(name.to_lowercase()))
+        .map(String::as_str)
+        .collect()
 }
 
 impl Kml {
     pub(super) fn open(
         path: &Path,
         folder: Option<&str>,
-        takes: Takes,
-        file: &Place,
+        takes: GeometryTypes,
+        file: &FileLocation,
         log: &mut Log,
     ) -> Result<Self, Fault> {
         let mut contents = Contents::default();
         contents.add(path, &[])?;
-        let Contents { mut placemarks, declared, broken_links, .. } = contents;
+        let Contents {
+            mut placemarks,
+            declared,
+            broken_links,
+            ..
+        } = contents;
         for address in broken_links {
-            let message = format!("it links to {}, which is no local file and was not read", quoted(&address));
-            log.warn(Code::IncompleteDownload, file, message, "Download what it links to, and name that file.");
+            let message = format!(
+                "it links to {}, which is no local file and was not read",
+                quoted(&address)
+            );
+            log.warn(
+                WarningCode::IncompleteDownload,
+                file,
+                message,
+                "Download what it links to, and name that file.",
+            );
         }
         if folder.is_some() {
-            let names = distinct(placemarks.iter().flat_map(|placemark| placemark.folders.iter()));
+            let names = distinct(
+                placemarks
+                    .iter()
+                    .flat_map(|placemark| placemark.folders.iter()),
+            );
             let chosen = names[archive::choose(&names, folder)?].to_lowercase();
-            placemarks.retain(|placemark| placemark.folders.iter().any(|name| name.to_lowercase() == chosen));
+            placemarks.retain(|placemark| {
+                placemark
+                    .folders
+                    .iter()
+                    .any(|name| name.to_lowercase() == chosen)
+            });
         }
         leave_out_other_geometry(&mut placemarks, takes, file, log);
-        let folders = distinct(placemarks.iter().filter_map(|placemark| placemark.folders.last()));
+        let folders = distinct(
+            placemarks
+                .iter()
+                .filter_map(|placemark| placemark.folders.last()),
+        );
         if folders.len() > 1 {
             let names = some_of(folders.into_iter().map(quoted), 12);
-            log.note(file, format!("all of these folders were read, and `layer` would choose one: {names}"));
+            log.note(
+                file,
+                format!("all of these folders were read, and `layer` would choose one: {names}"),
+            );
         }
-        let given = placemarks.iter().flat_map(|placemark| placemark.attributes.iter().map(|(name, _)| name));
+        let given = placemarks
+            .iter()
+            .flat_map(|placemark| placemark.attributes.iter().map(|(name, _)| name));
         let always = ["Name".to_owned(), "description".to_owned()];
-        let declared = declared.iter().filter(|_| folder.is_none() || placemarks.iter().all(Placemark::is_bare));
-        let headings = distinct(always.iter().chain(given).chain(declared)).into_iter().map(String::from).collect();
-        Ok(Self { headings, placemarks })
+        let declared = declared
+            .iter()
+            .filter(|_| folder.is_none() || placemarks.iter().all(Placemark::is_bare));
+        let headings = distinct(always.iter().chain(given).chain(declared))
+            .into_iter()
+            .map(String::from)
+            .collect();
+        Ok(Self {
+            headings,
+            placemarks,
+        })
     }
 }
 
 /// A file from Google Earth mixes pins, paths and areas. If none is of the right kind, reading them will say so.
-fn leave_out_other_geometry(placemarks: &mut Vec<Placemark>, takes: Takes, file: &Place, log: &mut Log) {
+fn leave_out_other_geometry(
+    placemarks: &mut Vec<Placemark>,
+    takes: GeometryTypes,
+    file: &FileLocation,
+    log: &mut Log,
+) {
     let is_wanted = |placemark: &Placemark| placemark.geometry().meets(takes);
     if !placemarks.iter().any(is_wanted) {
         return;
     }
     let before = placemarks.len();
-    placemarks.retain(|placemark| is_wanted(placemark) || placemark.geometry() == Takes::NOTHING);
+    placemarks
+        .retain(|placemark| is_wanted(placemark) || placemark.geometry() == GeometryTypes::NOTHING);
     if placemarks.len() < before {
         let others = count(before - placemarks.len(), "placemark");
-        log.note(file, format!("left out {others} with no {}", takes.describe()));
+        log.note(
+            file,
+            format!("left out {others} with no {}", takes.describe()),
+        );
     }
 }
 
@@ -150,8 +213,8 @@ impl Source for Kml {
         &self.headings
     }
 
-    fn geometry(&self) -> Takes {
-        Takes::ANY
+    fn geometry(&self) -> GeometryTypes {
+        GeometryTypes::ANY
     }
 
     fn crs(&self) -> Option<Result<Crs, Fault>> {
@@ -171,7 +234,12 @@ impl Source for Kml {
                 value.map_or(Cell::Blank, Cell::text)
             };
             let cells: Vec<Cell<'_>> = columns.iter().map(cell).collect();
-            if each(&Record::new(number, &cells, &|| placemark.shape.clone()?.within_limit()), log).is_break() {
+            if each(
+                &Record::new(number, &cells, &|| placemark.shape.clone()?.within_limit()),
+                log,
+            )
+            .is_break()
+            {
                 break;
             }
         }

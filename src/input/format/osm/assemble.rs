@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::element::{Element, ElementType, Member, WayNode, each_element};
 use crate::base::log::Fault;
 use crate::geometry::Point;
-use crate::input::shape::Shape;
+use crate::input::coordinates::shape::Shape;
 
 /// The nodes and member ways that some elements are made of.
 pub(super) struct Parts {
@@ -21,8 +21,13 @@ pub(super) struct Parts {
 
 impl Parts {
     /// `members` are the ways of the wanted relations. Only what is needed is kept, so a state's extract fits in memory.
-    pub(super) fn read(path: &Path, members: &[i64], is_wanted: impl Fn(&Element<'_>) -> bool) -> Result<Self, Fault> {
-        let mut member_ways: FxHashMap<i64, Vec<WayNode>> = members.iter().map(|way| (*way, Vec::new())).collect();
+    pub(super) fn read(
+        path: &Path,
+        members: &[i64],
+        is_wanted: impl Fn(&Element<'_>) -> bool,
+    ) -> Result<Self, Fault> {
+        let mut member_ways: FxHashMap<i64, Vec<WayNode>> =
+            members.iter().map(|way| (*way, Vec::new())).collect();
         let mut node_ids = Vec::new();
         each_element(path, |way| {
             if way.kind != ElementType::Way {
@@ -30,7 +35,12 @@ impl Parts {
             }
             let member = member_ways.get_mut(&way.id);
             if member.is_some() || is_wanted(way) {
-                node_ids.extend(way.nodes.iter().filter(|node| node.at.is_none()).map(|node| node.id));
+                node_ids.extend(
+                    way.nodes
+                        .iter()
+                        .filter(|node| node.at.is_none())
+                        .map(|node| node.id),
+                );
             }
             if let Some(nodes) = member.filter(|nodes| nodes.is_empty()) {
                 nodes.clone_from(&way.nodes);
@@ -46,11 +56,16 @@ impl Parts {
                 places[position] = Some(at);
             }
         })?;
-        Ok(Self { node_ids, places, member_ways })
+        Ok(Self {
+            node_ids,
+            places,
+            member_ways,
+        })
     }
 
     fn place(&self, node: &WayNode) -> Option<Point> {
-        node.at.or_else(|| self.places[self.node_ids.binary_search(&node.id).ok()?])
+        node.at
+            .or_else(|| self.places[self.node_ids.binary_search(&node.id).ok()?])
     }
 
     fn nodes_of<'a>(&'a self, member: &'a Member) -> &'a [WayNode] {
@@ -67,9 +82,19 @@ impl Parts {
 
     /// Whether the file has some of an element's nodes, but not all. That happens at the edge of an extract.
     pub(super) fn is_incomplete(&self, element: &Element<'_>) -> bool {
-        let member_nodes = element.members.iter().flat_map(|member| self.nodes_of(member));
-        let mut known = element.nodes.iter().chain(member_nodes).map(|node| self.place(node).is_some());
-        let lacks_member = element.members.iter().any(|member| self.nodes_of(member).is_empty());
+        let member_nodes = element
+            .members
+            .iter()
+            .flat_map(|member| self.nodes_of(member));
+        let mut known = element
+            .nodes
+            .iter()
+            .chain(member_nodes)
+            .map(|node| self.place(node).is_some());
+        let lacks_member = element
+            .members
+            .iter()
+            .any(|member| self.nodes_of(member).is_empty());
         known.clone().any(|is_known| is_known) && (lacks_member || known.any(|is_known| !is_known))
     }
 
@@ -95,7 +120,11 @@ impl Parts {
     fn add_multipolygon(&self, members: &[Member], shape: &mut Shape) {
         let rings = |is_inner: bool| {
             let ways = members.iter().filter(|member| member.is_inner == is_inner);
-            joined(ways.map(|member| self.points(self.nodes_of(member))).filter(|way| way.len() > 1).collect())
+            joined(
+                ways.map(|member| self.points(self.nodes_of(member)))
+                    .filter(|way| way.len() > 1)
+                    .collect(),
+            )
         };
         let mut holes = rings(true);
         for outer in rings(false) {
@@ -111,8 +140,11 @@ fn joined(mut ways: Vec<Vec<Point>>) -> Vec<Vec<Point>> {
     let mut rings = Vec::new();
     while let Some(mut ring) = ways.pop() {
         while ring.first() != ring.last() {
-            let goes_on = |way: &Vec<Point>| way.first() == ring.last() || way.last() == ring.last();
-            let Some(position) = ways.iter().position(goes_on) else { break };
+            let goes_on =
+                |way: &Vec<Point>| way.first() == ring.last() || way.last() == ring.last();
+            let Some(position) = ways.iter().position(goes_on) else {
+                break;
+            };
             let mut next = ways.swap_remove(position);
             if next.first() != ring.last() {
                 next.reverse();

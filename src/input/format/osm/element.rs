@@ -44,12 +44,24 @@ pub(super) struct Element<'a> {
 
 impl<'a> Element<'a> {
     fn new(kind: ElementType, id: i64, tags: impl Iterator<Item = (&'a str, &'a str)>) -> Self {
-        let tags = tags.map(|(key, value)| (key.into(), value.into())).collect();
-        Self { kind, id, tags, at: None, nodes: Vec::new(), members: Vec::new() }
+        let tags = tags
+            .map(|(key, value)| (key.into(), value.into()))
+            .collect();
+        Self {
+            kind,
+            id,
+            tags,
+            at: None,
+            nodes: Vec::new(),
+            members: Vec::new(),
+        }
     }
 
     pub(super) fn tag(&self, key: &str) -> Option<&str> {
-        self.tags.iter().find(|(own, _)| own.eq_ignore_ascii_case(key)).map(|(_, value)| &**value)
+        self.tags
+            .iter()
+            .find(|(own, _)| own.eq_ignore_ascii_case(key))
+            .map(|(_, value)| &**value)
     }
 }
 
@@ -58,9 +70,16 @@ pub(crate) fn is_pbf(head: &[u8]) -> bool {
 }
 
 /// Calls `each` with every element, in the file's order. Returns the error that a server left in the file, if any.
-pub(super) fn each_element(path: &Path, each: impl FnMut(&Element<'_>)) -> Result<Option<String>, Fault> {
+pub(super) fn each_element(
+    path: &Path,
+    each: impl FnMut(&Element<'_>),
+) -> Result<Option<String>, Fault> {
     let file = BufReader::with_capacity(1 << 16, vsi::File::open(path)?);
-    if is_pbf(&vsi::head(path)) { from_pbf(file, each).map(|()| None) } else { from_xml(file, each) }
+    if is_pbf(&vsi::head(path)) {
+        from_pbf(file, each).map(|()| None)
+    } else {
+        from_xml(file, each)
+    }
 }
 
 fn from_pbf(file: BufReader<vsi::File>, mut each: impl FnMut(&Element<'_>)) -> Result<(), Fault> {
@@ -76,19 +95,35 @@ fn from_pbf(file: BufReader<vsi::File>, mut each: impl FnMut(&Element<'_>)) -> R
                 ..Element::new(ElementType::Node, node.id(), node.tags())
             },
             osmpbf::Element::Way(way) => {
-                let mut places = way.node_locations().map(|at| degrees(at.nano_lon(), at.nano_lat()));
-                let nodes = way.refs().map(|id| WayNode { id, at: places.next().flatten() }).collect();
-                Element { nodes, ..Element::new(ElementType::Way, way.id(), way.tags()) }
+                let mut places = way
+                    .node_locations()
+                    .map(|at| degrees(at.nano_lon(), at.nano_lat()));
+                let nodes = way
+                    .refs()
+                    .map(|id| WayNode {
+                        id,
+                        at: places.next().flatten(),
+                    })
+                    .collect();
+                Element {
+                    nodes,
+                    ..Element::new(ElementType::Way, way.id(), way.tags())
+                }
             }
             osmpbf::Element::Relation(relation) => {
-                let ways = relation.members().filter(|member| member.member_type == osmpbf::RelMemberType::Way);
+                let ways = relation
+                    .members()
+                    .filter(|member| member.member_type == osmpbf::RelMemberType::Way);
                 let member = |way: osmpbf::RelMember<'_>| Member {
                     way: way.member_id,
                     is_inner: way.role().is_ok_and(|role| role == "inner"),
                     nodes: Vec::new(),
                 };
                 let members = ways.map(member).collect();
-                Element { members, ..Element::new(ElementType::Relation, relation.id(), relation.tags()) }
+                Element {
+                    members,
+                    ..Element::new(ElementType::Relation, relation.id(), relation.tags())
+                }
             }
         });
     });
@@ -102,28 +137,46 @@ fn place(tag: &Tag<'_>) -> Option<Point> {
 /// `None` for an element that an editor has deleted.
 fn begin(kind: ElementType, tag: &Tag<'_>) -> Option<Element<'static>> {
     let is = |name: &str, value: &str| tag.attribute(name).is_some_and(|own| own == value);
-    let element = Element { at: place(tag), ..Element::new(kind, tag.number("id")?, std::iter::empty()) };
+    let element = Element {
+        at: place(tag),
+        ..Element::new(kind, tag.number("id")?, std::iter::empty())
+    };
     (!is("action", "delete") && !is("visible", "false")).then_some(element)
 }
 
 fn add_child(element: &mut Element<'_>, tag: &Tag<'_>) {
     match tag.name() {
-        "tag" => element.tags.extend(tag.attribute("k").zip(tag.attribute("v")).map(|(k, v)| (k.into(), v.into()))),
+        "tag" => element.tags.extend(
+            tag.attribute("k")
+                .zip(tag.attribute("v"))
+                .map(|(k, v)| (k.into(), v.into())),
+        ),
         "center" => element.at = place(tag),
         "nd" => {
-            let nodes = element.members.last_mut().map_or(&mut element.nodes, |member| &mut member.nodes);
-            nodes.push(WayNode { id: tag.number("ref").unwrap_or(0), at: place(tag) });
+            let nodes = element
+                .members
+                .last_mut()
+                .map_or(&mut element.nodes, |member| &mut member.nodes);
+            nodes.push(WayNode {
+                id: tag.number("ref").unwrap_or(0),
+                at: place(tag),
+            });
         }
-        "member" if tag.attribute("type").is_some_and(|kind| kind == "way") => element.members.push(Member {
-            way: tag.number("ref").unwrap_or(0),
-            is_inner: tag.attribute("role").is_some_and(|role| role == "inner"),
-            nodes: Vec::new(),
-        }),
+        "member" if tag.attribute("type").is_some_and(|kind| kind == "way") => {
+            element.members.push(Member {
+                way: tag.number("ref").unwrap_or(0),
+                is_inner: tag.attribute("role").is_some_and(|role| role == "inner"),
+                nodes: Vec::new(),
+            })
+        }
         _ => {}
     }
 }
 
-fn from_xml(file: BufReader<vsi::File>, mut each: impl FnMut(&Element<'_>)) -> Result<Option<String>, Fault> {
+fn from_xml(
+    file: BufReader<vsi::File>,
+    mut each: impl FnMut(&Element<'_>),
+) -> Result<Option<String>, Fault> {
     let mut current = None;
     let mut text = String::new();
     let mut remark = None;

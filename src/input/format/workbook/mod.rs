@@ -29,7 +29,13 @@ trait Workbook {
 }
 
 fn too_large() -> Fault {
-    fault(format!("the workbook unpacks to over {} MB", limits::WORKBOOK_BYTES >> 20), "Save the sheet as CSV.")
+    fault(
+        format!(
+            "the workbook unpacks to over {} MB",
+            limits::WORKBOOK_BYTES >> 20
+        ),
+        "Save the sheet as CSV.",
+    )
 }
 
 /// By its content, since a workbook is often saved under another's extension.
@@ -42,10 +48,14 @@ fn workbook(bytes: &[u8]) -> Result<Box<dyn Workbook + '_>, Fault> {
     }
     if !bytes.starts_with(b"PK") {
         let fix = "If it is text, give it the ending .csv. Otherwise open it in a spreadsheet, and save it as XLSX.";
-        return Err(by_signature(bytes).unwrap_or_else(|| fault("the file is no workbook, despite its name", fix)));
+        return Err(by_signature(bytes)
+            .unwrap_or_else(|| fault("the file is no workbook, despite its name", fix)));
     }
     let zip = Zip::new(Cursor::new(bytes)).map_err(damaged)?;
-    if zip.decompressed_size().is_some_and(|size| size > limits::WORKBOOK_BYTES.into()) {
+    if zip
+        .decompressed_size()
+        .is_some_and(|size| size > limits::WORKBOOK_BYTES.into())
+    {
         return Err(too_large());
     }
     Ok(if zip.index_for_name("content.xml").is_some() {
@@ -63,7 +73,11 @@ struct Candidate {
 }
 
 /// The sheet that is named, or else the only one in which `score` finds a header. A hidden one gives way to another.
-pub(super) fn open(path: &Path, named: Option<&str>, score: impl Fn(&[Line]) -> usize) -> Result<Vec<Line>, Fault> {
+pub(super) fn open(
+    path: &Path,
+    named: Option<&str>,
+    score: impl Fn(&[Line]) -> usize,
+) -> Result<Vec<Line>, Fault> {
     let bytes = vsi::read_up_to(path, limits::WORKBOOK_BYTES + 1)?;
     let mut book = workbook(&bytes)?;
     let sheets = book.sheets();
@@ -74,23 +88,37 @@ pub(super) fn open(path: &Path, named: Option<&str>, score: impl Fn(&[Line]) -> 
         None => true,
     };
     let mut candidates = Vec::new();
-    for (position, (_, is_hidden)) in sheets.iter().enumerate().filter(|(_, (name, _))| is_meant(name)) {
+    for (position, (_, is_hidden)) in sheets
+        .iter()
+        .enumerate()
+        .filter(|(_, (name, _))| is_meant(name))
+    {
         let lines = book.read(position)?.into_lines()?;
-        candidates.push(Candidate { score: score(&lines), lines, is_hidden: *is_hidden });
+        candidates.push(Candidate {
+            score: score(&lines),
+            lines,
+            is_hidden: *is_hidden,
+        });
     }
-    let best = candidates.iter().map(|candidate| candidate.score).max().unwrap_or(0);
+    let best = candidates
+        .iter()
+        .map(|candidate| candidate.score)
+        .max()
+        .unwrap_or(0);
     candidates.retain(|candidate| !candidate.lines.is_empty() && 2 * candidate.score >= best);
     if candidates.iter().any(|candidate| !candidate.is_hidden) {
         candidates.retain(|candidate| !candidate.is_hidden);
     }
     match (candidates.pop(), named) {
         (Some(only), _) if candidates.is_empty() => Ok(only.lines),
-        (Some(_), _) => {
-            Err(fault("more than one sheet could be meant", format!("Name one with `layer`. {}", offer("", &names))))
-        }
-        (None, Some(named)) => {
-            Err(fault(format!("there is no sheet {} with anything in it", quoted(named)), offer(named, &names)))
-        }
+        (Some(_), _) => Err(fault(
+            "more than one sheet could be meant",
+            format!("Name one with `layer`. {}", offer("", &names)),
+        )),
+        (None, Some(named)) => Err(fault(
+            format!("there is no sheet {} with anything in it", quoted(named)),
+            offer(named, &names),
+        )),
         (None, None) => Ok(Vec::new()),
     }
 }

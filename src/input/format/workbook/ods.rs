@@ -7,10 +7,10 @@ use calamine::Dimensions;
 use super::sheet::{self, Sheet, UNSAVED};
 use super::{Workbook, Zip, too_large};
 use crate::base::log::Fault;
-use crate::input::cell::Cell;
 use crate::input::format::check_width;
 use crate::input::format::unreadable::damaged;
 use crate::input::format::xml::{self, Event, Tag};
+use crate::input::table::cell::Cell;
 
 /// A few bytes can repeat a cell a million times over.
 const MOST_CELLS: u64 = 20_000_000;
@@ -39,18 +39,31 @@ struct OpenCell {
 
 impl OpenCell {
     fn new(tag: &Tag<'_>) -> Self {
-        let kind = tag.attribute("office:value-type").or_else(|| tag.attribute("value-type"));
+        let kind = tag
+            .attribute("office:value-type")
+            .or_else(|| tag.attribute("value-type"));
         let value = match kind.as_deref() {
             Some("float" | "currency") => tag.number("value").map(sheet::number),
             Some("percentage") => tag.number("value").map(sheet::percent),
-            Some("date") => tag.attribute("date-value").map(|date| Cell::Date(date.into())),
-            Some("time") => tag.attribute("time-value").map(|time| Cell::Date(time.into())),
-            Some("boolean") => tag.attribute("boolean-value").map(|truth| Cell::Text(truth.into())),
-            _ => tag.attribute("string-value").filter(|text| !text.is_empty()).map(|text| Cell::Text(text.into())),
+            Some("date") => tag
+                .attribute("date-value")
+                .map(|date| Cell::Date(date.into())),
+            Some("time") => tag
+                .attribute("time-value")
+                .map(|time| Cell::Date(time.into())),
+            Some("boolean") => tag
+                .attribute("boolean-value")
+                .map(|truth| Cell::Text(truth.into())),
+            _ => tag
+                .attribute("string-value")
+                .filter(|text| !text.is_empty())
+                .map(|text| Cell::Text(text.into())),
         };
         Self {
             value,
-            is_error: tag.attribute("calcext:value-type").is_some_and(|kind| kind == "error"),
+            is_error: tag
+                .attribute("calcext:value-type")
+                .is_some_and(|kind| kind == "error"),
             is_formula: tag.attribute("formula").is_some(),
             is_typed: kind.is_some(),
             repeats: tag.number("number-columns-repeated").unwrap_or(1),
@@ -101,7 +114,9 @@ impl Parser {
             "style" => self.style = tag.attribute("name"),
             "table-properties" if is_off("display") => self.hiding_styles.extend(self.style.take()),
             "table" => {
-                let is_hidden = tag.attribute("style-name").is_some_and(|style| self.hiding_styles.contains(&style));
+                let is_hidden = tag
+                    .attribute("style-name")
+                    .is_some_and(|style| self.hiding_styles.contains(&style));
                 self.tables.push(Table {
                     name: tag.attribute("name").unwrap_or_default(),
                     is_hidden,
@@ -113,8 +128,10 @@ impl Parser {
             "table-row" => {
                 self.column = 0;
                 self.row_repeats = tag.number("number-rows-repeated").unwrap_or(1);
-                self.is_row_hidden =
-                    tag.attribute("visibility").is_some_and(|value| value != "visible") || self.groups.contains(&true);
+                self.is_row_hidden = tag
+                    .attribute("visibility")
+                    .is_some_and(|value| value != "visible")
+                    || self.groups.contains(&true);
             }
             "table-cell" | "covered-table-cell" => self.begin_cell(tag),
             "p" => {
@@ -162,13 +179,16 @@ impl Parser {
     }
 
     fn end_cell(&mut self, is_shown: bool) -> Result<(), Fault> {
-        let Some(open) = self.cell.take() else { return Ok(()) };
+        let Some(open) = self.cell.take() else {
+            return Ok(());
+        };
         let columns = self.column..self.column.saturating_add(open.repeats);
         self.column = columns.end;
         let cell = open.finish(self.has_paragraph);
         if is_shown && cell != Cell::Blank {
             check_width(columns.end as usize)?;
-            self.cells.extend(columns.map(|column| (column, cell.clone())));
+            self.cells
+                .extend(columns.map(|column| (column, cell.clone())));
         }
         Ok(())
     }
@@ -177,13 +197,19 @@ impl Parser {
         let rows = self.row..self.row.saturating_add(self.row_repeats);
         self.row = rows.end;
         let cells = std::mem::take(&mut self.cells);
-        let Some(Table { sheet, .. }) = self.tables.last_mut().filter(|_| !cells.is_empty()) else { return Ok(()) };
+        let Some(Table { sheet, .. }) = self.tables.last_mut().filter(|_| !cells.is_empty()) else {
+            return Ok(());
+        };
         self.cells_read += cells.len() as u64 * u64::from(self.row_repeats);
         if self.cells_read > MOST_CELLS {
             return Err(too_large());
         }
         for row in rows {
-            sheet.cells.extend(cells.iter().map(|(column, cell)| ((row, *column), cell.clone())));
+            sheet.cells.extend(
+                cells
+                    .iter()
+                    .map(|(column, cell)| ((row, *column), cell.clone())),
+            );
             if self.is_row_hidden {
                 sheet.hidden_rows.insert(row);
             }
@@ -195,22 +221,30 @@ impl Parser {
 impl Ods {
     pub(super) fn open(mut zip: Zip<'_>) -> Result<Self, Fault> {
         let mut parser = Parser::default();
-        xml::walk(BufReader::new(zip.by_name("content.xml").map_err(damaged)?), |event| {
-            match event {
-                Event::Open(tag) => parser.begin(&tag),
-                Event::Text(text) if parser.is_in_paragraph => parser.add_text(text),
-                Event::Text(_) => {}
-                Event::Close(element) => parser.end(element)?,
-            }
-            Ok(())
-        })?;
-        Ok(Self { tables: parser.tables })
+        xml::walk(
+            BufReader::new(zip.by_name("content.xml").map_err(damaged)?),
+            |event| {
+                match event {
+                    Event::Open(tag) => parser.begin(&tag),
+                    Event::Text(text) if parser.is_in_paragraph => parser.add_text(text),
+                    Event::Text(_) => {}
+                    Event::Close(element) => parser.end(element)?,
+                }
+                Ok(())
+            },
+        )?;
+        Ok(Self {
+            tables: parser.tables,
+        })
     }
 }
 
 impl Workbook for Ods {
     fn sheets(&self) -> Vec<(String, bool)> {
-        self.tables.iter().map(|table| (table.name.clone(), table.is_hidden)).collect()
+        self.tables
+            .iter()
+            .map(|table| (table.name.clone(), table.is_hidden))
+            .collect()
     }
 
     fn read(&mut self, position: usize) -> Result<Sheet, Fault> {

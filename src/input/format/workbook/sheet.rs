@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use calamine::{Data, Dimensions};
 
 use crate::base::log::Fault;
-use crate::input::cell::Cell;
 use crate::input::format::check_width;
 use crate::input::format::table::Line;
+use crate::input::table::cell::Cell;
 
 /// A row and a column, from 0.
 pub(super) type Position = (u32, u32);
@@ -20,7 +20,8 @@ pub(super) struct Sheet {
 }
 
 /// A script can save a formula without its value, which must not pass for a blank or a zero.
-pub(super) const UNSAVED: Cell<'static> = Cell::Error(std::borrow::Cow::Borrowed("a formula with no saved value"));
+pub(super) const UNSAVED: Cell<'static> =
+    Cell::Error(std::borrow::Cow::Borrowed("a formula with no saved value"));
 
 /// A spreadsheet shows 15 digits, which hides the error in a sum such as 0.1 + 0.2.
 fn as_shown(number: f64) -> f64 {
@@ -80,16 +81,26 @@ impl Sheet {
     /// A cell that is merged downwards holds for each row that has anything else in it.
     fn spread_merged_cells(&mut self) {
         let rows: BTreeSet<u32> = self.cells.keys().map(|(row, _)| *row).collect();
-        for Dimensions { start, end } in self.merges.iter().filter(|merge| merge.end.0 > merge.start.0) {
+        for Dimensions { start, end } in self
+            .merges
+            .iter()
+            .filter(|merge| merge.end.0 > merge.start.0)
+        {
             if let Some(value) = self.cells.get(start).cloned() {
-                self.cells.extend(rows.range(start.0..=end.0).map(|row| ((*row, start.1), value.clone())));
+                self.cells.extend(
+                    rows.range(start.0..=end.0)
+                        .map(|row| ((*row, start.1), value.clone())),
+                );
             }
         }
     }
 
     pub(super) fn into_lines(mut self) -> Result<Vec<Line>, Fault> {
         self.spread_merged_cells();
-        let across = self.merges.iter().filter(|merge| merge.end.1 > merge.start.1);
+        let across = self
+            .merges
+            .iter()
+            .filter(|merge| merge.end.1 > merge.start.1);
         let merged_across: BTreeSet<u32> = across.map(|merge| merge.start.0).collect();
         let mut rows: BTreeMap<u32, Vec<Cell<'static>>> = BTreeMap::new();
         for ((row, column), cell) in self.cells {
@@ -100,7 +111,10 @@ impl Sheet {
         }
         let line = |(row, typed): (u32, Vec<Cell<'static>>)| Line {
             number: row as usize + 1,
-            texts: typed.iter().map(|cell| cell.as_text().unwrap_or_default().into_owned()).collect(),
+            texts: typed
+                .iter()
+                .map(|cell| cell.as_text().unwrap_or_default().into_owned())
+                .collect(),
             typed,
             is_hidden: self.hidden_rows.contains(&row),
             is_merged_across: merged_across.contains(&row),
@@ -115,7 +129,15 @@ mod tests {
 
     #[test]
     fn only_a_bare_percent_sign_scales_the_value() {
-        assert!(["0%", "0.0%;[Red]-0.0%", "0%_)", "0.0\\ %"].into_iter().all(is_percent_format));
-        assert!(!["0\\%", "0\"%\"", "0_%", "General"].into_iter().any(is_percent_format));
+        assert!(
+            ["0%", "0.0%;[Red]-0.0%", "0%_)", "0.0\\ %"]
+                .into_iter()
+                .all(is_percent_format)
+        );
+        assert!(
+            !["0\\%", "0\"%\"", "0_%", "General"]
+                .into_iter()
+                .any(is_percent_format)
+        );
     }
 }

@@ -8,9 +8,9 @@ use calamine::{Reader, SheetVisible, XlsxError};
 use super::sheet::{self, Sheet, UNSAVED, is_percent_format};
 use super::{Workbook, Zip};
 use crate::base::log::Fault;
-use crate::input::cell::Cell;
 use crate::input::format::unreadable::damaged;
 use crate::input::format::xml::{self, Event, Tag};
+use crate::input::table::cell::Cell;
 
 pub(super) struct Xlsx<'a> {
     book: calamine::Xlsx<Cursor<&'a [u8]>>,
@@ -28,17 +28,23 @@ fn each_tag(zip: &mut Zip<'_>, ending: &str, mut each: impl FnMut(&Tag<'_>)) -> 
         let name = zip.name_for_index(*index).and_then(Result::ok);
         name.is_some_and(|name| name.to_lowercase().replace('\\', "/").ends_with(&ending))
     };
-    let index = (0..zip.len()).find(is_part).ok_or_else(|| damaged(format!("it has no {ending}")))?;
-    xml::walk(BufReader::new(zip.by_index(index).map_err(damaged)?), |event| {
-        if let Event::Open(tag) = event {
-            each(&tag);
-        }
-        Ok(())
-    })
+    let index = (0..zip.len())
+        .find(is_part)
+        .ok_or_else(|| damaged(format!("it has no {ending}")))?;
+    xml::walk(
+        BufReader::new(zip.by_index(index).map_err(damaged)?),
+        |event| {
+            if let Event::Open(tag) = event {
+                each(&tag);
+            }
+            Ok(())
+        },
+    )
 }
 
 fn is_on(tag: &Tag<'_>, name: &str) -> bool {
-    tag.attribute(name).is_some_and(|value| value == "1" || value == "true")
+    tag.attribute(name)
+        .is_some_and(|value| value == "1" || value == "true")
 }
 
 impl<'a> Xlsx<'a> {
@@ -51,11 +57,20 @@ impl<'a> Xlsx<'a> {
             "calcPr" => is_uncalculated = is_on(tag, "fullCalcOnLoad"),
             _ => {}
         })?;
-        Ok(Self { book, zip, sheet_ids, is_uncalculated })
+        Ok(Self {
+            book,
+            zip,
+            sheet_ids,
+            is_uncalculated,
+        })
     }
 
     fn hidden_rows(&mut self, sheet: &str) -> Result<BTreeSet<u32>, Fault> {
-        let id = self.sheet_ids.iter().find(|(name, _)| name == sheet).map(|(_, id)| id.clone());
+        let id = self
+            .sheet_ids
+            .iter()
+            .find(|(name, _)| name == sheet)
+            .map(|(_, id)| id.clone());
         let mut part = None;
         each_tag(&mut self.zip, "workbook.xml.rels", |tag| {
             if tag.name() == "Relationship" && tag.attribute("Id") == id {
@@ -82,7 +97,10 @@ impl<'a> Xlsx<'a> {
         let mut empty_texts = BTreeSet::new();
         let mut reader = self.book.worksheet_cells_reader(name)?;
         while let Some((cell, style)) = reader.next_cell_with_style_id()? {
-            let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
+            let format = reader
+                .styles()
+                .get(style)
+                .and_then(|style| style.number_format.as_ref());
             let is_percent = format.is_some_and(|format| is_percent_format(&format.format_code));
             let data: calamine::Data = cell.get_value().clone().into();
             if data == calamine::Data::String(String::new()) && !self.is_uncalculated {
@@ -96,7 +114,9 @@ impl<'a> Xlsx<'a> {
             let position = formula.get_position();
             let is_unsaved = match sheet.cells.get(&position) {
                 None => !empty_texts.contains(&position),
-                Some(Cell::Number(value) | Cell::Percent(value)) => self.is_uncalculated && *value == 0.0,
+                Some(Cell::Number(value) | Cell::Percent(value)) => {
+                    self.is_uncalculated && *value == 0.0
+                }
                 Some(_) => false,
             };
             if is_unsaved && !formula.get_value().is_empty() {
@@ -112,7 +132,9 @@ impl<'a> Xlsx<'a> {
 impl Workbook for Xlsx<'_> {
     fn sheets(&self) -> Vec<(String, bool)> {
         let sheets = self.book.sheets_metadata().iter();
-        sheets.map(|sheet| (sheet.name.clone(), sheet.visible != SheetVisible::Visible)).collect()
+        sheets
+            .map(|sheet| (sheet.name.clone(), sheet.visible != SheetVisible::Visible))
+            .collect()
     }
 
     fn read(&mut self, position: usize) -> Result<Sheet, Fault> {
@@ -120,6 +142,9 @@ impl Workbook for Xlsx<'_> {
         if typ != calamine::SheetType::WorkSheet {
             return Ok(Sheet::default());
         }
-        Ok(Sheet { hidden_rows: self.hidden_rows(&name)?, ..self.cells(&name).map_err(damaged)? })
+        Ok(Sheet {
+            hidden_rows: self.hidden_rows(&name)?,
+            ..self.cells(&name).map_err(damaged)?
+        })
     }
 }
