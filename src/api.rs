@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::base::error::Error;
 use crate::base::log::Log;
-use crate::pipeline::progress::Progress;
+use crate::pipeline::{Progress, RunOptions};
 use crate::report::record::{self, Record};
 use crate::study::settings::StudySettings;
 use crate::{pipeline, study};
@@ -26,8 +26,8 @@ impl Study {
         let finished = pipeline::run(
             &self.0,
             out.as_ref(),
-            pipeline::Options::default(),
-            &Progress::new(&drop),
+            RunOptions::default(),
+            &Progress::silent(),
             &mut Log::default(),
         )?;
         Ok(Run {
@@ -91,19 +91,10 @@ impl Run {
 
     /// The warnings that the study has not accepted, each as its code, its file and its message.
     pub fn warnings(&self) -> Vec<String> {
-        let part = |warning: &serde_json::Value, name: &str| {
-            warning[name].as_str().unwrap_or_default().to_owned()
+        let describe = |warning: &serde_json::Value| {
+            let part = |name: &str| warning[name].as_str().unwrap_or_default();
+            format!("[{}] {}: {}", part("code"), part("file"), part("message"))
         };
-        self.record
-            .open_warnings()
-            .map(|w| {
-                format!(
-                    "[{}] {}: {}",
-                    part(w, "code"),
-                    part(w, "file"),
-                    part(w, "message")
-                )
-            })
-            .collect()
+        self.record.open_warnings().map(describe).collect()
     }
 }

@@ -1,33 +1,13 @@
-//! A source of sound as a sum of cited terms, so that the number and its working cannot part ways.
+//! A source of sound as a sum of cited terms, so that a level and its explanation always agree.
 
-use serde::Serialize;
-
+use super::lmax::ByPart;
 use super::spreading::Spreading;
+use super::term::{Term, total};
 use super::units::{Decibels, Feet};
 use crate::base::words::keywords;
 
-/// One line of a hand calculation.
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct Term {
-    pub label: String,
-    pub db: Decibels,
-    /// The document and the place in it.
-    pub source: &'static str,
-}
-
-pub(crate) fn term(label: impl Into<String>, db: Decibels, source: &'static str) -> Term {
-    Term {
-        label: label.into(),
-        db,
-        source,
-    }
-}
-
-pub(crate) fn total(terms: &[Term]) -> Decibels {
-    Decibels(terms.iter().map(|term| term.db.0).sum())
-}
-
 keywords! {
+    /// The sources of one train, each with a level and a spreading of its own.
     TrainPart, "a source of a train" {
         Locomotives = "locomotives" | "locomotive",
         Cars = "cars" | "car",
@@ -38,7 +18,8 @@ keywords! {
 /// The sound of one event, such as the locomotives of one train going by.
 #[derive(Clone, Debug)]
 pub(crate) struct Emitter {
-    /// The reference level first, then its adjustments. With the terms of `spread` they add up to the SEL.
+    /// The reference level first, then its adjustments. With the terms of `spreading` they add up
+    /// to the SEL.
     pub terms: Vec<Term>,
     pub spreading: Spreading,
     /// Above the ground, for barriers.
@@ -49,20 +30,20 @@ impl Emitter {
     /// Leaves out the adjustments that are zero.
     pub(crate) fn new(
         terms: impl IntoIterator<Item = Term>,
-        spread: Spreading,
+        spreading: Spreading,
         height: Feet,
     ) -> Self {
-        let kept = terms
-            .into_iter()
-            .enumerate()
-            .filter(|(i, term)| *i == 0 || term.db.0 != 0.0);
+        let mut terms = terms.into_iter();
+        let reference = terms.next();
+        let adjustments = terms.filter(|term| term.db.0 != 0.0);
         Self {
-            terms: kept.map(|(_, term)| term).collect(),
-            spreading: spread,
+            terms: reference.into_iter().chain(adjustments).collect(),
+            spreading,
             height,
         }
     }
 
+    /// The sound exposure level of the event at a distance, over open ground.
     pub(crate) fn sel(&self, distance: Feet) -> Decibels {
         total(&self.terms) + self.spreading.gain(distance)
     }
@@ -76,6 +57,7 @@ pub(crate) struct Wayside {
 }
 
 impl Wayside {
+    /// The parts that the train has, the locomotives first.
     pub(crate) fn parts(&self) -> impl Iterator<Item = (TrainPart, &Emitter)> {
         let both = [
             (TrainPart::Locomotives, &self.locomotives),
@@ -85,6 +67,20 @@ impl Wayside {
             .filter_map(|(part, emitter)| Some((part, emitter.as_ref()?)))
     }
 
+    /// One level for each part that the train has.
+    pub(crate) fn by_part(&self, level: impl Fn(&Emitter) -> Decibels) -> ByPart {
+        ByPart {
+            locomotives: self.locomotives.as_ref().map(&level),
+            cars: self.cars.as_ref().map(&level),
+        }
+    }
+
+    /// The SEL of each part at a distance from the track.
+    pub(crate) fn sels(&self, distance: Feet) -> ByPart {
+        self.by_part(|emitter| emitter.sel(distance))
+    }
+
+    /// The SEL of both parts together.
     pub(crate) fn sel(&self, distance: Feet) -> Decibels {
         Decibels::combine(self.parts().map(|(_, emitter)| emitter.sel(distance)))
     }

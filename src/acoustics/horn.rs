@@ -5,44 +5,64 @@ use super::units::{Decibels, Feet, Mph};
 
 /// A quarter of a mile, the longest approach (49 CFR 222.21).
 pub(crate) const LONGEST_ZONE: Feet = Feet(1_320.0);
-/// The level falls by 3 dB over this distance from the crossing, then holds.
+/// The level falls by [`TAPER_LOSS`] over this distance from the crossing, then holds.
 pub(crate) const TAPER: Feet = Feet(660.0);
+const TAPER_LOSS: Decibels = Decibels(3.0);
 /// The height of a horn, for barriers.
 pub(crate) const HEIGHT: Feet = Feet(15.0);
 
+/// A horn as a method gives it, before the study says where it sounds.
+#[derive(Clone, Debug)]
+pub(crate) struct HornEmission {
+    /// At the crossing.
+    pub emitter: Emitter,
+    /// Whether the level falls away from the crossing, over [`TAPER`].
+    pub tapered: bool,
+}
+
+/// The horn of one kind of train.
 #[derive(Clone, Debug)]
 pub(crate) struct Horn {
     /// At the crossing.
     pub emitter: Emitter,
+    /// Whether the level falls away from the crossing, over [`TAPER`].
     pub tapered: bool,
+    /// How far before a crossing it starts to sound.
     pub zone: Feet,
-    /// The share of trains that run towards higher mileposts, each sounding on its own approach only.
-    /// With `None` every train counts on both sides.
+    /// The share of trains that run towards higher mileposts, each sounding on its own approach
+    /// only. With `None` every train counts on both sides.
     pub share_up: Option<f64>,
 }
 
 /// The length of track on which a horn sounds for a given time.
 pub(crate) fn zone(seconds: Option<f64>, speed: Mph) -> Feet {
-    Feet(seconds.map_or(LONGEST_ZONE.0, |seconds| {
-        (seconds * speed.feet_per_second()).min(LONGEST_ZONE.0)
-    }))
+    match seconds {
+        Some(seconds) => Feet((seconds * speed.feet_per_second()).min(LONGEST_ZONE.0)),
+        None => LONGEST_ZONE,
+    }
 }
 
 impl Horn {
-    fn approach(&self, to_crossing: Feet) -> f64 {
-        match (to_crossing <= self.zone, self.tapered) {
-            (false, _) => 0.0,
-            (true, false) => 1.0,
-            (true, true) => Decibels(-3.0 * (to_crossing.0 / TAPER.0).min(1.0)).energy(),
+    /// The share of the horn's full energy at a distance before one crossing.
+    fn gain_on_approach(&self, to_crossing: Feet) -> f64 {
+        let is_in_zone = to_crossing <= self.zone;
+        if !is_in_zone {
+            0.0
+        } else if self.tapered {
+            Decibels(-TAPER_LOSS.0 * (to_crossing.0 / TAPER.0).min(1.0)).energy()
+        } else {
+            1.0
         }
     }
 
-    /// The share of the horn's full energy at a place, from the distances to the nearest crossing that sounds
-    /// towards lower and towards higher mileposts. Close crossings never add.
+    /// The share of the horn's full energy at a place, from the distances to the nearest crossing
+    /// that sounds towards lower and towards higher mileposts. Close crossings never add.
     pub(crate) fn gain(&self, [down, up]: [Feet; 2]) -> f64 {
         match self.share_up {
-            None => self.approach(Feet(down.0.min(up.0))),
-            Some(share) => share * self.approach(up) + (1.0 - share) * self.approach(down),
+            None => self.gain_on_approach(Feet(down.0.min(up.0))),
+            Some(share) => {
+                share * self.gain_on_approach(up) + (1.0 - share) * self.gain_on_approach(down)
+            }
         }
     }
 

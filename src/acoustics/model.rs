@@ -3,12 +3,13 @@
 use serde::Serialize;
 
 use super::emitter::{Emitter, TrainPart, Wayside};
+use super::ground::Ground;
 use super::horn::{self, Horn};
-use super::methods::epa::{Absorption, Buildings};
+use super::methods::epa::{self, Absorption, Buildings};
 use super::methods::stb::CarPower;
-use super::methods::{Method, MethodName};
+use super::methods::{Method, MethodName, MethodOptions};
 use super::shielding::{ShieldingCondition, ShieldingSteps};
-use super::spreading::Ground;
+use super::term::term;
 use super::train::Train;
 use super::units::Decibels;
 use crate::base::words::{Keyword, key};
@@ -17,6 +18,7 @@ use crate::base::words::{Keyword, key};
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Measured {
     pub source: TrainPart,
+    /// In dBA, of the same quantity as the reference level.
     pub level: f64,
     /// The `train` label that it applies to, or `None` for all.
     pub train: Option<String>,
@@ -25,6 +27,7 @@ pub(crate) struct Measured {
 }
 
 impl Measured {
+    /// Whether it is for trains with this `train` label.
     pub(crate) fn applies_to(&self, label: &str) -> bool {
         self.train
             .as_ref()
@@ -37,7 +40,9 @@ impl Measured {
 pub(crate) struct ModelSettings {
     pub method: MethodName,
     pub ground: Ground,
+    /// How long before a crossing a horn starts to sound.
     pub horn_seconds: Option<f64>,
+    /// The share of trains that run towards higher mileposts.
     pub horn_share_up: Option<f64>,
     pub car_power: Option<CarPower>,
     pub absorption: Option<Absorption>,
@@ -46,7 +51,19 @@ pub(crate) struct ModelSettings {
     pub measured: Vec<Measured>,
 }
 
-/// All that one train gives off.
+impl ModelSettings {
+    fn method_options(&self) -> MethodOptions {
+        MethodOptions {
+            ground: self.ground,
+            car_power: self.car_power.unwrap_or_default(),
+            absorption: self.absorption.unwrap_or_default(),
+            frequency_hz: self.frequency_hz.unwrap_or(epa::FREQUENCY_HZ),
+            buildings: self.buildings.unwrap_or_default(),
+        }
+    }
+}
+
+/// All that one train emits.
 #[derive(Clone, Debug)]
 pub(crate) struct TrainEmission {
     pub wayside: Wayside,
@@ -54,98 +71,108 @@ pub(crate) struct TrainEmission {
 }
 
 impl TrainEmission {
+    /// The parts that the train has: locomotives, cars, then horn.
     pub(crate) fn parts(&self) -> impl Iterator<Item = (TrainPart, &Emitter)> {
-        self.wayside.parts().chain(
-            self.horn
-                .iter()
-                .map(|horn| (TrainPart::Horn, &horn.emitter)),
-        )
+        let horn = self
+            .horn
+            .iter()
+            .map(|horn| (TrainPart::Horn, &horn.emitter));
+        self.wayside.parts().chain(horn)
     }
 }
 
+/// The equations that one study uses.
 pub(crate) struct AcousticModel {
-    pub options: ModelSettings,
+    pub settings: ModelSettings,
     pub method: Box<dyn Method>,
-    bands: Vec<ShieldingSteps>,
+    /// One for each [`ShieldingCondition`], in the order in which they are declared.
+    shielding: Vec<ShieldingSteps>,
 }
 
 impl AcousticModel {
-    pub(crate) fn new(options: &ModelSettings) -> Self {
-        let method = options.method.with(options);
-        let bands = ShieldingCondition::ALL
+    pub(crate) fn new(settings: &ModelSettings) -> Self {
+        let method = settings.method.build(settings.method_options());
+        let shielding = ShieldingCondition::ALL
             .iter()
             .map(|condition| ShieldingSteps::new(*condition, method.building_loss()))
             .collect();
+
         Self {
-            options: options.clone(),
+            settings: settings.clone(),
             method,
-            bands,
+            shielding,
         }
     }
 
-    pub(crate) fn bands(&self, condition: ShieldingCondition) -> &ShieldingSteps {
-        &self.bands[condition as usize]
+    /// What buildings take off at each distance from the track, under one condition.
+    pub(crate) fn shielding_steps(&self, condition: ShieldingCondition) -> &ShieldingSteps {
+        &self.shielding[condition as usize]
     }
 
-    pub(crate) fn sound(&self, train: &Train, label: &str) -> TrainEmission {
-        let measure = |part: TrainPart, mut emitter: Emitter| {
-            let candidates = self
-                .options
-                .measured
-                .iter()
-                .filter(|m| m.source == part && m.applies_to(label));
-            // One that names the train comes before one for all trains.
-            if let Some(measured) = candidates.max_by_key(|m| m.train.is_some()) {
-                let reference = &mut emitter.terms[0];
-                reference.label = format!(
-                    "{}, measured (in place of {})",
-                    reference.label, reference.db.0
-                );
-                (reference.db, reference.source) = (Decibels(measured.level), "the study file");
-            }
-            emitter
-        };
+    /// The sources of one train. `label` is its `train` column, which picks the measured levels.
+    pub(crate) fn emission(&self, train: &Train, label: &str) -> TrainEmission {
+        let with_measured = |part, emitter| self.with_measured_level(emitter, part, label);
+
         let Wayside { locomotives, cars } = self.method.wayside(train);
-        TrainEmission {
-            wayside: Wayside {
-                locomotives: locomotives.map(|emitter| measure(TrainPart::Locomotives, emitter)),
-                cars: cars.map(|emitter| measure(TrainPart::Cars, emitter)),
-            },
-            horn: self.method.horn(train).map(|(emitter, tapered)| Horn {
-                emitter: measure(TrainPart::Horn, emitter),
-                tapered,
-                zone: horn::zone(self.options.horn_seconds, train.speed),
-                share_up: self.options.horn_share_up,
-            }),
+        let wayside = Wayside {
+            locomotives: locomotives.map(|emitter| with_measured(TrainPart::Locomotives, emitter)),
+            cars: cars.map(|emitter| with_measured(TrainPart::Cars, emitter)),
+        };
+        let horn = self.method.horn(train).map(|emission| Horn {
+            emitter: with_measured(TrainPart::Horn, emission.emitter),
+            tapered: emission.tapered,
+            zone: horn::zone(self.settings.horn_seconds, train.speed),
+            share_up: self.settings.horn_share_up,
+        });
+        TrainEmission { wayside, horn }
+    }
+
+    /// Puts the study's measured level, if it has one, in place of the method's reference level.
+    fn with_measured_level(&self, mut emitter: Emitter, part: TrainPart, label: &str) -> Emitter {
+        let candidates = self
+            .settings
+            .measured
+            .iter()
+            .filter(|measured| measured.source == part && measured.applies_to(label));
+
+        // One that names the train comes before one for all trains.
+        if let Some(measured) = candidates.max_by_key(|measured| measured.train.is_some()) {
+            let reference = &emitter.terms[0];
+            let description = format!(
+                "{}, measured (in place of {})",
+                reference.label, reference.db.0
+            );
+            emitter.terms[0] = term(description, Decibels(measured.level), "the study file");
         }
+        emitter
     }
 
     /// The keys of `[model]` that are set and that the method has no use for.
     pub(crate) fn ignored_settings(&self) -> Vec<&'static str> {
-        let options = &self.options;
-        let set = [
-            ("ground", options.ground != Ground::default()),
-            ("car_power", options.car_power.is_some()),
-            ("absorption", options.absorption.is_some()),
-            ("frequency_hz", options.frequency_hz.is_some()),
-            ("buildings", options.buildings.is_some()),
-        ];
-        self.unused(set)
+        let settings = &self.settings;
+        self.ignored([
+            ("ground", settings.ground != Ground::default()),
+            ("car_power", settings.car_power.is_some()),
+            ("absorption", settings.absorption.is_some()),
+            ("frequency_hz", settings.frequency_hz.is_some()),
+            ("buildings", settings.buildings.is_some()),
+        ])
     }
 
     /// The optional columns that a row fills in and that the method has no use for.
     pub(crate) fn ignored_columns(&self, train: &Train) -> Vec<&'static str> {
-        self.unused([
+        self.ignored([
             ("wheel_flats_percent", train.wheel_flats.is_some()),
             ("wheel_rail", train.wear.is_some()),
             ("motion", train.motion.is_some()),
         ])
     }
 
-    fn unused<const N: usize>(&self, given: [(&'static str, bool); N]) -> Vec<&'static str> {
-        given
+    /// Of some names, each with whether it is set, those that are set in vain.
+    fn ignored<const N: usize>(&self, options: [(&'static str, bool); N]) -> Vec<&'static str> {
+        options
             .into_iter()
-            .filter(|(name, set)| *set && !self.method.uses().contains(name))
+            .filter(|(name, is_set)| *is_set && !self.method.uses().contains(name))
             .map(|(name, _)| name)
             .collect()
     }

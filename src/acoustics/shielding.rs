@@ -4,6 +4,7 @@ use super::units::{Decibels, Feet};
 use crate::base::words::keywords;
 
 keywords! {
+    /// How built up the land beside the track is.
     #[derive(Default)]
     ShieldingCondition, "a shielding condition" {
         #[default]
@@ -16,7 +17,15 @@ keywords! {
     }
 }
 
-/// From `start`, which it includes, up to the start of the next band.
+/// How many steps each condition has in the table.
+const STEPS: u8 = 5;
+const STEP_WIDTH_FT: f64 = 200.0;
+/// What each step after the first adds to the loss.
+const STEP_LOSS_DB: f64 = 1.5;
+/// Where the loss that a method applies everywhere begins.
+const FLOOR_START_FT: f64 = 100.0;
+
+/// One loss, from `start`, which it includes, up to the start of the next step.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ShieldingStep {
     pub start: Feet,
@@ -25,64 +34,80 @@ pub(crate) struct ShieldingStep {
     pub factor: f64,
 }
 
-/// The bands of one condition, from the track outwards. The loss never falls with distance.
+impl ShieldingStep {
+    fn new(start_ft: f64, loss_db: f64) -> Self {
+        Self {
+            start: Feet(start_ft),
+            loss: Decibels(loss_db),
+            factor: Decibels(-loss_db).energy(),
+        }
+    }
+}
+
+impl ShieldingCondition {
+    /// The step behind the first row of buildings.
+    fn first_step(self) -> Option<ShieldingStep> {
+        match self {
+            Self::None => None,
+            Self::Rural => Some(ShieldingStep::new(300.0, 3.0)),
+            Self::LightSuburban => Some(ShieldingStep::new(200.0, 3.0)),
+            Self::DenseSuburban => Some(ShieldingStep::new(200.0, 5.0)),
+            Self::LightUrban => Some(ShieldingStep::new(100.0, 3.0)),
+            Self::DenseUrban => Some(ShieldingStep::new(100.0, 5.0)),
+        }
+    }
+}
+
+/// The steps of one condition, from the track outwards. The loss never falls with distance.
 #[derive(Clone, Debug)]
 pub(crate) struct ShieldingSteps(Vec<ShieldingStep>);
 
 impl ShieldingSteps {
     /// `floor` is a loss that applies from 100 ft wherever the condition gives less.
     pub(crate) fn new(condition: ShieldingCondition, floor: Decibels) -> Self {
-        let first = match condition {
-            ShieldingCondition::None => None,
-            ShieldingCondition::Rural => Some((300.0, 3.0)),
-            ShieldingCondition::LightSuburban => Some((200.0, 3.0)),
-            ShieldingCondition::DenseSuburban => Some((200.0, 5.0)),
-            ShieldingCondition::LightUrban => Some((100.0, 3.0)),
-            ShieldingCondition::DenseUrban => Some((100.0, 5.0)),
-        };
-        let steps = first.into_iter().flat_map(|(start, loss)| {
-            (0..5)
-                .map(f64::from)
-                .map(move |i| (start + 200.0 * i, f64::max(loss + 1.5 * i, floor.0)))
-        });
-        let mut bands: Vec<ShieldingStep> = Vec::new();
-        for (start, loss) in [(0.0, 0.0), (100.0, floor.0)].into_iter().chain(steps) {
-            if bands.last().is_none_or(|last| loss > last.loss.0) {
-                bands.retain(|band| band.start.0 < start);
-                bands.push(ShieldingStep {
-                    start: Feet(start),
-                    loss: Decibels(loss),
-                    factor: Decibels(-loss).energy(),
-                });
+        let mut steps = Self(vec![ShieldingStep::new(0.0, 0.0)]);
+        steps.push_if_greater(ShieldingStep::new(FLOOR_START_FT, floor.0));
+
+        if let Some(first) = condition.first_step() {
+            for row in (0..STEPS).map(f64::from) {
+                let start_ft = first.start.0 + STEP_WIDTH_FT * row;
+                let loss_db = first.loss.0 + STEP_LOSS_DB * row;
+                steps.push_if_greater(ShieldingStep::new(start_ft, loss_db.max(floor.0)));
             }
         }
-        Self(bands)
+        steps
+    }
+
+    /// Adds a step that takes off more than the last, in place of any that starts as far out.
+    fn push_if_greater(&mut self, step: ShieldingStep) {
+        if self.0.last().is_none_or(|last| step.loss > last.loss) {
+            self.0.retain(|earlier| earlier.start < step.start);
+            self.0.push(step);
+        }
     }
 
     pub(crate) fn all(&self) -> &[ShieldingStep] {
         &self.0
     }
 
+    /// The step that holds a distance from the track.
     #[inline]
     pub(crate) fn at(&self, distance: Feet) -> &ShieldingStep {
         self.0
             .iter()
-            .rfind(|band| distance >= band.start)
+            .rfind(|step| distance >= step.start)
             .unwrap_or(&self.0[0])
     }
 
-    /// How far a level carries, given how far it would carry with a fixed share of its energy.
-    pub(crate) fn reach(&self, mut unshielded_reach: impl FnMut(&ShieldingStep) -> Feet) -> Feet {
-        let ends = self
-            .0
-            .iter()
-            .skip(1)
-            .map(|next| next.start)
-            .chain([Feet(f64::INFINITY)]);
-        for (band, end) in self.0.iter().zip(ends) {
-            let reach = unshielded_reach(band);
+    /// How far a level carries, given how far it would carry with one step's loss everywhere.
+    pub(crate) fn reach(&self, mut reach_with: impl FnMut(&ShieldingStep) -> Feet) -> Feet {
+        let later_starts = self.0.iter().skip(1).map(|next| next.start);
+        let ends = later_starts.chain([Feet(f64::INFINITY)]);
+
+        for (step, end) in self.0.iter().zip(ends) {
+            let reach = reach_with(step);
             if reach < end {
-                return Feet(reach.0.max(band.start.0));
+                return Feet(reach.0.max(step.start.0));
             }
         }
         Feet(f64::INFINITY)
@@ -94,7 +119,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn bands_are_table_g4_and_include_their_start() {
+    fn steps_are_table_g4_and_include_their_start() {
         let loss = |condition, feet| {
             ShieldingSteps::new(condition, Decibels(0.0))
                 .at(Feet(feet))
@@ -125,9 +150,9 @@ mod tests {
 
     #[test]
     fn a_floor_gives_way_to_a_greater_loss() {
-        let bands = ShieldingSteps::new(ShieldingCondition::Rural, Decibels(4.0));
+        let steps = ShieldingSteps::new(ShieldingCondition::Rural, Decibels(4.0));
         assert_eq!(
-            [99.0, 100.0, 400.0, 500.0].map(|d| bands.at(Feet(d)).loss.0),
+            [99.0, 100.0, 400.0, 500.0].map(|d| steps.at(Feet(d)).loss.0),
             [0.0, 4.0, 4.0, 4.5]
         );
     }

@@ -1,32 +1,13 @@
 //! How a level falls with distance.
 
-use smallvec::{SmallVec, smallvec};
-
-use super::emitter::{Term, term};
-use super::iso9613;
-use super::units::{Decibels, Feet, NEAREST, RECEIVER_HEIGHT, log};
+pub(crate) use super::ground::Ground;
+use super::iso9613::{self, Effects};
+use super::term::{Term, term};
+use super::units::{Decibels, Feet, NEAREST, log};
 use crate::base::format::short;
-use crate::base::words::keywords;
 
-keywords! {
-    #[derive(Default)]
-    Ground, "a kind of ground" {
-        #[default]
-        Soft = "soft",
-        Hard = "hard",
-    }
-}
-
-impl Ground {
-    /// The ground factor G for a path over a barrier, which may be of no height (FTA 2006, Figure 6-5).
-    pub(crate) fn factor(self, source: Feet, barrier: Feet) -> f64 {
-        let effective_height = (source.0 + 2.0 * barrier.0 + RECEIVER_HEIGHT.0) / 2.0;
-        match self {
-            Self::Soft => (0.75 * (1.0 - effective_height / 42.0)).clamp(0.0, 0.66),
-            Self::Hard => 0.0,
-        }
-    }
-}
+/// The distance to which the EPA report refers its levels, in feet.
+const EPA_REFERENCE_FT: f64 = 100.0;
 
 /// A loss on top of geometrical spreading.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,19 +20,21 @@ pub(crate) enum Excess {
     },
     /// −ALPHAG × (D − 100) (EPA 1987, Table 2-5).
     PerFoot(f64),
-    /// Ground and air at one frequency, beyond what they take in the first 100 ft (EPA 1987, equations 2-15, 2-16).
+    /// Ground and air at one frequency, beyond what they take in the first 100 ft (EPA 1987,
+    /// equations 2-15, 2-16).
     AtFrequency(f64),
     /// A train that is short beside the distance (Hemingway 1975, supplement).
     TrainLength(Feet),
 }
 
-/// Whether a law tells of an endless straight line or of one point.
+/// Whether a source is an endless straight line or one point.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Extent {
     Line,
     Point,
 }
 
+/// A distance law: what is added to a reference level to give the level at a distance.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Spreading {
     /// −slope × log(D / reference), and the excess.
@@ -60,6 +43,7 @@ pub(crate) enum Spreading {
         slope: f64,
         reference: Feet,
         excess: Excess,
+        /// The document and the place in it.
         source: &'static str,
     },
     /// From a sound power level, by ISO 9613-2.
@@ -67,18 +51,20 @@ pub(crate) enum Spreading {
 }
 
 impl Excess {
+    /// What it adds to the level at `d` feet. A loss is negative.
     fn gain(self, d: f64) -> Decibels {
-        let at_frequency =
-            |hz: f64, d: f64| log(10.0, (hz * d / 4e5).max(1.0)) + Decibels(2.0 * hz * d / 1e6);
         match self {
             Self::None => Decibels(0.0),
             Self::Ground { factor, pivot } => log(-10.0 * factor, d / pivot.0),
-            Self::PerFoot(alpha) => Decibels(-alpha * (d - 100.0)),
-            Self::AtFrequency(hz) => at_frequency(hz, 100.0) - at_frequency(hz, d),
+            Self::PerFoot(alpha) => Decibels(-alpha * (d - EPA_REFERENCE_FT)),
+            Self::AtFrequency(hz) => {
+                ground_and_air_loss(hz, EPA_REFERENCE_FT) - ground_and_air_loss(hz, d)
+            }
             Self::TrainLength(length) => log(-5.0, 1.0 + 4.0 * (d / length.0).powi(2)),
         }
     }
 
+    /// [`Self::gain`] as a cited term.
     fn term(self, d: f64) -> Option<Term> {
         let (label, source) = match self {
             Self::None => return None,
@@ -103,7 +89,44 @@ impl Excess {
     }
 }
 
+/// What ground and air take off over `d` feet (EPA 1987, equations 2-15 and 2-16).
+fn ground_and_air_loss(hz: f64, d: f64) -> Decibels {
+    let ground = log(10.0, (hz * d / 4e5).max(1.0));
+    let air = Decibels(2.0 * hz * d / 1e6);
+    ground + air
+}
+
+/// The effects of ISO 9613-2 for a source of either extent.
+fn iso_effects(extent: Extent, distance: Feet, ground: Ground) -> Effects {
+    match extent {
+        Extent::Line => iso9613::line(distance, ground),
+        Extent::Point => iso9613::point(distance, ground),
+    }
+}
+
+/// [`iso_effects`] as cited terms.
+fn iso_terms(extent: Extent, distance: Feet, ground: Ground) -> Vec<Term> {
+    const STANDARD: &str = "ISO 9613-2";
+
+    let effects = iso_effects(extent, distance, ground);
+    let metres = distance.metres();
+    let how = match extent {
+        Extent::Line => ", integrated along the track",
+        Extent::Point => "",
+    };
+    vec![
+        term(
+            format!("distance: -20 log r - 11 from {metres:.1} m{how}"),
+            effects.divergence,
+            STANDARD,
+        ),
+        term(format!("air: -0.0019 r{how}"), effects.air, STANDARD),
+        term(format!("{ground} ground{how}"), effects.ground, STANDARD),
+    ]
+}
+
 impl Spreading {
+    /// A logarithmic law for a line source. `slope` is in dB for each tenfold distance.
     pub(crate) fn line(slope: f64, reference: Feet, excess: Excess, source: &'static str) -> Self {
         Self::Logarithmic {
             extent: Extent::Line,
@@ -114,6 +137,7 @@ impl Spreading {
         }
     }
 
+    /// A logarithmic law for a point source. `slope` is in dB for each tenfold distance.
     pub(crate) fn point(slope: f64, reference: Feet, excess: Excess, source: &'static str) -> Self {
         Self::Logarithmic {
             extent: Extent::Point,
@@ -130,33 +154,17 @@ impl Spreading {
         }
     }
 
-    fn effects(self, distance: Feet) -> SmallVec<[Decibels; 3]> {
+    /// The bare equation, also nearer than [`NEAREST`].
+    pub(crate) fn unbounded_gain(self, distance: Feet) -> Decibels {
         match self {
             Self::Logarithmic {
                 slope,
                 reference,
                 excess,
                 ..
-            } => {
-                smallvec![
-                    log(-slope, distance.0 / reference.0),
-                    excess.gain(distance.0)
-                ]
-            }
-            Self::Iso {
-                extent: Extent::Line,
-                ground,
-            } => iso9613::line(distance, ground).into(),
-            Self::Iso {
-                extent: Extent::Point,
-                ground,
-            } => iso9613::point(distance, ground).into(),
+            } => log(-slope, distance.0 / reference.0) + excess.gain(distance.0),
+            Self::Iso { extent, ground } => iso_effects(extent, distance, ground).total(),
         }
-    }
-
-    /// The bare equation, also nearer than [`NEAREST`].
-    pub(crate) fn unbounded_gain(self, distance: Feet) -> Decibels {
-        Decibels(self.effects(distance).iter().map(|effect| effect.0).sum())
     }
 
     /// What is added to an emitter's terms to give its SEL at a distance.
@@ -164,10 +172,9 @@ impl Spreading {
         self.unbounded_gain(Feet(distance.0.max(NEAREST.0)))
     }
 
-    /// The working of [`Self::gain`].
+    /// [`Self::gain`] as cited terms.
     pub(crate) fn terms(self, distance: Feet) -> Vec<Term> {
         let d = distance.0.max(NEAREST.0);
-        let effects = self.effects(Feet(d));
         match self {
             Self::Logarithmic {
                 slope,
@@ -177,34 +184,16 @@ impl Spreading {
                 ..
             } => {
                 let label = format!("distance: -{slope} log({d:.1}/{})", short(reference.0));
-                std::iter::once(term(label, effects[0], source))
-                    .chain(excess.term(d))
-                    .collect()
+                let mut terms = vec![term(label, log(-slope, d / reference.0), source)];
+                terms.extend(excess.term(d));
+                terms
             }
-            Self::Iso { extent, ground } => {
-                let way = if extent == Extent::Line {
-                    ", integrated along the track"
-                } else {
-                    ""
-                };
-                let labels = [
-                    format!(
-                        "distance: -20 log r - 11 from {:.1} m{way}",
-                        Feet(d).metres()
-                    ),
-                    format!("air: -0.0019 r{way}"),
-                    format!("{ground} ground{way}"),
-                ];
-                labels
-                    .into_iter()
-                    .zip(effects)
-                    .map(|(label, db)| term(label, db, "ISO 9613-2"))
-                    .collect()
-            }
+            Self::Iso { extent, ground } => iso_terms(extent, Feet(d), ground),
         }
     }
 
-    /// The law that has this one's curve, apart from a constant. Sources with one curve are added up once.
+    /// The law that has this one's curve, apart from a constant. Sources with one curve are added
+    /// up once.
     pub(crate) fn curve(self) -> Self {
         match self {
             Self::Logarithmic {

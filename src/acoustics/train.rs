@@ -7,8 +7,11 @@ use crate::base::words::keywords;
 pub(crate) const VEHICLE_LENGTH: Feet = Feet(70.0);
 /// The hours from 10 pm to 7 am, as a share of the day.
 pub(crate) const NIGHT_SHARE: f64 = 9.0 / 24.0;
+/// From 7 am to 10 pm.
 pub(crate) const DAY_HOURS: f64 = 15.0;
 pub(crate) const NIGHT_HOURS: f64 = 9.0;
+/// From 7 pm to 10 pm. They are part of the day.
+const EVENING_HOURS: f64 = 3.0;
 
 keywords! {
     /// The vehicle types of FTA Table 6-3.
@@ -16,8 +19,8 @@ keywords! {
         Diesel = "diesel" | "diesel electric" | "diesel locomotive",
         Electric = "electric" | "electric locomotive",
         Dmu = "dmu" | "diesel multiple unit",
-        Transit = "transit" | "emu" | "electric multiple unit" | "light rail" | "lrt" | "rrt" | "rapid transit"
-            | "rail transit",
+        Transit = "transit" | "emu" | "electric multiple unit" | "light rail" | "lrt" | "rrt"
+            | "rapid transit" | "rail transit",
         AgtSteel = "agt steel" | "agt steel wheel" | "agt",
         AgtRubber = "agt rubber" | "agt rubber tire",
         Monorail = "monorail",
@@ -31,12 +34,14 @@ impl Power {
         matches!(self, Self::Diesel | Self::Electric | Self::Dmu)
     }
 
+    /// Whether the throttle notch changes the level.
     pub(crate) fn has_throttle(self) -> bool {
         matches!(self, Self::Diesel | Self::Dmu)
     }
 }
 
 keywords! {
+    /// What a train carries.
     Service, "a kind of service" {
         Freight = "freight" | "loaded hoppers" | "full hoppers",
         EmptyHoppers = "empty hoppers",
@@ -45,9 +50,11 @@ keywords! {
 }
 
 keywords! {
+    /// What the wheels run on.
     TrackKind, "a track condition" {
-        Welded = "CWR" | "welded" | "welded rail" | "continuous" | "continuous welded" | "continuous welded rail"
-            | "continuously welded" | "continuously welded rail" | "continuous welded rail (CWR)" | "ribbon rail",
+        Welded = "CWR" | "welded" | "welded rail" | "continuous" | "continuous welded"
+            | "continuous welded rail" | "continuously welded" | "continuously welded rail"
+            | "continuous welded rail (CWR)" | "ribbon rail",
         Jointed = "jointed" | "jointed rail" | "jointed track" | "bolted" | "bolted rail" | "jtd",
         Embedded = "embedded" | "embedded track",
         Aerial = "aerial" | "aerial structure" | "elevated",
@@ -55,6 +62,7 @@ keywords! {
 }
 
 keywords! {
+    /// What a train sounds at crossings.
     HornKind, "a kind of horn" {
         Locomotive = "locomotive" | "locomotive horn",
         Transit = "transit" | "transit horn",
@@ -79,6 +87,7 @@ keywords! {
 }
 
 keywords! {
+    /// How hard the locomotives work, for the Ontario model.
     Motion, "a way of running" {
         Steady = "steady" | "constant" | "constant speed",
         Accelerating = "accelerating" | "upgrade",
@@ -86,12 +95,14 @@ keywords! {
     }
 }
 
+/// One kind of train. Its numbers of vehicles are averages, and need not be whole.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Train {
     pub power: Power,
     pub service: Service,
     pub locomotives: f64,
     pub cars: f64,
+    /// `None` for the method's own length.
     pub car_length: Option<Feet>,
     pub speed: Mph,
     /// The notch, from 0 to 8.
@@ -131,6 +142,7 @@ impl Train {
 /// Which average of the day's events a level is.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Metric {
+    /// The day-night level, which counts a night event ten times.
     Ldn,
     /// The Leq of the busiest daytime hour.
     PeakHour,
@@ -146,6 +158,7 @@ pub(crate) struct EventCounts {
     pub night: f64,
     /// Those of `day` that come after 7 pm.
     pub evening: Option<f64>,
+    /// Those of the busiest daytime hour.
     pub peak_hour: Option<f64>,
 }
 
@@ -177,23 +190,39 @@ impl EventCounts {
         }
     }
 
-    /// What one event's SEL is multiplied by, as energy, for the events by day and for those by night.
+    /// The factors that turn the energy of one event's SEL into that of a metric.
+    ///
     /// Ldn = SEL + 10 log(N_day + 10 N_night) − 49.4, and Leq = SEL + 10 log(per hour) − 35.6.
-    pub(crate) fn weights(&self, metric: Metric) -> [f64; 2] {
-        let over_a_day = |day: f64| [day / DAY.energy(), 10.0 * self.night / DAY.energy()];
+    pub(crate) fn weights(&self, metric: Metric) -> PeriodWeights {
+        let over_a_day = |day_events: f64| PeriodWeights {
+            day: day_events / DAY.energy(),
+            night: 10.0 * self.night / DAY.energy(),
+        };
+
         match metric {
             Metric::Ldn => over_a_day(self.day),
             Metric::Cnel => {
-                over_a_day(self.day + 2.0 * self.evening.unwrap_or(self.day * 3.0 / DAY_HOURS))
+                let evening = self.evening.unwrap_or(self.day * EVENING_HOURS / DAY_HOURS);
+                // `day` holds each evening event once already.
+                over_a_day(self.day + 2.0 * evening)
             }
-            Metric::PeakHour => [
-                self.peak_hour.unwrap_or(self.day / DAY_HOURS) / HOUR.energy(),
-                0.0,
-            ],
+            Metric::PeakHour => PeriodWeights {
+                day: self.peak_hour.unwrap_or(self.day / DAY_HOURS) / HOUR.energy(),
+                night: 0.0,
+            },
         }
     }
 
+    /// The [`weights`](Self::weights) of day and night together.
     pub(crate) fn weight(&self, metric: Metric) -> f64 {
-        self.weights(metric).iter().sum()
+        let weights = self.weights(metric);
+        weights.day + weights.night
     }
+}
+
+/// What the energy of one event's SEL is multiplied by, for the events of each period.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PeriodWeights {
+    pub day: f64,
+    pub night: f64,
 }

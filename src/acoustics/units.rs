@@ -11,7 +11,7 @@ pub(crate) const SQUARE_FEET_PER_SQUARE_MILE: f64 = FEET_PER_MILE * FEET_PER_MIL
 
 /// No equation is used nearer to a source than this.
 pub(crate) const NEAREST: Feet = Feet(10.0);
-/// The height of a listener's ears.
+/// The height of every receiver above the ground.
 pub(crate) const RECEIVER_HEIGHT: Feet = Feet(5.0);
 /// 10 log of the seconds in a day, as the sources round it.
 pub(crate) const DAY: Decibels = Decibels(49.4);
@@ -37,9 +37,11 @@ impl Energy {
     }
 }
 
+/// A distance or a height.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd, Serialize)]
 pub(crate) struct Feet(pub f64);
 
+/// A speed in miles per hour.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(crate) struct Mph(pub f64);
 
@@ -49,10 +51,12 @@ pub(crate) fn log(coefficient: f64, ratio: f64) -> Decibels {
 }
 
 impl Decibels {
+    /// 10^(L/10).
     pub(crate) fn energy(self) -> f64 {
         (self.0 * std::f64::consts::LN_10 / 10.0).exp()
     }
 
+    /// 10 log of an energy. Silence gives minus infinity.
     pub(crate) fn from_energy(energy: f64) -> Self {
         log(10.0, energy)
     }

@@ -14,7 +14,10 @@ pub enum Error {
     #[error("error: {0}")]
     Unfinished(String),
     /// Another run is writing to this folder.
-    #[error("error: another run holds {}\n  Wait for it to end, or give another --out folder.", .0.display())]
+    #[error(
+        "error: another run holds {}\n  Wait for it to end, or give another --out folder.",
+        .0.display()
+    )]
     Busy(PathBuf),
 }
 
@@ -30,6 +33,7 @@ impl Error {
         }
     }
 
+    /// One mistake in the command or its input, with what to do about it.
     pub(crate) fn usage(message: impl Display, fix: impl Display) -> Self {
         Self::BadInput(vec![format!("error: {message}\n  {fix}")])
     }

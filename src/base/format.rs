@@ -3,6 +3,7 @@
 /// Rounds to a number of decimal places, and never to negative zero.
 pub(crate) fn round(value: f64, decimals: usize) -> f64 {
     let scale = 10f64.powi(decimals as i32);
+    // Adding zero turns −0 into 0.
     (value * scale).round() / scale + 0.0
 }
 
@@ -15,10 +16,11 @@ pub(crate) fn short(value: f64) -> String {
 pub(crate) fn grouped(value: f64, decimals: usize) -> String {
     let value = round(value, decimals);
     let digits = format!("{:.decimals$}", value.abs());
-    let whole = digits.find('.').unwrap_or(digits.len());
+    let whole_digits = digits.find('.').unwrap_or(digits.len());
+
     let mut text = String::from(if value < 0.0 { "-" } else { "" });
     for (i, digit) in digits.chars().enumerate() {
-        if i > 0 && i < whole && (whole - i) % 3 == 0 {
+        if i > 0 && i < whole_digits && (whole_digits - i) % 3 == 0 {
             text.push(',');
         }
         text.push(digit);
@@ -28,27 +30,18 @@ pub(crate) fn grouped(value: f64, decimals: usize) -> String {
 
 /// A change, with its sign: "+1,200".
 pub(crate) fn signed(value: f64, decimals: usize) -> String {
-    format!(
-        "{}{}",
-        if round(value, decimals) > 0.0 {
-            "+"
-        } else {
-            ""
-        },
-        grouped(value, decimals)
-    )
+    let is_rise = round(value, decimals) > 0.0;
+    let plus = if is_rise { "+" } else { "" };
+    format!("{plus}{}", grouped(value, decimals))
 }
 
 /// "1 row", "2,000 rows".
 pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!(
-        "{} {noun}{}",
-        grouped(number as f64, 0),
-        if number == 1 { "" } else { "s" }
-    )
+    let plural = if number == 1 { "" } else { "s" };
+    format!("{} {noun}{plural}", grouped(number as f64, 0))
 }
 
-/// The first few items, and how many more there are.
+/// The first few items, and how many more there are: "a, b and 3 more".
 pub(crate) fn some_of<T: AsRef<str>>(items: impl IntoIterator<Item = T>, most: usize) -> String {
     let mut items = items.into_iter();
     let shown: Vec<String> = items
@@ -56,6 +49,7 @@ pub(crate) fn some_of<T: AsRef<str>>(items: impl IntoIterator<Item = T>, most: u
         .take(most)
         .map(|item| item.as_ref().to_owned())
         .collect();
+
     match items.count() {
         0 => shown.join(", "),
         more => format!("{} and {} more", shown.join(", "), grouped(more as f64, 0)),
@@ -64,27 +58,25 @@ pub(crate) fn some_of<T: AsRef<str>>(items: impl IntoIterator<Item = T>, most: u
 
 /// A user's text in quotation marks, cut short and without control characters, for a message.
 pub(crate) fn quoted(text: &str) -> String {
+    const CHARACTERS_SHOWN: usize = 60;
+
     let shown: String = text
         .chars()
-        .take(60)
+        .take(CHARACTERS_SHOWN)
         .map(|c| if c.is_control() { ' ' } else { c })
         .collect();
-    format!(
-        "\"{shown}{}\"",
-        if text.chars().nth(60).is_some() {
-            "…"
-        } else {
-            ""
-        }
-    )
+    let is_cut = text.chars().nth(CHARACTERS_SHOWN).is_some();
+    let ellipsis = if is_cut { "…" } else { "" };
+    format!("\"{shown}{ellipsis}\"")
 }
 
 /// The text with its first letter in upper case.
 pub(crate) fn capital(text: &str) -> String {
     let mut letters = text.chars();
-    letters.next().map_or_else(String::new, |first| {
-        first.to_uppercase().chain(letters).collect()
-    })
+    match letters.next() {
+        Some(first) => first.to_uppercase().chain(letters).collect(),
+        None => String::new(),
+    }
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! Collects what reading a study finds, so that every problem is reported at once.
 
 use std::collections::BTreeMap;
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
@@ -9,16 +9,20 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::error::{Error, Result};
-use super::format::{count, quoted};
+pub(crate) use super::fault::{Fault, fault};
+use super::format::count;
+pub(crate) use super::location::FileLocation;
 use super::words::keywords;
 
 /// Errors in one file beyond these are counted, not listed.
 const ERRORS_LISTED: usize = 100;
 
 keywords! {
-    /// What a warning is about. A study accepts a warning by this name; `docs/warnings.md` explains each.
+    /// What a warning is about. A study accepts a warning by this name; `docs/warnings.md` explains
+    /// each.
     ///
-    /// The worst come first: data that was lost, then data that was counted wrongly, then what was assumed or mended.
+    /// The worst come first: data that was lost, then data that was counted wrongly, then what was
+    /// assumed or mended.
     WarningCode, "a warning code" {
         IncompleteDownload = "incomplete-download",
         EmptyInput = "empty-input",
@@ -55,98 +59,7 @@ keywords! {
     }
 }
 
-/// Where in the user's files something stands.
-#[derive(Clone, Debug, Default, PartialEq, Hash, Serialize)]
-pub(crate) struct FileLocation {
-    #[serde(serialize_with = "as_text")]
-    pub file: Arc<str>,
-    pub row: Option<usize>,
-    pub column: Option<String>,
-    /// That of the row, in a file whose rows have one.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub sub_segment: Option<Box<str>>,
-}
-
-fn as_text<S: serde::Serializer>(
-    text: &Arc<str>,
-    serializer: S,
-) -> std::result::Result<S::Ok, S::Error> {
-    serializer.serialize_str(text)
-}
-
-impl FileLocation {
-    pub(crate) fn file(name: &str) -> Self {
-        Self {
-            file: name.into(),
-            ..Self::default()
-        }
-    }
-
-    pub(crate) fn row(&self, row: usize) -> Self {
-        Self {
-            row: Some(row),
-            ..self.clone()
-        }
-    }
-
-    pub(crate) fn column(&self, column: &str) -> Self {
-        Self {
-            column: Some(column.to_owned()),
-            ..self.clone()
-        }
-    }
-
-    pub(crate) fn whole_file(&self) -> Self {
-        Self {
-            file: self.file.clone(),
-            ..Self::default()
-        }
-    }
-
-    /// The row and the column, without the file: `row 7, "Speed"`. Empty for a whole file.
-    pub(crate) fn within_file(&self) -> String {
-        let noun = if self.file.ends_with(".toml") {
-            "line"
-        } else {
-            "row"
-        };
-        let row = self.row.map(|row| format!("{noun} {row}"));
-        let column = self.column.as_deref().map(quoted);
-        row.into_iter().chain(column).collect::<Vec<_>>().join(", ")
-    }
-
-    /// A message about this place, with the row's sub-segment unless it names that already.
-    pub(crate) fn with_sub_segment(&self, message: &str) -> String {
-        match self.sub_segment.as_deref().map(quoted) {
-            Some(id) if !message.contains(&id) => format!("{message} (sub-segment {id})"),
-            _ => message.to_owned(),
-        }
-    }
-}
-
-impl Display for FileLocation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.within_file() {
-            within if within.is_empty() => write!(f, "{}", self.file),
-            within => write!(f, "{}, {within}", self.file),
-        }
-    }
-}
-
-/// What is wrong, and what to do about it.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Fault {
-    pub message: String,
-    pub fix: String,
-}
-
-pub(crate) fn fault(message: impl Into<String>, fix: impl Into<String>) -> Fault {
-    Fault {
-        message: message.into(),
-        fix: fix.into(),
-    }
-}
-
+/// Something that may skew the results, but does not stop the run.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Warning {
     pub code: WarningCode,
@@ -161,78 +74,100 @@ pub(crate) struct Warning {
     pub size: f64,
 }
 
+/// An error that will be listed.
+#[derive(Clone, Debug)]
+struct ListedError {
+    location: FileLocation,
+    fault: Fault,
+}
+
 /// Errors stop the run, warnings may skew it, and notes say what was understood.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Log {
-    errors: Vec<(FileLocation, Fault)>,
+    errors: Vec<ListedError>,
     /// How many different errors each file has, listed or not.
     errors_by_file: BTreeMap<Arc<str>, usize>,
     /// How often an error has been raised, repeats included.
     errors_raised: usize,
     warnings: Vec<Warning>,
     pub notes: Vec<String>,
-    /// A hash of each message so far. Scenarios share files, and would otherwise say the same thing once each.
-    said: FxHashSet<u64>,
+    /// A hash of each message so far. Scenarios share files, and would otherwise say the same
+    /// thing once each.
+    message_hashes: FxHashSet<u64>,
 }
 
 impl Log {
+    /// Remembers a message, and tells whether this is the first time.
     fn is_new(&mut self, message: impl Hash) -> bool {
         let mut hasher = DefaultHasher::new();
         message.hash(&mut hasher);
-        self.said.insert(hasher.finish())
+        self.message_hashes.insert(hasher.finish())
     }
 
+    /// Logs an error. Reading goes on, until [`Self::stop_on_errors`].
     pub(crate) fn error(
         &mut self,
-        place: &FileLocation,
+        location: &FileLocation,
         message: impl Into<String>,
         fix: impl Into<String>,
     ) {
         let fault = fault(message, fix);
         self.errors_raised += 1;
-        if !self.is_new((place, &fault.message, &fault.fix)) {
+        if !self.is_new((location, &fault.message, &fault.fix)) {
             return;
         }
-        let in_file = self.errors_by_file.entry(place.file.clone()).or_default();
-        *in_file += 1;
-        if *in_file <= ERRORS_LISTED {
-            self.errors.push((place.clone(), fault));
+
+        let errors_in_file = self
+            .errors_by_file
+            .entry(location.file.clone())
+            .or_default();
+        *errors_in_file += 1;
+        if *errors_in_file <= ERRORS_LISTED {
+            self.errors.push(ListedError {
+                location: location.clone(),
+                fault,
+            });
         }
     }
 
     /// The value, or `None` once its fault has been logged as an error.
     pub(crate) fn check<T>(
         &mut self,
-        place: &FileLocation,
+        location: &FileLocation,
         result: std::result::Result<T, Fault>,
     ) -> Option<T> {
-        result
-            .map_err(|fault| self.error(place, fault.message, fault.fix))
-            .ok()
+        match result {
+            Ok(value) => Some(value),
+            Err(fault) => {
+                self.error(location, fault.message, fault.fix);
+                None
+            }
+        }
     }
 
+    /// Logs a warning that is no worse than any other of its code.
     pub(crate) fn warn(
         &mut self,
         code: WarningCode,
-        place: &FileLocation,
+        location: &FileLocation,
         message: impl Into<String>,
         fix: impl Into<String>,
     ) {
-        self.warn_by_size(code, 0.0, place, fault(message, fix));
+        self.warn_by_size(code, 0.0, location, fault(message, fix));
     }
 
-    /// Among the warnings of one code, those of the greatest `size` are shown first.
+    /// Logs a warning. Among those of one code, those of the greatest `size` are shown first.
     pub(crate) fn warn_by_size(
         &mut self,
         code: WarningCode,
         size: f64,
-        place: &FileLocation,
+        location: &FileLocation,
         Fault { message, fix }: Fault,
     ) {
-        if self.is_new((code, place, &message)) {
+        if self.is_new((code, location, &message)) {
             self.warnings.push(Warning {
                 code,
-                location: place.clone(),
+                location: location.clone(),
                 message,
                 fix,
                 accepted: false,
@@ -241,6 +176,7 @@ impl Log {
         }
     }
 
+    /// Logs how something was understood.
     pub(crate) fn note(&mut self, subject: impl Display, text: impl Display) {
         self.add_note(format!("{subject}: {text}"));
     }
@@ -257,28 +193,28 @@ impl Log {
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.said.is_empty()
+        self.message_hashes.is_empty()
     }
 
     /// Takes in another log: that of another thread, or of a row that has turned out to matter.
     pub(crate) fn absorb(&mut self, other: Log) {
-        let raised = self.errors_raised + other.errors_raised;
-        for (place, fault) in other.errors {
-            self.error(&place, fault.message, fault.fix);
+        let errors_raised = self.errors_raised + other.errors_raised;
+        for ListedError { location, fault } in other.errors {
+            self.error(&location, fault.message, fault.fix);
         }
         for (file, errors) in other.errors_by_file {
-            *self.errors_by_file.entry(file).or_default() += errors.saturating_sub(ERRORS_LISTED);
+            let unlisted = errors.saturating_sub(ERRORS_LISTED);
+            *self.errors_by_file.entry(file).or_default() += unlisted;
         }
-        self.errors_raised = raised;
+        self.errors_raised = errors_raised;
+
         for warning in other.warnings {
-            self.warn_by_size(
-                warning.code,
-                warning.size,
-                &warning.location,
-                fault(warning.message, warning.fix),
-            );
+            let fault = fault(warning.message, warning.fix);
+            self.warn_by_size(warning.code, warning.size, &warning.location, fault);
         }
-        other.notes.into_iter().for_each(|note| self.add_note(note));
+        for note in other.notes {
+            self.add_note(note);
+        }
     }
 
     /// Every warning, the worst first.
@@ -294,25 +230,23 @@ impl Log {
     /// Every error so far, as the error of the command.
     pub(crate) fn failure(&self) -> Error {
         let mut messages = Vec::new();
-        for (place, Fault { message, fix }) in &self.errors {
-            messages.push(format!(
-                "error: {place}: {}\n  {fix}",
-                place.with_sub_segment(message)
-            ));
+        for ListedError { location, fault } in &self.errors {
+            let message = location.with_sub_segment(&fault.message);
+            messages.push(format!("error: {location}: {message}\n  {}", fault.fix));
         }
-        for (file, errors) in self
-            .errors_by_file
-            .iter()
-            .filter(|(_, errors)| **errors > ERRORS_LISTED)
-        {
-            let more = count(errors - ERRORS_LISTED, "more problem");
-            messages.push(format!(
-                "error: {file}: {more}\n  Fix those above, and check again."
-            ));
+
+        for (file, &errors) in &self.errors_by_file {
+            if errors > ERRORS_LISTED {
+                let more = count(errors - ERRORS_LISTED, "more problem");
+                messages.push(format!(
+                    "error: {file}: {more}\n  Fix those above, and check again."
+                ));
+            }
         }
         Error::BadInput(messages)
     }
 
+    /// Fails with every error so far, if there is one.
     pub(crate) fn stop_on_errors(&self) -> Result<()> {
         if self.errors.is_empty() {
             Ok(())
@@ -322,10 +256,26 @@ impl Log {
     }
 }
 
-/// Runs work with a log of its own, for [`Log::absorb`] to take in later in a fixed order.
-pub(crate) fn logged<T>(work: impl FnOnce(&mut Log) -> T) -> (T, Log) {
+/// The result of some work, and what was logged while it ran.
+pub(crate) struct Logged<T> {
+    pub value: T,
+    pub log: Log,
+}
+
+impl<T> Logged<T> {
+    /// Hands the messages over to `log`, and returns the value.
+    pub(crate) fn merge_into(self, log: &mut Log) -> T {
+        log.absorb(self.log);
+        self.value
+    }
+}
+
+/// Runs work with a log of its own, so that the logs of parallel work can be merged in a fixed
+/// order.
+pub(crate) fn logged<T>(work: impl FnOnce(&mut Log) -> T) -> Logged<T> {
     let mut log = Log::default();
-    (work(&mut log), log)
+    let value = work(&mut log);
+    Logged { value, log }
 }
 
 #[cfg(test)]
@@ -334,15 +284,15 @@ mod tests {
 
     #[test]
     fn every_warning_is_kept_and_errors_past_the_list_are_counted_across_threads() {
-        let place = FileLocation::file("a.csv");
-        let ((), inner) = logged(|log| {
+        let file = FileLocation::file("a.csv");
+        let inner = logged(|log| {
             for row in 1..=105 {
-                log.warn(WarningCode::Implausible, &place.row(row), "m", "f");
-                log.error(&place.row(row), "m", "f");
+                log.warn(WarningCode::Implausible, &file.row(row), "m", "f");
+                log.error(&file.row(row), "m", "f");
             }
         });
         let mut log = Log::default();
-        log.absorb(inner);
+        log.absorb(inner.log);
         assert_eq!(log.warnings(&[]).len(), 105);
         assert!(
             log.failure()

@@ -4,8 +4,8 @@ use std::fmt::{self, Display};
 
 use rustc_hash::FxHashMap;
 
-use super::format::{grouped, some_of};
-use super::log::{Warning, WarningCode};
+use super::format::{grouped, quoted, some_of};
+use super::log::{FileLocation, Warning, WarningCode};
 
 /// How many different messages of a group are spelt out.
 const MESSAGES_SHOWN: usize = 10;
@@ -26,13 +26,13 @@ pub(crate) struct WarningGroup<'a> {
 /// One message, for all the rows that have it.
 pub(crate) struct GroupedMessage<'a> {
     /// Such as `rows 4, 9, "Speed"`. Empty if it is about the whole file.
-    pub place: String,
+    pub location: String,
     pub message: String,
     pub fix: &'a str,
 }
 
 /// Sorts warnings into groups, which come in the order of their first members.
-fn grouped_by<'a, K: std::hash::Hash + Eq>(
+fn group_by<'a, K: std::hash::Hash + Eq>(
     warnings: impl IntoIterator<Item = &'a Warning>,
     key: impl Fn(&'a Warning) -> K,
 ) -> Vec<Vec<&'a Warning>> {
@@ -49,61 +49,52 @@ fn grouped_by<'a, K: std::hash::Hash + Eq>(
 }
 
 impl<'a> GroupedMessage<'a> {
+    /// `alike` are one or more warnings with the same message and fix.
     fn new(alike: &[&'a Warning]) -> Self {
-        let Warning {
-            location: place,
-            message,
-            fix,
-            ..
-        } = alike[0];
+        let first = alike[0];
         if alike.len() == 1 {
-            return Self {
-                place: place.within_file(),
-                message: place.with_sub_segment(message),
-                fix,
-            };
-        }
-        let in_one_column = alike
-            .iter()
-            .all(|other| other.location.column == place.column && other.location.row.is_some());
-        let places = if in_one_column {
-            let rows = alike
-                .iter()
-                .filter_map(|warning| warning.location.row)
-                .map(|row| row.to_string());
-            let column = place
-                .column
-                .as_deref()
-                .map(|name| format!(", {}", super::format::quoted(name)));
-            format!(
-                "rows {}{}",
-                some_of(rows, ROWS_SHOWN),
-                column.unwrap_or_default()
-            )
+            Self {
+                location: first.location.within_file(),
+                message: first.location.with_sub_segment(&first.message),
+                fix: &first.fix,
+            }
         } else {
-            some_of(
-                alike.iter().map(|warning| warning.location.within_file()),
-                ROWS_SHOWN,
-            )
-        };
-        Self {
-            place: places,
-            message: message.clone(),
-            fix,
+            Self {
+                location: list_locations(alike),
+                message: first.message.clone(),
+                fix: &first.fix,
+            }
         }
+    }
+}
+
+/// Where in their file several warnings are. A column that they share is named once.
+fn list_locations(warnings: &[&Warning]) -> String {
+    let locations = || warnings.iter().map(|warning| &warning.location);
+    let column = &warnings[0].location.column;
+    let in_one_column = locations().all(|other| other.column == *column && other.row.is_some());
+    if !in_one_column {
+        return some_of(locations().map(FileLocation::within_file), ROWS_SHOWN);
+    }
+
+    let rows = locations().filter_map(|location| location.row);
+    let rows = some_of(rows.map(|row| row.to_string()), ROWS_SHOWN);
+    match column {
+        Some(name) => format!("rows {rows}, {}", quoted(name)),
+        None => format!("rows {rows}"),
     }
 }
 
 impl<'a> WarningGroup<'a> {
     /// `warnings` come worst first, and so do the groups.
     pub(crate) fn all(warnings: &'a [Warning]) -> Vec<Self> {
-        let groups = grouped_by(warnings, |warning| (warning.code, &warning.location.file));
+        let groups = group_by(warnings, |warning| (warning.code, &warning.location.file));
         groups.into_iter().map(Self::new).collect()
     }
 
     fn new(warnings: Vec<&'a Warning>) -> Self {
         let first = warnings[0];
-        let by_message = grouped_by(warnings, |warning| (&warning.message, &warning.fix));
+        let by_message = group_by(warnings, |warning| (&warning.message, &warning.fix));
         Self {
             code: first.code,
             file: &first.location.file,
@@ -131,22 +122,26 @@ impl<'a> WarningGroup<'a> {
 impl Display for WarningGroup<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "warning[{}]: {}", self.code, self.file)?;
-        for (i, GroupedMessage { place, message, .. }) in self.messages.iter().enumerate() {
-            match (i, place.is_empty()) {
+        for (i, grouped) in self.messages.iter().enumerate() {
+            let GroupedMessage {
+                location, message, ..
+            } = grouped;
+            match (i, location.is_empty()) {
                 (0, true) => write!(f, ": {message}")?,
-                (0, false) => write!(f, ", {place}: {message}")?,
+                (0, false) => write!(f, ", {location}: {message}")?,
                 (_, true) => write!(f, "\n  also: {message}")?,
-                (_, false) => write!(f, "\n  also {place}: {message}")?,
+                (_, false) => write!(f, "\n  also {location}: {message}")?,
             }
         }
         if let Some(remainder) = self.remainder() {
             write!(f, "\n  {remainder}")?;
         }
-        let mut fixes = Vec::new();
+
+        let mut fixes_shown = Vec::new();
         for GroupedMessage { fix, .. } in &self.messages {
-            if !fixes.contains(&fix) {
+            if !fixes_shown.contains(&fix) {
                 write!(f, "\n  {fix}")?;
-                fixes.push(fix);
+                fixes_shown.push(fix);
             }
         }
         Ok(())
@@ -156,11 +151,12 @@ impl Display for WarningGroup<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::log::{FileLocation, Log, fault};
+    use crate::base::log::{Log, fault};
 
     #[test]
     fn the_worst_comes_first_and_like_messages_share_a_line() {
-        let (file, mut log) = (FileLocation::file("a.shp"), Log::default());
+        let file = FileLocation::file("a.shp");
+        let mut log = Log::default();
         for row in 1..=12 {
             log.warn(
                 WarningCode::InvalidPolygon,
@@ -190,7 +186,8 @@ mod tests {
             printed,
             [
                 "warning[track-gap]: a.shp, row 2: 900 ft\n  also row 1: 40 ft\n  Close it.",
-                "warning[invalid-polygon]: a.shp, rows 1, 2, 3, 4, 5, 6, 7, 8, 9, 10 and 2 more: repaired\n  Check it.",
+                "warning[invalid-polygon]: a.shp, rows 1, 2, 3, 4, 5, 6, 7, 8, 9, 10 and 2 more: \
+                 repaired\n  Check it.",
             ]
         );
     }

@@ -1,7 +1,9 @@
 //! Closed vocabularies, matched however people spell them.
 
+use super::fault::{Fault, fault};
 use super::format::quoted;
 
+/// The letters and digits of a text, in lower case.
 fn letters(text: &str) -> impl Iterator<Item = char> + '_ {
     text.chars()
         .filter(|c| c.is_alphanumeric())
@@ -10,10 +12,19 @@ fn letters(text: &str) -> impl Iterator<Item = char> + '_ {
 
 /// Whether a character takes no room, and so gets pasted unseen.
 pub(crate) fn is_invisible(c: char) -> bool {
-    matches!(c, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{feff}' | '\u{ad}' | '\u{2060}' | '\0' | '\u{1a}')
+    matches!(
+        c,
+        '\u{200b}'..='\u{200f}' // Zero-width spaces and joiners, and marks of direction.
+            | '\u{202a}'..='\u{202e}' // Embeddings and overrides of direction.
+            | '\u{feff}' // The byte order mark.
+            | '\u{ad}' // The soft hyphen.
+            | '\u{2060}' // The word joiner.
+            | '\0'
+            | '\u{1a}' // The end-of-file mark of DOS.
+    )
 }
 
-/// The text with plain spaces for no-break ones and their kin, and without invisible characters.
+/// The text with plain spaces for no-break ones and the like, and without invisible characters.
 pub(crate) fn with_plain_spaces(text: &str) -> String {
     let visible = text.chars().filter(|c| !is_invisible(*c));
     visible
@@ -39,10 +50,8 @@ pub(crate) fn alike(a: &str, b: &str) -> bool {
 
 /// The form in which IDs and route names are compared. Punctuation counts: "1.10" is not "11.0".
 pub(crate) fn key(id: &str) -> String {
-    id.split_whitespace()
-        .collect::<Vec<_>>()
-        .join(" ")
-        .to_lowercase()
+    let words: Vec<&str> = id.split_whitespace().collect();
+    words.join(" ").to_lowercase()
 }
 
 /// The choice that a misspelt word most likely means.
@@ -50,23 +59,25 @@ pub(crate) fn nearest<'a>(
     word: &str,
     choices: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
-    let word: String = letters(word).take(100).collect();
+    /// The Jaro-Winkler similarity above which a choice is worth suggesting.
+    const SIMILAR: f64 = 0.78;
+    /// Bounds the time that a very long text takes.
+    const LETTERS_COMPARED: usize = 100;
+
+    let word: String = letters(word).take(LETTERS_COMPARED).collect();
     let scored = choices
         .into_iter()
         .map(|choice| (strsim::jaro_winkler(&word, &plain(choice)), choice));
     scored
-        .filter(|(score, _)| *score > 0.78)
+        .filter(|(score, _)| *score > SIMILAR)
         .max_by(|a, b| a.0.total_cmp(&b.0))
         .map(|(_, choice)| choice)
 }
 
 /// A fix that offers the nearest choice, and lists them all.
 pub(crate) fn offer(word: &str, choices: &[&str]) -> String {
-    let all = choices
-        .iter()
-        .map(|choice| quoted(choice))
-        .collect::<Vec<_>>()
-        .join(", ");
+    let all: Vec<String> = choices.iter().map(|choice| quoted(choice)).collect();
+    let all = all.join(", ");
     match nearest(word, choices.iter().copied()) {
         Some(choice) => format!("Did you mean {}? Allowed: {all}.", quoted(choice)),
         None => format!("Allowed: {all}."),
@@ -86,8 +97,10 @@ pub(crate) trait Keyword: Copy + PartialEq + 'static {
         self.spellings()[0]
     }
 
+    /// The word that a text spells, whatever its case, spaces and punctuation.
     fn parse(text: &str) -> Option<Self> {
-        // A code may have passed through a spreadsheet as "3.0". Its sign and point are not punctuation.
+        // A code may have passed through a spreadsheet as "3.0". Its sign and point are not
+        // punctuation.
         let code = text.trim().parse::<f64>().ok();
         let matches = |spelling: &&str| match code {
             Some(code) => spelling.parse() == Ok(code),
@@ -100,9 +113,9 @@ pub(crate) trait Keyword: Copy + PartialEq + 'static {
     }
 
     /// The message and the fix for a text that is none of these words.
-    fn complaint(text: &str) -> (String, String) {
+    fn complaint(text: &str) -> Fault {
         let names: Vec<&str> = Self::ALL.iter().map(|word| word.name()).collect();
-        (
+        fault(
             format!("{} is not {}", quoted(text), Self::WHAT),
             offer(text, &names),
         )
@@ -134,7 +147,10 @@ macro_rules! keywords {
         }
 
         impl serde::Serialize for $name {
-            fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+            fn serialize<S: serde::Serializer>(
+                &self,
+                serializer: S,
+            ) -> std::result::Result<S::Ok, S::Error> {
                 serializer.collect_str(self)
             }
         }
@@ -143,6 +159,7 @@ macro_rules! keywords {
 pub(crate) use keywords;
 
 keywords! {
+    /// The ways in which a table says yes or no.
     Answer, "yes or no" {
         Yes = "yes" | "y" | "true" | "t" | "1" | "x",
         No = "no" | "n" | "false" | "f" | "0",

@@ -1,38 +1,42 @@
-//! `railnoise calc`.
+//! `railnoise calc`: the level at one receiver from sources at known distances.
 
 use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::shared::{json, tell_warnings, within, word, working};
-use crate::acoustics::criteria::{LandUseCategory, fta_impact, fta_onsets};
+use super::console::print_warnings;
+use super::json::{merge_objects, pretty_json};
+use super::parsers::{keyword, number_in};
+use super::terms::terms_table;
+use crate::acoustics::criteria::{FtaImpact, LandUseCategory, fta_impact, fta_onsets};
 use crate::acoustics::screening::sheet::{Levels, Row};
 use crate::acoustics::units::Decibels;
 use crate::base::error::Result;
 use crate::base::format::round;
 use crate::base::log::{FileLocation, Log};
-use crate::report::table::{Table, given, number, text};
+use crate::input::read_calc_sheet;
+use crate::report::table::{Cell, Table, given, number, text};
 use crate::study::settings::{DecimalMark, InputSettings};
 
 /// Add up sources at known distances from one receiver, as the CREATE spreadsheet does
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  railnoise init --example screening templates\n  railnoise calc templates/calc.csv --existing 55"
-)]
-pub(crate) struct Arguments {
+#[command(after_help = "Example:\n  \
+    railnoise init --example screening templates\n  \
+    railnoise calc templates/calc.csv --existing 55")]
+pub(super) struct Arguments {
     /// A table with one row for each source
     sheet: PathBuf,
     /// The receiver's land use: 1 quiet is its purpose, 2 people sleep there, 3 used by day
-    #[arg(long, default_value = "2", value_parser = word::<LandUseCategory>())]
+    #[arg(long, default_value = "2", value_parser = keyword::<LandUseCategory>())]
     category: LandUseCategory,
     /// The existing noise, to judge the impact by the FTA's curves
-    #[arg(long, value_name = "DBA", value_parser = within(20.0..=120.0))]
+    #[arg(long, value_name = "DBA", value_parser = number_in(20.0..=120.0))]
     existing: Option<f64>,
     /// The sheet of a workbook
     #[arg(long)]
     layer: Option<String>,
     /// The table's decimal mark, where it cannot be told
-    #[arg(long, value_parser = word::<DecimalMark>())]
+    #[arg(long, value_parser = keyword::<DecimalMark>())]
     decimal: Option<DecimalMark>,
     /// Show each source term by term
     #[arg(long)]
@@ -42,103 +46,147 @@ pub(crate) struct Arguments {
     json: bool,
 }
 
-fn three(levels: Levels) -> [Option<f64>; 3] {
-    [levels.day(), levels.night(), levels.ldn()].map(|level| level.map(|level| round(level.0, 3)))
-}
-
-fn described(levels: Levels) -> Value {
-    let [day, night, ldn] = three(levels);
-    json!({ "leq_day": day, "leq_night": night, "ldn": ldn })
+/// The sum of the sources, as the FTA's criteria judge it at the receiver's land use.
+struct JudgedLevel {
+    /// The name of the metric that counts there.
+    metric: &'static str,
+    /// `None` if no source makes a sound that counts.
+    level: Option<Decibels>,
+    /// `None` without an existing level to compare with.
+    impact: Option<FtaImpact>,
 }
 
 impl Arguments {
-    pub(crate) fn execute(self) -> Result<String> {
-        let (name, mut log) = (self.sheet.to_string_lossy().into_owned(), Log::default());
+    pub(super) fn execute(self) -> Result<String> {
+        let rows = self.read_sheet()?;
+        let total = Levels::total(&rows);
+        let judged = self.judge(total);
+
+        if self.json {
+            let sources: Vec<Value> = rows.iter().map(source_json).collect();
+            let details = json!({
+                "category": self.category.number(),
+                "level": rounded(judged.level),
+                "fta_impact": judged.impact,
+                "sources": sources,
+            });
+            return Ok(pretty_json(&merge_objects(levels_json(total), details)));
+        }
+
+        let mut output = String::new();
+        if self.explain {
+            output.extend(rows.iter().map(source_terms));
+        }
+        output += &format!("{}\n", levels_table(&rows, total));
+        output += &self.describe(&judged);
+        Ok(output)
+    }
+
+    fn read_sheet(&self) -> Result<Vec<Row>> {
+        let file = self.sheet.to_string_lossy().into_owned();
         let input = InputSettings {
-            location: FileLocation::file(&name),
-            files: vec![name],
-            layer: self.layer,
+            location: FileLocation::file(&file),
+            files: vec![file],
+            layer: self.layer.clone(),
             decimal: self.decimal,
             ..InputSettings::default()
         };
-        let rows = crate::input::calc_sheet(&input, &mut log);
-        tell_warnings(&log, &[]);
+
+        let mut log = Log::default();
+        let rows = read_calc_sheet(&input, &mut log);
+        print_warnings(&log, &[]);
         log.stop_on_errors()?;
-        let total = Levels::of(&rows);
-        let (metric, level) = if self.category == LandUseCategory::Sleeping {
-            ("Ldn", total.ldn())
-        } else {
-            ("daytime Leq", total.day())
-        };
-        let impact = self.existing.map(|existing| {
-            fta_impact(
-                Decibels(existing),
-                level.unwrap_or(Decibels(0.0)),
-                self.category,
-            )
-        });
-        if self.json {
-            let source = |row: &Row| {
-                let mut value = described(row.levels());
-                (value["source"], value["distance_ft"]) = (json!(row.source), json!(row.distance));
-                (value["terms_day"], value["terms_night"]) = (
-                    json!(row.terms(&row.periods[0])),
-                    json!(row.terms(&row.periods[1])),
-                );
-                value
-            };
-            let mut value = described(total);
-            (value["category"], value["level"], value["fta_impact"]) = (
-                json!(self.category.number()),
-                json!(level.map(|level| round(level.0, 3))),
-                json!(impact),
-            );
-            value["sources"] = rows.iter().map(source).collect();
-            return Ok(json(&value));
-        }
-        let periods = rows.iter().filter(|_| self.explain).flat_map(|row| {
-            row.periods
-                .iter()
-                .zip(["day", "night"])
-                .map(move |period| (row, period))
-        });
-        let workings: String = periods
-            .filter_map(|(row, (period, name))| {
-                Some(format!(
-                    "{}\n",
-                    working(
-                        &format!("{}, by {name}", row.source),
-                        &row.terms(period)?,
-                        "Leq"
-                    )
-                ))
-            })
-            .collect();
-        let line = |name: String, feet: Option<f64>, levels| {
-            [text(name), given(feet, 0)]
-                .into_iter()
-                .chain(three(levels).map(|level| number(level, 1)))
-                .collect()
-        };
-        let lines = rows
-            .iter()
-            .map(|row| line(row.source.to_string(), Some(row.distance.0), row.levels()));
-        let table = Table::default()
-            .columns(["Source", "Distance (ft)", "Leq day", "Leq night", "Ldn"])
-            .rows(lines)
-            .total(line("Total".into(), None, total));
-        let verdict = self.existing.zip(impact).map(|(existing, impact)| {
-            let [moderate, severe] = fta_onsets(Decibels(existing), self.category).map(|onset| onset.0);
-            format!("FTA impact: {impact}. With {existing} dBA existing, moderate begins at {moderate:.1} and severe at {severe:.1}.\n")
-        });
-        let judged = format!(
-            "Category {} is judged by its {metric}: {} dBA.",
-            self.category,
-            number(level.map(|level| level.0), 1)
-        );
-        Ok(format!(
-            "{workings}{table}\n{judged}\n{}",
-            verdict.unwrap_or_default()
-        ))
+        Ok(rows)
     }
+
+    fn judge(&self, total: Levels) -> JudgedLevel {
+        let (metric, level) = match self.category {
+            LandUseCategory::Sleeping => ("Ldn", total.ldn()),
+            _ => ("daytime Leq", total.day()),
+        };
+        let project_level = level.unwrap_or(Decibels(0.0));
+        let impact = self
+            .existing
+            .map(|existing| fta_impact(Decibels(existing), project_level, self.category));
+        JudgedLevel {
+            metric,
+            level,
+            impact,
+        }
+    }
+
+    fn describe(&self, judged: &JudgedLevel) -> String {
+        let category = self.category;
+        let metric = judged.metric;
+        let level = number(judged.level.map(|level| level.0), 1);
+        let mut output = format!("Category {category} is judged by its {metric}: {level} dBA.\n");
+
+        if let Some(existing) = self.existing
+            && let Some(impact) = judged.impact
+        {
+            let onsets = fta_onsets(Decibels(existing), category);
+            output += &format!(
+                "FTA impact: {impact}. With {existing} dBA existing, \
+                 moderate begins at {:.1} and severe at {:.1}.\n",
+                onsets.moderate.0, onsets.severe.0
+            );
+        }
+        output
+    }
+}
+
+/// In dBA, to a thousandth.
+fn rounded(level: Option<Decibels>) -> Option<f64> {
+    level.map(|level| round(level.0, 3))
+}
+
+fn levels_json(levels: Levels) -> Value {
+    json!({
+        "leq_day": rounded(levels.day()),
+        "leq_night": rounded(levels.night()),
+        "ldn": rounded(levels.ldn()),
+    })
+}
+
+fn source_json(row: &Row) -> Value {
+    let details = json!({
+        "source": row.source,
+        "distance_ft": row.distance,
+        "terms_day": row.terms(&row.day),
+        "terms_night": row.terms(&row.night),
+    });
+    merge_objects(levels_json(row.levels()), details)
+}
+
+/// A table of terms for each period in which a source is at work.
+fn source_terms(row: &Row) -> String {
+    let mut output = String::new();
+    for (period, period_name) in [(&row.day, "day"), (&row.night, "night")] {
+        if let Some(terms) = row.terms(period) {
+            let title = format!("{}, by {period_name}", row.source);
+            output += &format!("{}\n", terms_table(&title, &terms, "Leq"));
+        }
+    }
+    output
+}
+
+fn levels_table(rows: &[Row], total: Levels) -> Table {
+    let source_rows = rows
+        .iter()
+        .map(|row| levels_row(&row.source.to_string(), Some(row.distance.0), row.levels()));
+
+    Table::default()
+        .columns(["Source", "Distance (ft)", "Leq day", "Leq night", "Ldn"])
+        .rows(source_rows)
+        .total(levels_row("Total", None, total))
+}
+
+fn levels_row(name: &str, distance_ft: Option<f64>, levels: Levels) -> Vec<Cell> {
+    vec![
+        text(name),
+        given(distance_ft, 0),
+        number(rounded(levels.day()), 1),
+        number(rounded(levels.night()), 1),
+        number(rounded(levels.ldn()), 1),
+    ]
 }

@@ -1,23 +1,19 @@
-//! `railnoise check`.
+//! `railnoise check`: reads a study as a run would, and writes nothing.
 
 use serde_json::json;
 
-use super::shared::{StudyArguments, json, tell_warnings};
+use super::console::print_warnings;
+use super::json::pretty_json;
+use super::study::StudyArguments;
 use crate::base::error::Result;
 use crate::base::format::count;
 use crate::base::log::Log;
-use crate::exposure::Assessment;
-use crate::exposure::receptors::ReceptorLevels;
-use crate::figure::Plan;
-use crate::pipeline::prepare::prepare;
-use crate::pipeline::{Options, verdict};
-use crate::propagation::scenes;
-use crate::study::settings::{Sheets, StudySettings};
+use crate::pipeline;
 
 /// Read and check every input, and say what was understood. Writes nothing
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  railnoise check example/study.toml")]
-pub(crate) struct Arguments {
+pub(super) struct Arguments {
     #[command(flatten)]
     study: StudyArguments,
     /// Fail on a warning that the study has not accepted
@@ -28,50 +24,29 @@ pub(crate) struct Arguments {
     json: bool,
 }
 
-fn check(settings: &StudySettings, log: &mut Log) -> Result<()> {
-    let mut prepared = prepare(settings, &drop, log)?;
-    let Some(figures) = &settings.figures else {
-        return Ok(());
-    };
-    let receptors = prepared
-        .surroundings
-        .receptors
-        .take()
-        .filter(|_| figures.sheets == Sheets::Exposed);
-    let audience =
-        receptors.map(|receptors| ReceptorLevels::new(receptors, &prepared.fields, None, settings));
-    let study = Assessment {
-        settings,
-        source_models: &scenes(&prepared.fields),
-        census: None,
-        receptors: audience.as_ref(),
-    };
-    Plan::sheets(figures, study, &prepared.surroundings.backdrop, log).map(drop)
-}
-
 impl Arguments {
-    pub(crate) fn execute(self) -> Result<String> {
-        let (settings, mut log) = (self.study.load()?, Log::default());
-        let checked = check(&settings, &mut log);
-        tell_warnings(&log, &settings.accept_warnings);
+    pub(super) fn execute(self) -> Result<String> {
+        let settings = self.study.load()?;
+
+        // The warnings are printed even if the check fails.
+        let mut log = Log::default();
+        let checked = pipeline::check(&settings, &mut log);
+        print_warnings(&log, &settings.accept_warnings);
         checked?;
-        let warnings = verdict(
-            &settings,
-            Options {
-                strict: self.strict,
-                ..Options::default()
-            },
-            &log,
-        )?;
+
+        let warnings = pipeline::review_warnings(&log, &settings.accept_warnings, self.strict)?;
         if self.json {
-            return Ok(json(&json!({ "notes": log.notes, "warnings": warnings })));
+            let report = json!({ "notes": log.notes, "warnings": warnings });
+            return Ok(pretty_json(&report));
         }
-        let open = warnings.iter().filter(|warning| !warning.accepted).count();
-        let (method, shape) = (settings.model.method, settings.contours.shape);
+
+        let unaccepted = warnings.iter().filter(|warning| !warning.accepted).count();
         Ok(format!(
-            "{}\n\nReady to run with method {method} and shape {shape}; {}.\n",
+            "{}\n\nReady to run with method {} and shape {}; {}.\n",
             log.notes.join("\n"),
-            count(open, "warning")
+            settings.model.method,
+            settings.contours.shape,
+            count(unaccepted, "warning")
         ))
     }
 }

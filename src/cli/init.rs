@@ -1,102 +1,146 @@
-//! `railnoise init`.
+//! `railnoise init`: writes out one of the examples that are built into the program.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, include_dir};
 
-use super::shared::word;
+use super::parsers::keyword;
 use crate::base::error::{Error, Result, Writing};
 use crate::base::words::keywords;
 
 static DATA: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/data");
 static CONFIG: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/config");
 
+const STUDY_FILE: &str = "study.toml";
+const CALC_FILE: &str = "calc.csv";
+const SCREEN_YARD_FILE: &str = "screen-yard.toml";
+
 keywords! {
-    Example, "an example" { Line = "line", AppendixG = "appendix-g", Yard = "yard", Screening = "screening" }
+    /// What `--example` chooses from.
+    Example, "an example" {
+        Line = "line",
+        AppendixG = "appendix-g",
+        Yard = "yard",
+        Screening = "screening",
+    }
 }
 
 /// Write an example study, ready to run and to edit
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  railnoise init example\n  railnoise init --example yard my-yard"
-)]
-pub(crate) struct Arguments {
+#[command(after_help = "Example:\n  \
+    railnoise init example\n  \
+    railnoise init --example yard my-yard")]
+pub(super) struct Arguments {
     /// The folder to write it in
     dir: PathBuf,
-    /// A line with towns; that line as Appendix G modelled it; a hump yard with a wall; or templates for `calc` and `screen yard`
-    #[arg(long, default_value = "line", value_parser = word::<Example>())]
+    /// A line with towns; that line as Appendix G modelled it; a hump yard with a wall; or
+    /// templates for `calc` and `screen yard`
+    #[arg(long, default_value = "line", value_parser = keyword::<Example>())]
     example: Example,
 }
 
 impl Arguments {
-    pub(crate) fn execute(self) -> Result<String> {
-        let (layers, templates): (&str, &[(&str, &str)]) = match self.example {
-            Example::Line => ("line", &[("line.toml", "study.toml")]),
-            Example::AppendixG => ("line", &[("appendix-g.toml", "study.toml")]),
-            Example::Yard => ("yard", &[("yard.toml", "study.toml")]),
-            Example::Screening => (
-                "none",
-                &[
-                    ("calc.csv", "calc.csv"),
-                    ("screen-yard.toml", "screen-yard.toml"),
-                ],
-            ),
-        };
-        let layers = DATA
-            .get_dir(layers)
-            .into_iter()
-            .flat_map(Dir::files)
-            .filter_map(|file| {
-                Some((
-                    Path::new("data").join(file.path().file_name()?),
-                    file.contents(),
-                ))
-            });
-        // In the project a study file finds its layers in ../data/line or ../data/yard, and here in data.
-        let templates = templates.iter().filter_map(|(ours, name)| {
-            Some((PathBuf::from(name), CONFIG.get_file(ours)?.contents_utf8()?))
-        });
-        let templates = templates.map(|(name, text)| {
-            (
-                name,
-                text.replace("../data/line/", "data/")
-                    .replace("../data/yard/", "data/")
-                    .into_bytes(),
-            )
-        });
-        let files: Vec<(PathBuf, Vec<u8>)> = layers
-            .map(|(name, bytes)| (name, bytes.to_vec()))
-            .chain(templates)
-            .map(|(name, bytes)| (self.dir.join(name), bytes))
-            .collect();
-        let is_in_the_way = |(path, bytes): &&(PathBuf, Vec<u8>)| {
-            path.symlink_metadata().is_ok() && std::fs::read(path).ok().as_ref() != Some(bytes)
-        };
-        if let Some((path, _)) = files.iter().rfind(is_in_the_way) {
+    pub(super) fn execute(self) -> Result<String> {
+        let files = self.example_files();
+        if let Some(file) = files.iter().rfind(|file| file.conflicts()) {
             return Err(Error::usage(
                 format!(
                     "{} is there already, and is not the example's",
-                    path.display()
+                    file.path.display()
                 ),
                 "Give a new folder. Nothing was written.",
             ));
         }
-        for (path, bytes) in files.iter().filter(|(path, _)| !path.exists()) {
-            std::fs::create_dir_all(path.parent().unwrap_or(&self.dir))
-                .and_then(|()| std::fs::write(path, bytes))
-                .writing(path)?;
+
+        for ExampleFile { path, content } in &files {
+            if !path.exists() {
+                fs::create_dir_all(path.parent().unwrap_or(&self.dir)).writing(path)?;
+                fs::write(path, content).writing(path)?;
+            }
         }
-        let file = |name: &str| self.dir.join(name).display().to_string();
-        Ok(match self.example {
+        Ok(self.next_steps())
+    }
+
+    /// The example's layers, and then the files that the user edits.
+    fn example_files(&self) -> Vec<ExampleFile> {
+        let mut files = Vec::new();
+        match self.example {
+            Example::Line => {
+                files.extend(layers("line", &self.dir));
+                files.extend(template("line.toml", self.dir.join(STUDY_FILE)));
+            }
+            Example::AppendixG => {
+                files.extend(layers("line", &self.dir));
+                files.extend(template("appendix-g.toml", self.dir.join(STUDY_FILE)));
+            }
+            Example::Yard => {
+                files.extend(layers("yard", &self.dir));
+                files.extend(template("yard.toml", self.dir.join(STUDY_FILE)));
+            }
+            Example::Screening => {
+                files.extend(template(CALC_FILE, self.dir.join(CALC_FILE)));
+                files.extend(template(SCREEN_YARD_FILE, self.dir.join(SCREEN_YARD_FILE)));
+            }
+        }
+        files
+    }
+
+    fn next_steps(&self) -> String {
+        match self.example {
             Example::Screening => format!(
                 "Wrote the templates. Next:\n  railnoise calc {}\n  railnoise screen yard {}\n",
-                file("calc.csv"),
-                file("screen-yard.toml")
+                self.dir.join(CALC_FILE).display(),
+                self.dir.join(SCREEN_YARD_FILE).display()
             ),
             _ => format!(
-                "Wrote the example. Its places and people are made up. Next:\n  railnoise run {} --out results\n",
-                file("study.toml")
+                "Wrote the example. Its places and people are made up. Next:\n  \
+                 railnoise run {} --out results\n",
+                self.dir.join(STUDY_FILE).display()
             ),
-        })
+        }
     }
+}
+
+/// A file that is to be written.
+struct ExampleFile {
+    path: PathBuf,
+    content: Vec<u8>,
+}
+
+impl ExampleFile {
+    /// Whether something else is at its path already.
+    fn conflicts(&self) -> bool {
+        let is_taken = self.path.symlink_metadata().is_ok();
+        is_taken && !fs::read(&self.path).is_ok_and(|found| found == self.content)
+    }
+}
+
+/// The files of one folder of [`DATA`], to go in `data` under `destination`.
+fn layers(folder: &str, destination: &Path) -> Vec<ExampleFile> {
+    let Some(folder) = DATA.get_dir(folder) else {
+        return Vec::new();
+    };
+    folder
+        .files()
+        .filter_map(|file| {
+            Some(ExampleFile {
+                path: destination.join("data").join(file.path().file_name()?),
+                content: file.contents().to_vec(),
+            })
+        })
+        .collect()
+}
+
+/// One file of [`CONFIG`], to be written at `path`.
+fn template(name: &str, path: PathBuf) -> Option<ExampleFile> {
+    let text = CONFIG.get_file(name)?.contents_utf8()?;
+    // In the source tree a study's layers are in ../data/line or ../data/yard, and here in data.
+    let text = text
+        .replace("../data/line/", "data/")
+        .replace("../data/yard/", "data/");
+    Some(ExampleFile {
+        path,
+        content: text.into_bytes(),
+    })
 }

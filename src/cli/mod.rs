@@ -1,21 +1,29 @@
-//! The command line: one file for each command.
+//! The command line: one module for each command, and a few that they share.
+//!
+//! Each command has its `Arguments`, whose doc comments are its help text. Their `execute` returns
+//! what goes to standard output.
 
 mod calc;
 mod check;
+mod console;
 mod diff;
 mod explain;
 mod init;
+mod json;
+mod parsers;
 mod passby;
 mod run;
-mod screen_line;
-mod screen_yard;
-mod shared;
+mod screen;
+mod study;
+mod terms;
 mod walls;
 
-use std::io::Write;
+use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap_complete::Shell;
+use console::print_message;
 
 use crate::base::error::Result;
 use crate::report::record::VERSION;
@@ -24,8 +32,11 @@ use crate::report::record::VERSION;
 #[derive(Parser)]
 #[command(
     name = "railnoise",
-    after_help = "Example:\n  railnoise init example\n  railnoise run example/study.toml --out results\n\n\
-    Exit codes: 0 done, 1 could not finish, 2 wrong usage or bad input, 3 another run holds the folder."
+    after_help = "Example:\n  \
+        railnoise init example\n  \
+        railnoise run example/study.toml --out results\n\n\
+        Exit codes: 0 done, 1 could not finish, 2 wrong usage or bad input, \
+        3 another run holds the folder."
 )]
 struct Arguments {
     #[command(subcommand)]
@@ -47,60 +58,73 @@ enum Command {
         subcommand,
         after_help = "Example:\n  railnoise screen line --ldn 66.3 --miles 8000 --density 2500"
     )]
-    Screen(Screen),
+    Screen(screen::Command),
     /// Print a script that completes commands and flags in a shell
-    #[command(
-        after_help = "Example:\n  railnoise completions bash > ~/.local/share/bash-completion/completions/railnoise"
-    )]
+    #[command(after_help = "Example:\n  \
+        railnoise completions bash > ~/.local/share/bash-completion/completions/railnoise")]
     Completions {
         /// The shell to complete for
-        shell: clap_complete::Shell,
+        shell: Shell,
     },
 }
 
-#[derive(Subcommand)]
-enum Screen {
-    Line(screen_line::Arguments),
-    Yard(screen_yard::Arguments),
-}
-
-/// What goes to standard output.
-fn execute(command: Command) -> Result<String> {
-    match command {
-        Command::Init(arguments) => arguments.execute(),
-        Command::Check(arguments) => arguments.execute(),
-        Command::Run(arguments) => arguments.execute(),
-        Command::Explain(arguments) => arguments.execute(),
-        Command::Diff(arguments) => arguments.execute(),
-        Command::Walls(arguments) => arguments.execute(),
-        Command::Passby(arguments) => arguments.execute(),
-        Command::Calc(arguments) => arguments.execute(),
-        Command::Screen(Screen::Line(arguments)) => arguments.execute(),
-        Command::Screen(Screen::Yard(arguments)) => arguments.execute(),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "railnoise", &mut script);
-            Ok(String::from_utf8_lossy(&script).into_owned())
+impl Command {
+    /// Returns what goes to standard output.
+    fn execute(self) -> Result<String> {
+        match self {
+            Self::Init(arguments) => arguments.execute(),
+            Self::Check(arguments) => arguments.execute(),
+            Self::Run(arguments) => arguments.execute(),
+            Self::Explain(arguments) => arguments.execute(),
+            Self::Diff(arguments) => arguments.execute(),
+            Self::Walls(arguments) => arguments.execute(),
+            Self::Passby(arguments) => arguments.execute(),
+            Self::Calc(arguments) => arguments.execute(),
+            Self::Screen(command) => command.execute(),
+            Self::Completions { shell } => Ok(completion_script(shell)),
         }
     }
 }
 
+/// Runs the command that the arguments of this process name.
 pub(crate) fn main() -> ExitCode {
-    let [gdal, proj] = crate::input::versions();
-    let matches = Arguments::command()
-        .version(&*format!("{VERSION} (GDAL {gdal}, PROJ {proj})").leak())
-        .get_matches();
-    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    match execute(arguments.command).map(|text| std::io::stdout().write_all(text.as_bytes())) {
-        // A reader such as `head` may stop early.
-        Ok(Err(cause)) if cause.kind() != std::io::ErrorKind::BrokenPipe => {
-            shared::tell(format!("error: could not print the results: {cause}"));
-            ExitCode::FAILURE
-        }
-        Ok(_) => ExitCode::SUCCESS,
+    match parse_arguments().command.execute() {
+        Ok(output) => print_output(&output),
         Err(error) => {
-            shared::tell(&error);
+            print_message(&error);
             error.exit_code().into()
         }
     }
+}
+
+/// Ends the process after `--help` or `--version`, or on wrong usage.
+fn parse_arguments() -> Arguments {
+    let libraries = crate::input::versions();
+    let version = format!(
+        "{VERSION} (GDAL {}, PROJ {})",
+        libraries.gdal, libraries.proj
+    );
+    // clap takes only a text that lives as long as the program.
+    let version: &'static str = version.leak();
+
+    let matches = Arguments::command().version(version).get_matches();
+    Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+}
+
+fn print_output(output: &str) -> ExitCode {
+    match std::io::stdout().write_all(output.as_bytes()) {
+        Ok(()) => ExitCode::SUCCESS,
+        // A reader such as `head` may stop early.
+        Err(cause) if cause.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(cause) => {
+            print_message(format!("error: could not print the results: {cause}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn completion_script(shell: Shell) -> String {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "railnoise", &mut script);
+    String::from_utf8_lossy(&script).into_owned()
 }

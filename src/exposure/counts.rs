@@ -1,183 +1,203 @@
-//! What lies inside each contour, by sub-segment and in total.
+//! The land, receptors and people inside each contour, by sub-segment and in total.
 
-use super::people::CensusShare;
-use super::receptors::ReceptorLevels;
-use crate::acoustics::criteria::{CRITERION, Eni};
-use crate::acoustics::units::{Decibels, SQUARE_FEET_PER_ACRE};
-use crate::propagation::contour::ContourPiece;
-use crate::study::inputs::{Census, CensusCounts, POPULATION, ReceptorKind};
+use typed_index_collections::{TiSlice, TiVec};
 
-pub(crate) const EPA_BAND_DB: f64 = 5.0;
-/// From 55 to 90 and above.
-pub(crate) const EPA_BANDS: usize = 8;
+use super::census_shares::CensusShare;
+use super::receptor_levels::ReceptorLevels;
+use crate::acoustics::units::SQUARE_FEET_PER_ACRE;
+use crate::propagation::ContourPiece;
+use crate::study::ids::{LevelId, ScenarioId, SubSegmentId};
+use crate::study::inputs::{Census, CensusCounts, POPULATION, Receptor, ReceptorKind};
 
-/// The lower edge of a band.
-pub(crate) fn epa_level(band: usize) -> f64 {
-    CRITERION.0 + EPA_BAND_DB * band as f64
-}
-
+/// What lies at or above one level, under one sub-segment or under all.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ContourCount {
     pub acres: f64,
     /// `None` if the study has no receptors.
-    pub kinds: Option<[u32; ReceptorKind::COUNT]>,
-    pub dwelling_units: f64,
+    receptors_by_kind: Option<[u32; ReceptorKind::COUNT]>,
+    dwelling_units: f64,
     /// Empty if the study has no census.
-    tallies: CensusCounts,
-    /// Square feet of the plane: of the contour, and of what the census covers of it.
+    census_counts: CensusCounts,
+    /// In square feet of the plane.
     area: f64,
-    covered: f64,
+    /// The part of `area` whose population is known.
+    covered_area: f64,
 }
 
 impl ContourCount {
-    pub(crate) fn receptors(&self) -> Option<u32> {
-        self.kinds.map(|kinds| kinds.iter().sum())
-    }
-
-    /// The share of the contour for which the population is known.
-    pub(crate) fn cover(&self) -> Option<f64> {
-        (!self.tallies.is_empty() && self.area > 0.0).then(|| self.covered / self.area)
-    }
-
-    /// People, housing units or a carried column. Unknown where the census covers none of the contour.
-    pub(crate) fn tally(&self, which: usize) -> Option<f64> {
-        self.tallies
-            .get(which)
-            .copied()
-            .filter(|tally| !tally.is_nan() && (self.cover() != Some(0.0) || *tally > 0.0))
-    }
-
-    pub(crate) fn total(parts: &[Self]) -> Self {
-        let mut total = parts.first().cloned().unwrap_or_default();
-        for part in parts.iter().skip(1) {
-            total.kinds = total
-                .kinds
-                .zip(part.kinds)
-                .map(|(a, b)| std::array::from_fn(|i| a[i] + b[i]));
-            total
-                .tallies
-                .iter_mut()
-                .zip(&part.tallies)
-                .for_each(|(sum, more)| *sum += more);
-            (total.acres, total.dwelling_units) = (
-                total.acres + part.acres,
-                total.dwelling_units + part.dwelling_units,
-            );
-            (total.area, total.covered) = (total.area + part.area, total.covered + part.covered);
+    /// The count of a contour with nothing inside.
+    fn empty(census: Option<&Census>, has_receptors: bool) -> Self {
+        Self {
+            receptors_by_kind: has_receptors.then_some([0; ReceptorKind::COUNT]),
+            census_counts: census.map(empty_census_counts).unwrap_or_default(),
+            ..Self::default()
         }
-        total
+    }
+
+    /// Of every kind. `None` if the study has no receptors.
+    pub(crate) fn receptors(&self) -> Option<u32> {
+        Some(self.receptors_by_kind?.iter().sum())
+    }
+
+    pub(crate) fn receptors_of_kind(&self, kind: ReceptorKind) -> Option<u32> {
+        Some(self.receptors_by_kind?[kind as usize])
+    }
+
+    /// Of the receptors, not of the census.
+    pub(crate) fn dwelling_units(&self) -> Option<f64> {
+        let has_receptors = self.receptors_by_kind.is_some();
+        has_receptors.then_some(self.dwelling_units)
+    }
+
+    /// The share of the contour for which the population is known. Over 1 where polygons overlap.
+    pub(crate) fn census_cover(&self) -> Option<f64> {
+        let is_defined = !self.census_counts.is_empty() && self.area > 0.0;
+        is_defined.then(|| self.covered_area / self.area)
+    }
+
+    /// People, housing units or a carried column. `None` if the column is blank, or the census
+    /// covers none of the contour.
+    pub(crate) fn census_count(&self, column: usize) -> Option<f64> {
+        let count = *self.census_counts.get(column)?;
+        let is_covered = self.census_cover() != Some(0.0) || count > 0.0;
+        (!count.is_nan() && is_covered).then_some(count)
+    }
+
+    pub(crate) fn population(&self) -> Option<f64> {
+        self.census_count(POPULATION)
+    }
+
+    fn add(&mut self, other: &Self) {
+        if let (Some(sums), Some(more)) = (&mut self.receptors_by_kind, other.receptors_by_kind) {
+            for (sum, more) in sums.iter_mut().zip(more) {
+                *sum += more;
+            }
+        }
+        for (sum, more) in self.census_counts.iter_mut().zip(&other.census_counts) {
+            *sum += more;
+        }
+
+        self.acres += other.acres;
+        self.dwelling_units += other.dwelling_units;
+        self.area += other.area;
+        self.covered_area += other.covered_area;
+    }
+
+    fn add_land(&mut self, piece: &ContourPiece) {
+        self.acres += piece.area.ground_area() / SQUARE_FEET_PER_ACRE;
+        self.area += piece.area.plane_area();
+    }
+
+    fn add_census_share(&mut self, share: &CensusShare, whole_unit: &CensusCounts) {
+        if !whole_unit[POPULATION].is_nan() {
+            self.covered_area += share.area;
+        }
+
+        for (sum, whole) in self.census_counts.iter_mut().zip(whole_unit) {
+            // A blank adds nothing, and is warned of.
+            if !whole.is_nan() {
+                *sum += whole * share.share;
+            }
+        }
+    }
+
+    fn add_receptor(&mut self, receptor: &Receptor) {
+        if let Some(by_kind) = &mut self.receptors_by_kind {
+            by_kind[receptor.kind as usize] += 1;
+        }
+        if receptor.kind.is_residential() {
+            self.dwelling_units += f64::from(receptor.units);
+        }
     }
 }
 
-/// By level, then sub-segment.
-pub(crate) struct Counts(pub Vec<Vec<ContourCount>>);
+/// Zeros, but a column that is blank all along the track is unknown even where nothing lies inside.
+fn empty_census_counts(census: &Census) -> CensusCounts {
+    let is_known = |column: usize| {
+        if census.units.is_empty() {
+            return column == POPULATION;
+        }
+        let mut counts = census.units.iter().map(|unit| unit.counts[column]);
+        counts.any(|count| !count.is_nan())
+    };
 
-impl Counts {
-    pub(crate) fn new(
-        levels: usize,
-        sub_segments: usize,
+    (0..census.has_column.len())
+        .map(|column| if is_known(column) { 0.0 } else { f64::NAN })
+        .collect()
+}
+
+/// What lies at or above one level.
+#[derive(Clone, Debug)]
+pub(crate) struct LevelCounts {
+    pub by_sub_segment: TiVec<SubSegmentId, ContourCount>,
+    pub total: ContourCount,
+}
+
+impl LevelCounts {
+    fn new(by_sub_segment: TiVec<SubSegmentId, ContourCount>) -> Self {
+        let mut parts = by_sub_segment.iter();
+        let mut total = parts.next().cloned().unwrap_or_default();
+        for part in parts {
+            total.add(part);
+        }
+
+        Self {
+            by_sub_segment,
+            total,
+        }
+    }
+}
+
+/// Adds up what is inside the contours of one scenario.
+pub(super) struct ContourCounter {
+    counts: TiVec<LevelId, TiVec<SubSegmentId, ContourCount>>,
+}
+
+impl ContourCounter {
+    pub(super) fn new(
+        level_count: usize,
+        sub_segment_count: usize,
         census: Option<&Census>,
         has_receptors: bool,
     ) -> Self {
-        // A column that is blank all along the track is unknown even where nothing lies inside.
-        let empty = |census: &Census| {
-            let is_known = |i: usize| match census.units.is_empty() {
-                true => i == POPULATION,
-                false => census.units.iter().any(|unit| !unit.counts[i].is_nan()),
-            };
-            (0..census.has_column.len())
-                .map(|i| if is_known(i) { 0.0 } else { f64::NAN })
-                .collect()
-        };
-        let count = ContourCount {
-            kinds: has_receptors.then_some([0; ReceptorKind::COUNT]),
-            tallies: census.map(empty).unwrap_or_default(),
-            ..ContourCount::default()
-        };
-        Self(vec![vec![count; sub_segments]; levels])
+        let empty = ContourCount::empty(census, has_receptors);
+        let by_sub_segment = TiVec::from(vec![empty; sub_segment_count]);
+        Self {
+            counts: TiVec::from(vec![by_sub_segment; level_count]),
+        }
     }
 
-    pub(crate) fn add_land(&mut self, pieces: &[ContourPiece]) {
+    pub(super) fn add_land(&mut self, pieces: &[ContourPiece]) {
         for piece in pieces {
-            let count = &mut self.0[piece.level][piece.sub_segment];
-            count.acres += piece.area.ground_area() / SQUARE_FEET_PER_ACRE;
-            count.area += piece.area.plane_area();
+            self.counts[piece.level][piece.sub_segment].add_land(piece);
         }
     }
 
-    pub(crate) fn add_people(&mut self, portions: &[CensusShare], census: &Census) {
-        for portion in portions {
-            let (count, unit) = (
-                &mut self.0[portion.level as usize][portion.owner as usize],
-                &census.units[portion.unit as usize],
-            );
-            if !unit.counts[POPULATION].is_nan() {
-                count.covered += portion.area;
-            }
-            // A blank adds nothing, and is warned of.
-            for (sum, whole) in count
-                .tallies
-                .iter_mut()
-                .zip(&unit.counts)
-                .filter(|(_, whole)| !whole.is_nan())
-            {
-                *sum += whole * portion.share;
-            }
+    pub(super) fn add_people(&mut self, shares: &[CensusShare], census: &Census) {
+        for share in shares {
+            let count = &mut self.counts[share.level][share.sub_segment];
+            count.add_census_share(share, &census.units[share.unit].counts);
         }
     }
 
-    pub(crate) fn add_receptors(
+    /// A receptor is inside a contour when its own level reaches the contour's.
+    pub(super) fn add_receptors(
         &mut self,
-        audience: &ReceptorLevels,
-        scenario: usize,
-        levels: &[f64],
+        receptor_levels: &ReceptorLevels,
+        scenario: ScenarioId,
+        levels: &TiSlice<LevelId, f64>,
     ) {
-        for (receptor, heard) in audience.receptors.iter().zip(&audience.levels[scenario]) {
-            for (counts, _) in self
-                .0
-                .iter_mut()
-                .zip(levels)
-                .take_while(|(_, level)| heard.reaches(**level))
-            {
-                let count = &mut counts[heard.sub_segment as usize];
-                count
-                    .kinds
-                    .iter_mut()
-                    .for_each(|kinds| kinds[receptor.kind as usize] += 1);
-                count.dwelling_units += if receptor.kind.is_residential() {
-                    f64::from(receptor.units)
-                } else {
-                    0.0
-                };
+        for (receptor, receptor_level) in receptor_levels.in_scenario(scenario) {
+            for (level, &ldn) in levels.iter_enumerated() {
+                if !receptor_level.reaches(ldn) {
+                    break;
+                }
+                self.counts[level][receptor_level.sub_segment].add_receptor(receptor);
             }
         }
     }
-}
 
-/// The people in each of the EPA's bands.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct EpaBands(pub [f64; EPA_BANDS]);
-
-impl EpaBands {
-    /// From what lies at or above each band's lower edge.
-    pub(crate) fn new(at_or_above: impl Fn(usize) -> ContourCount) -> Option<Self> {
-        at_or_above(0).tally(POPULATION)?;
-        let people = |band| {
-            if band < EPA_BANDS {
-                at_or_above(band).tally(POPULATION).unwrap_or(0.0)
-            } else {
-                0.0
-            }
-        };
-        Some(Self(std::array::from_fn(|band| {
-            (people(band) - people(band + 1)).max(0.0)
-        })))
-    }
-
-    /// Each band counts at its middle, as in the report's Table 3-4.
-    pub(crate) fn impact(&self) -> Eni {
-        (0..EPA_BANDS)
-            .map(|band| Eni::of(self.0[band], Decibels(epa_level(band) + EPA_BAND_DB / 2.0)))
-            .sum()
+    pub(super) fn finish(self) -> TiVec<LevelId, LevelCounts> {
+        self.counts.into_iter().map(LevelCounts::new).collect()
     }
 }

@@ -1,19 +1,17 @@
-//! The findings at each receptor, by the STB's thresholds and the FTA's curves, and their counts.
+//! The impact of a scenario on one receptor, by the STB's thresholds and the FTA's curves.
 
-use rayon::prelude::*;
-
-use super::receptors::{ReceptorLevels, reported};
+use super::receptor_level::{REPORTED_DECIMALS, reported_level};
 use crate::acoustics::criteria::{
     self, FtaImpact, LandUseCategory, QUIETEST_BACKGROUND, StbImpact, Thresholds,
 };
-use crate::acoustics::units::Decibels;
+use crate::acoustics::units::{Decibels, Energy};
 use crate::base::format::round;
 use crate::base::words::keywords;
-use crate::study::inputs::{Receptor, ReceptorKind};
+use crate::study::inputs::Receptor;
 
 keywords! {
     /// Where the existing noise comes from.
-    Basis, "a basis" {
+    ExistingNoiseBasis, "a basis" {
         Measured = "measured",
         Converted = "converted from a measured Ldn",
         Estimated = "trains and background",
@@ -21,170 +19,140 @@ keywords! {
     }
 }
 
+/// The noise at a receptor without the project.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Finding {
+pub(crate) struct ExistingNoise {
+    /// In dBA, in the metric of the receptor's land-use category. `None` if too little is known.
+    pub level: Option<f64>,
+    pub basis: ExistingNoiseBasis,
+}
+
+/// How one scenario affects one receptor, against the baseline.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ReceptorImpact {
     pub stb: StbImpact,
-    pub mitigation: bool,
+    pub is_mitigation_candidate: bool,
     /// `None` where too little is known of the existing noise to judge.
     pub fta: Option<FtaImpact>,
-    /// In the measure of the receptor's category.
-    pub existing: Option<f64>,
-    pub project: Option<f64>,
-    pub basis: Basis,
+    pub existing_noise: ExistingNoise,
+    /// What the scenario adds, in dBA and in the same metric. `None` if it adds nothing.
+    pub project_noise: Option<f64>,
 }
 
-/// A receptor's measured level in the measure of its category, given the energy of the baseline's trains as Ldn and
-/// in that measure.
-fn measured_level(
-    receptor: &Receptor,
-    trains_ldn: f64,
-    trains_own: f64,
-) -> Option<(Decibels, Basis)> {
-    let [ldn, leq] = [receptor.existing_ldn, receptor.existing_leq]
-        .map(|level| level.map(|level| Decibels(level.into())));
-    match (receptor.category, leq) {
-        (LandUseCategory::Sleeping, _) => Some((ldn?, Basis::Measured)),
-        (_, Some(leq)) => Some((leq, Basis::Measured)),
-        (_, None) => Some((
-            criteria::peak_hour_from_ldn(ldn?, trains_ldn, trains_own),
-            Basis::Converted,
-        )),
+impl ReceptorImpact {
+    /// Whether the impact is moderate or severe.
+    pub(super) fn has_fta_impact(&self) -> bool {
+        self.fta.is_some_and(|impact| impact != FtaImpact::None)
     }
 }
 
-impl ReceptorLevels {
-    /// The change in train noise from the baseline. `None` if either is silent.
-    pub(crate) fn change(&self, scenario: usize, receptor: usize) -> Option<f64> {
-        Some(round(
-            self.levels[scenario][receptor].ldn.get()? - self.levels[0][receptor].ldn.get()?,
-            3,
-        ))
+/// The noise of one scenario's trains and other sources at a receptor.
+#[derive(Clone, Copy)]
+pub(super) struct TrainNoise {
+    /// In dBA. `None` for silence.
+    pub ldn: Option<f64>,
+    /// Only at a receptor that is judged by the peak hour.
+    pub peak_hour: Option<Energy>,
+}
+
+impl TrainNoise {
+    fn ldn_energy(self) -> Energy {
+        self.ldn
+            .map_or(Energy(0.0), |ldn| Energy::of(Decibels(ldn)))
     }
 
-    /// `None` for the baseline.
-    pub(crate) fn finding(
-        &self,
-        scenario: usize,
-        index: usize,
-        thresholds: &Thresholds,
-    ) -> Option<Finding> {
-        if scenario == 0 {
-            return None;
+    /// The energy in the metric by which the FTA judges the receptor.
+    fn judged_energy(self) -> Energy {
+        self.peak_hour.unwrap_or_else(|| self.ldn_energy())
+    }
+}
+
+/// All the calculated levels by which one receptor is judged in one scenario.
+pub(super) struct ReceptorNoise {
+    pub baseline: TrainNoise,
+    pub scenario: TrainNoise,
+    /// Of everything but the railroad, in dBA, where the census gives an estimate.
+    pub background: Option<f64>,
+}
+
+impl ReceptorNoise {
+    /// The STB's thresholds apply to train noise alone. The FTA's curves compare the noise that the
+    /// project adds with all the existing noise.
+    pub(super) fn judge(&self, receptor: &Receptor, thresholds: &Thresholds) -> ReceptorImpact {
+        let level = Decibels(self.scenario.ldn.unwrap_or(f64::NEG_INFINITY));
+        let increase = self.increase();
+
+        let baseline_energy = self.baseline.judged_energy();
+        let added_energy = Energy(self.scenario.judged_energy().0 - baseline_energy.0);
+        let project_noise = reported_level(added_energy);
+        let existing_noise = self.existing_noise(receptor, baseline_energy);
+
+        let fta = match project_noise {
+            None => Some(FtaImpact::None),
+            Some(project) => existing_noise.level.map(|existing| {
+                criteria::fta_impact(Decibels(existing), Decibels(project), receptor.category)
+            }),
+        };
+
+        ReceptorImpact {
+            stb: thresholds.impact(level, increase),
+            is_mitigation_candidate: thresholds.calls_for_mitigation(level, increase),
+            fta,
+            existing_noise,
+            project_noise,
         }
-        let (receptor, [before, after]) = (
-            &self.receptors[index],
-            [0, scenario].map(|s| self.levels[s][index].ldn.get()),
-        );
-        let level = Decibels(after.unwrap_or(f64::NEG_INFINITY));
-        let rise = Decibels(self.change(scenario, index).unwrap_or(if after.is_some() {
-            f64::INFINITY
-        } else {
-            f64::NEG_INFINITY
-        }));
-        let energy = |level: Option<f64>| level.map_or(0.0, |level| Decibels(level).energy());
-        let [trains, all] = match self.by_day.0.binary_search(&(index as u32)) {
-            Ok(slot) => [0, scenario].map(|s| self.by_day.1[s][slot]),
-            Err(_) => [before, after].map(energy),
-        };
-        let measured = measured_level(receptor, energy(before), trains);
-        let (existing, basis) = match (
-            measured,
-            self.background.get(index).and_then(|level| level.get()),
-        ) {
-            (Some((level, basis)), _) => (Some(round(level.0, 3)), basis),
-            (None, Some(background)) => (
-                reported(trains + energy(Some(background))),
-                Basis::Estimated,
-            ),
-            // Any real place is louder than faint trains alone, so they say nothing of its existing noise.
-            (None, None) => (
-                reported(trains).filter(|level| *level >= QUIETEST_BACKGROUND.0),
-                Basis::TrainsOnly,
-            ),
-        };
-        let project = reported(all - trains);
-        let judged = |project| {
-            Some(criteria::fta_impact(
-                Decibels(existing?),
-                Decibels(project),
-                receptor.category,
-            ))
-        };
-        Some(Finding {
-            stb: thresholds.impact(level, rise),
-            mitigation: thresholds.calls_for_mitigation(level, rise),
-            fta: project.map_or(Some(FtaImpact::None), judged),
-            existing,
-            project,
+    }
+
+    /// The rise in the trains' Ldn. Any sound is infinitely louder than silence.
+    fn increase(&self) -> Decibels {
+        Decibels(match ldn_change(self.baseline.ldn, self.scenario.ldn) {
+            Some(change) => change,
+            None if self.scenario.ldn.is_some() => f64::INFINITY,
+            None => f64::NEG_INFINITY,
+        })
+    }
+
+    /// A measurement if there is one, else the baseline's `trains` with the background.
+    fn existing_noise(&self, receptor: &Receptor, trains: Energy) -> ExistingNoise {
+        if let Some(measured) = self.measured_noise(receptor, trains) {
+            return measured;
+        }
+
+        match self.background {
+            Some(background) => ExistingNoise {
+                level: reported_level(Energy(trains.0 + Decibels(background).energy())),
+                basis: ExistingNoiseBasis::Estimated,
+            },
+            // Any real place is louder than faint trains alone, so they say nothing of its existing
+            // noise.
+            None => ExistingNoise {
+                level: reported_level(trains).filter(|level| *level >= QUIETEST_BACKGROUND.0),
+                basis: ExistingNoiseBasis::TrainsOnly,
+            },
+        }
+    }
+
+    /// A receptor's measured level in the metric of its category, which is that of `trains`.
+    fn measured_noise(&self, receptor: &Receptor, trains: Energy) -> Option<ExistingNoise> {
+        let ldn = receptor.existing_ldn.map(|level| Decibels(level.into()));
+        let leq = receptor.existing_leq.map(|level| Decibels(level.into()));
+        let noise = |level: Decibels, basis| ExistingNoise {
+            level: Some(round(level.0, REPORTED_DECIMALS)),
             basis,
-        })
+        };
+
+        if receptor.category == LandUseCategory::Sleeping {
+            return Some(noise(ldn?, ExistingNoiseBasis::Measured));
+        }
+        if let Some(leq) = leq {
+            return Some(noise(leq, ExistingNoiseBasis::Measured));
+        }
+        let converted = criteria::peak_hour_from_ldn(ldn?, self.baseline.ldn_energy().0, trains.0);
+        Some(noise(converted, ExistingNoiseBasis::Converted))
     }
 }
 
-/// How many receptors have each finding.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct ImpactCounts(pub [u32; ImpactCounts::NAMES.len()]);
-
-impl ImpactCounts {
-    /// Field names and headings. Each receptor is in at most one STB count, and in at most one FTA count.
-    pub(crate) const NAMES: [(&str, &str); 8] = [
-        ("stb_level", "STB: level only"),
-        ("stb_increase", "STB: increase only"),
-        ("stb_both", "STB: both"),
-        ("mitigation", "Mitigation candidates"),
-        ("fta_moderate", "FTA: moderate"),
-        ("fta_severe", "FTA: severe"),
-        ("fta_unknown", "FTA: not judged"),
-        ("no_background", "Background left out"),
-    ];
-    pub(crate) const NO_BACKGROUND: usize = 7;
-
-    fn of(finding: &Finding) -> Self {
-        let flags = [
-            finding.stb == StbImpact::Level,
-            finding.stb == StbImpact::Increase,
-            finding.stb == StbImpact::Both,
-            finding.mitigation,
-            finding.fta == Some(FtaImpact::Moderate),
-            finding.fta == Some(FtaImpact::Severe),
-            finding.fta.is_none(),
-            finding.basis == Basis::TrainsOnly,
-        ];
-        Self(flags.map(u32::from))
-    }
-
-    pub(crate) fn plus(self, other: Self) -> Self {
-        Self(std::array::from_fn(|i| self.0[i] + other.0[i]))
-    }
-}
-
-/// By sub-segment, then kind. Empty for the baseline.
-pub(crate) fn count(
-    audience: &ReceptorLevels,
-    scenario: usize,
-    sub_segments: usize,
-    thresholds: &Thresholds,
-) -> Vec<[ImpactCounts; ReceptorKind::COUNT]> {
-    let mut counts = vec![
-        [ImpactCounts::default(); ReceptorKind::COUNT];
-        if scenario == 0 { 0 } else { sub_segments }
-    ];
-    let findings: Vec<Option<[bool; 8]>> = (0..audience.receptors.len())
-        .into_par_iter()
-        .map(|i| {
-            audience
-                .finding(scenario, i, thresholds)
-                .map(|finding| ImpactCounts::of(&finding).0.map(|count| count > 0))
-        })
-        .collect();
-    for (i, flags) in findings
-        .into_iter()
-        .enumerate()
-        .filter_map(|(i, flags)| Some((i, flags?)))
-    {
-        let slot = &mut counts[audience.levels[scenario][i].sub_segment as usize]
-            [audience.receptors[i].kind as usize];
-        *slot = slot.plus(ImpactCounts(flags.map(u32::from)));
-    }
-    counts
+/// The change between two reported levels, in dB. `None` if either is silent.
+pub(super) fn ldn_change(before: Option<f64>, after: Option<f64>) -> Option<f64> {
+    Some(round(after? - before?, REPORTED_DECIMALS))
 }

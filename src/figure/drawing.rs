@@ -1,4 +1,7 @@
-//! A page as a list of marks, before any file format. The unit is the point, and y runs down.
+//! A page as a list of graphic elements, before any file format.
+//!
+//! The unit is the typographic point, and y runs down. Every length in `figure` is in points unless
+//! its name says otherwise.
 
 use super::font::{self, Font};
 use crate::geometry::bounds::Bounds;
@@ -7,6 +10,10 @@ use crate::report::palette::{Colour, INK};
 
 pub(crate) const POINTS_PER_INCH: f64 = 72.0;
 
+/// The direction of level text.
+pub(crate) const HORIZONTAL: Point = point(1.0, 0.0);
+
+/// How a line is stroked.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pen {
     pub colour: Colour,
@@ -15,30 +22,44 @@ pub(crate) struct Pen {
     pub dashes: &'static [f64],
 }
 
-pub(crate) const fn pen(colour: Colour, width: f64) -> Pen {
-    Pen {
-        colour,
-        width,
-        dashes: &[],
+impl Pen {
+    pub(crate) const fn solid(colour: Colour, width: f64) -> Self {
+        Self::dashed(colour, width, &[])
+    }
+
+    pub(crate) const fn dashed(colour: Colour, width: f64, dashes: &'static [f64]) -> Self {
+        Self {
+            colour,
+            width,
+            dashes,
+        }
     }
 }
 
+/// How the inside of a shape is painted.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Fill {
     pub colour: Colour,
-    /// In percent.
-    pub opacity: u8,
+    pub opacity_percent: u8,
 }
 
-pub(crate) const fn solid(colour: Colour) -> Fill {
-    Fill {
-        colour,
-        opacity: 100,
+impl Fill {
+    pub(crate) const fn opaque(colour: Colour) -> Self {
+        Self::translucent(colour, 100)
+    }
+
+    pub(crate) const fn translucent(colour: Colour, opacity_percent: u8) -> Self {
+        Self {
+            colour,
+            opacity_percent,
+        }
     }
 }
 
+/// Polylines, or the rings of polygons, that are painted as one.
 #[derive(Clone, Debug)]
 pub(crate) struct Shape {
+    /// Each has two points or more.
     pub lines: Vec<Vec<Point>>,
     pub is_closed: bool,
     /// By the non-zero rule.
@@ -46,44 +67,58 @@ pub(crate) struct Shape {
     pub pen: Option<Pen>,
 }
 
+/// One line of type.
 #[derive(Clone, Debug)]
-pub(crate) struct Text {
+pub(crate) struct TextRun {
     pub text: String,
-    /// The start of the baseline, and the unit vector along it.
-    pub at: Point,
-    pub along: Point,
+    /// The start of the baseline.
+    pub origin: Point,
+    /// The unit vector along the baseline.
+    pub direction: Point,
     pub font: Font,
     pub colour: Colour,
 }
 
+/// A raster image, stretched over a rectangle of the page.
 #[derive(Clone, Debug)]
-pub(crate) struct Photo {
-    pub place: Bounds,
-    pub size: (usize, usize),
+pub(crate) struct Image {
+    pub frame: Bounds,
+    pub columns: usize,
+    pub rows: usize,
+    /// Row by row, from the top.
     pub pixels: Vec<Colour>,
 }
 
+/// One step in painting a page.
 #[derive(Clone, Debug)]
-pub(crate) enum Mark {
+pub(crate) enum Element {
     Shape(Shape),
-    Text(Text),
-    Photo(Photo),
-    /// Later marks show only inside the rectangle, or everywhere again.
+    Text(TextRun),
+    Image(Image),
+    /// Later elements show only inside the rectangle, or everywhere again.
     Clip(Option<Bounds>),
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Drawing {
-    pub size: Point,
-    pub marks: Vec<Mark>,
+/// Which part of a line of text lies at its anchor.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Align {
+    Left,
+    Centre,
+    Right,
 }
 
-/// How much of a text lies before its anchor.
-pub(crate) const LEFT: f64 = 0.0;
-pub(crate) const CENTRE: f64 = 0.5;
-pub(crate) const RIGHT: f64 = 1.0;
-pub(crate) const ACROSS: Point = point(1.0, 0.0);
+impl Align {
+    /// The share of the text's width that lies before the anchor.
+    pub(crate) fn share_before(self) -> f64 {
+        match self {
+            Self::Left => 0.0,
+            Self::Centre => 0.5,
+            Self::Right => 1.0,
+        }
+    }
+}
 
+/// A rectangle of a page, from its four edges.
 pub(crate) fn rectangle(left: f64, top: f64, right: f64, bottom: f64) -> Bounds {
     Bounds {
         min: point(left, top),
@@ -91,18 +126,27 @@ pub(crate) fn rectangle(left: f64, top: f64, right: f64, bottom: f64) -> Bounds 
     }
 }
 
+/// One page, which `render` turns into PDF, PNG or SVG.
+#[derive(Clone, Debug)]
+pub(crate) struct Drawing {
+    pub size: Point,
+    /// Later ones lie on top.
+    pub elements: Vec<Element>,
+}
+
 impl Drawing {
     pub(crate) fn new(size: Point) -> Self {
         Self {
             size,
-            marks: Vec::new(),
+            elements: Vec::new(),
         }
     }
 
+    /// Leaves out what is too short to stroke, so that no renderer meets it.
     fn shape(&mut self, mut shape: Shape) {
         shape.lines.retain(|line| line.len() > 1);
         if !shape.lines.is_empty() {
-            self.marks.push(Mark::Shape(shape));
+            self.elements.push(Element::Shape(shape));
         }
     }
 
@@ -119,18 +163,28 @@ impl Drawing {
         self.lines(vec![vec![from, to]], pen);
     }
 
+    /// Polygons, whose holes wind the other way.
     pub(crate) fn rings(
         &mut self,
-        lines: Vec<Vec<Point>>,
+        rings: Vec<Vec<Point>>,
         fill: impl Into<Option<Fill>>,
         pen: impl Into<Option<Pen>>,
     ) {
         self.shape(Shape {
-            lines,
+            lines: rings,
             is_closed: true,
             fill: fill.into(),
             pen: pen.into(),
         });
+    }
+
+    pub(crate) fn polygon(
+        &mut self,
+        corners: Vec<Point>,
+        fill: impl Into<Option<Fill>>,
+        pen: impl Into<Option<Pen>>,
+    ) {
+        self.rings(vec![corners], fill, pen);
     }
 
     pub(crate) fn rectangle(
@@ -139,53 +193,67 @@ impl Drawing {
         fill: impl Into<Option<Fill>>,
         pen: impl Into<Option<Pen>>,
     ) {
-        self.rings(vec![bounds.corners().to_vec()], fill, pen);
+        self.polygon(bounds.corners().to_vec(), fill, pen);
     }
 
-    pub(crate) fn text(&mut self, text: &str, at: Point, font: Font, anchor: f64) {
-        self.turned_text(
-            text,
-            at - ACROSS * (anchor * font.width(text)),
-            ACROSS,
-            font,
-            INK,
-        );
+    pub(crate) fn image(&mut self, image: Image) {
+        self.elements.push(Element::Image(image));
     }
 
-    pub(crate) fn turned_text(
+    /// A level line of black text, whose baseline passes through `anchor`.
+    pub(crate) fn text(&mut self, text: &str, anchor: Point, font: Font, align: Align) {
+        let origin = anchor - HORIZONTAL * (align.share_before() * font.width(text));
+        self.rotated_text(text, origin, HORIZONTAL, font, INK);
+    }
+
+    /// A line of text whose baseline runs from `origin` along the unit vector `direction`.
+    pub(crate) fn rotated_text(
         &mut self,
         text: &str,
-        at: Point,
-        along: Point,
+        origin: Point,
+        direction: Point,
         font: Font,
         colour: Colour,
     ) {
-        if !text.trim().is_empty() {
-            self.marks.push(Mark::Text(Text {
-                text: font::drawn(text),
-                at,
-                along,
-                font,
-                colour,
-            }));
+        if text.trim().is_empty() {
+            return;
         }
+        self.elements.push(Element::Text(TextRun {
+            text: font::normalised(text),
+            origin,
+            direction,
+            font,
+            colour,
+        }));
     }
 
-    /// Lines of text whose first has its top at `at`. Returns the y below the last.
+    /// Lines of text whose first has its top at `anchor`. Returns the y below the last.
     pub(crate) fn paragraph(
         &mut self,
         lines: &[String],
-        at: Point,
+        anchor: Point,
         font: Font,
-        anchor: f64,
+        align: Align,
     ) -> f64 {
-        lines.iter().fold(at.y, |top, line| {
-            self.text(line, point(at.x, top + font.size), font, anchor);
-            top + font.line()
-        })
+        let mut top = anchor.y;
+        for line in lines {
+            self.text(line, point(anchor.x, top + font.size), font, align);
+            top += font.line_height();
+        }
+        top
     }
 
-    pub(crate) fn clip(&mut self, to: Option<Bounds>) {
-        self.marks.push(Mark::Clip(to));
+    /// Lays all of another drawing on top of this one.
+    pub(crate) fn overlay(&mut self, other: Self) {
+        self.elements.extend(other.elements);
+    }
+
+    /// Hides whatever is drawn outside a rectangle, until [`Self::end_clip`].
+    pub(crate) fn clip_to(&mut self, bounds: Bounds) {
+        self.elements.push(Element::Clip(Some(bounds)));
+    }
+
+    pub(crate) fn end_clip(&mut self) {
+        self.elements.push(Element::Clip(None));
     }
 }

@@ -5,34 +5,58 @@ use std::sync::LazyLock;
 use ttf_parser::{Face, GlyphId};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::output::printable;
+use crate::output::text::printable;
 
 pub(crate) const FAMILY: &str = "DejaVu Sans Condensed";
-/// The height of a capital, and of a line of text, in ems.
-pub(crate) const CAP_HEIGHT: f64 = 0.73;
-pub(crate) const LEADING: f64 = 1.3;
+/// The height of a capital.
+pub(crate) const CAP_HEIGHT_EM: f64 = 0.73;
+/// From one baseline to the next.
+const LEADING_EM: f64 = 1.3;
+/// A line may be this many points too wide, so that rounding does not break one that just fits.
+const WRAP_TOLERANCE: f64 = 0.01;
+/// Type shrinks to no less than this share of its size before the text is cut short.
+const LEAST_SHRINK: f64 = 0.7;
+/// The empty box, which a typeface shows for a character that it lacks.
+const MISSING_GLYPH: GlyphId = GlyphId(0);
 
+/// The weights in which the typeface is built in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Weight {
+    Regular,
+    Bold,
+}
+
+impl Weight {
+    pub(crate) const ALL: [Self; 2] = [Self::Regular, Self::Bold];
+
+    pub(crate) fn typeface(self) -> &'static Typeface {
+        static REGULAR: LazyLock<Typeface> =
+            LazyLock::new(|| Typeface::parse(dejavu::sans_condensed::regular()));
+        static BOLD: LazyLock<Typeface> =
+            LazyLock::new(|| Typeface::parse(dejavu::sans_condensed::bold()));
+
+        match self {
+            Self::Regular => &REGULAR,
+            Self::Bold => &BOLD,
+        }
+    }
+}
+
+/// The outlines and metrics of one weight.
 pub(crate) struct Typeface {
+    /// The TrueType file.
     pub data: &'static [u8],
     pub face: Face<'static>,
 }
 
-/// Regular, then bold.
-pub(crate) static TYPEFACES: LazyLock<[Typeface; 2]> = LazyLock::new(|| {
-    [
-        dejavu::sans_condensed::regular(),
-        dejavu::sans_condensed::bold(),
-    ]
-    .map(|data| Typeface {
-        data,
-        face: Face::parse(data, 0).expect("the built-in font is valid"),
-    })
-});
-
 impl Typeface {
-    /// The empty box, for a character that the typeface lacks.
+    fn parse(data: &'static [u8]) -> Self {
+        let face = Face::parse(data, 0).expect("the built-in font is valid");
+        Self { data, face }
+    }
+
     pub(crate) fn glyph(&self, character: char) -> GlyphId {
-        self.face.glyph_index(character).unwrap_or_default()
+        self.face.glyph_index(character).unwrap_or(MISSING_GLYPH)
     }
 
     /// Font units as ems.
@@ -40,132 +64,159 @@ impl Typeface {
         units.into() / f64::from(self.face.units_per_em())
     }
 
-    pub(crate) fn advance(&self, character: char) -> f64 {
-        self.ems(
-            self.face
-                .glyph_hor_advance(self.glyph(character))
-                .unwrap_or(0),
-        )
+    /// How far a character moves the next one along the baseline.
+    pub(crate) fn advance_em(&self, character: char) -> f64 {
+        let units = self.face.glyph_hor_advance(self.glyph(character));
+        self.ems(units.unwrap_or(0))
     }
 }
 
-/// Text as it is drawn: accents joined to their letters, and no control characters.
-pub(crate) fn drawn(text: &str) -> String {
+/// Text as it is set: accents joined to their letters, and no control characters.
+pub(crate) fn normalised(text: &str) -> String {
     printable(text).nfc().collect()
 }
 
-pub(crate) fn can_draw(text: &str) -> bool {
-    text.is_ascii()
-        || drawn(text)
-            .chars()
-            .all(|character| TYPEFACES[0].glyph(character).0 != 0)
+/// Whether the typeface has every character of a text.
+pub(crate) fn has_glyphs(text: &str) -> bool {
+    let has_glyph = |character| Weight::Regular.typeface().glyph(character) != MISSING_GLYPH;
+    text.is_ascii() || normalised(text).chars().all(has_glyph)
 }
 
+/// The typeface in one size and weight.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Font {
     /// In points.
     pub size: f64,
-    pub is_bold: bool,
+    pub weight: Weight,
 }
 
-pub(crate) const fn regular(size: f64) -> Font {
-    Font {
-        size,
-        is_bold: false,
-    }
-}
-
-pub(crate) const fn bold(size: f64) -> Font {
-    Font {
-        size,
-        is_bold: true,
-    }
+/// One line of text, with the font in which it fits its room.
+pub(crate) struct FittedLine {
+    pub text: String,
+    pub font: Font,
 }
 
 impl Font {
+    pub(crate) const fn regular(size: f64) -> Self {
+        Self {
+            size,
+            weight: Weight::Regular,
+        }
+    }
+
+    pub(crate) const fn bold(size: f64) -> Self {
+        Self {
+            size,
+            weight: Weight::Bold,
+        }
+    }
+
     pub(crate) fn typeface(self) -> &'static Typeface {
-        &TYPEFACES[usize::from(self.is_bold)]
+        self.weight.typeface()
     }
 
-    pub(crate) fn line(self) -> f64 {
-        self.size * LEADING
+    pub(crate) fn line_height(self) -> f64 {
+        self.size * LEADING_EM
     }
 
+    /// The width of a text on one line, in points.
     pub(crate) fn width(self, text: &str) -> f64 {
-        drawn(text)
+        let typeface = self.typeface();
+        let ems: f64 = normalised(text)
             .chars()
-            .map(|character| self.typeface().advance(character))
-            .sum::<f64>()
-            * self.size
+            .map(|character| typeface.advance_em(character))
+            .sum();
+        ems * self.size
     }
 
-    /// The text in lines, broken at spaces where it can be. There is always one.
+    /// The text in lines of at most `width`, broken at spaces where it can be. There is always one.
     pub(crate) fn wrap(self, text: &str, width: f64) -> Vec<String> {
-        let (mut lines, mut line, mut used) = (Vec::new(), String::new(), 0.0);
-        for character in drawn(text).chars() {
-            let advance = self.typeface().advance(character) * self.size;
-            while used + advance > width + 0.01 && character != ' ' && !line.is_empty() {
-                let rest = line
-                    .rfind(' ')
-                    .or_else(|| line.rfind('/'))
-                    .map(|gap| line.split_off(gap + 1))
-                    .unwrap_or_default();
+        let mut lines = Vec::new();
+        let mut line = String::new();
+        let mut line_width = 0.0;
+
+        for character in normalised(text).chars() {
+            let advance = self.typeface().advance_em(character) * self.size;
+            while line_width + advance > width + WRAP_TOLERANCE
+                && character != ' '
+                && !line.is_empty()
+            {
+                let carried = split_off_last_word(&mut line);
                 lines.push(line.trim_end().to_owned());
-                (used, line) = (self.width(&rest), rest);
+                line_width = self.width(&carried);
+                line = carried;
             }
             line.push(character);
-            used += advance;
+            line_width += advance;
         }
+
         lines.push(line);
         lines
     }
 
-    /// As much of the text as fits in some lines, ending in an ellipsis if that is not all.
-    pub(crate) fn fit(self, text: &str, width: f64, most: usize) -> Vec<String> {
+    /// As much of the text as fits in `most_lines`, ending in an ellipsis if that is not all.
+    pub(crate) fn wrap_within(self, text: &str, width: f64, most_lines: usize) -> Vec<String> {
         let mut lines = self.wrap(text, width);
-        if lines.len() > most {
-            let rest = lines.split_off(most - 1).join(" ");
-            lines.push(self.wrap(&rest, width - self.size).swap_remove(0) + "…");
+        if lines.len() > most_lines {
+            let rest = lines.split_off(most_lines - 1).join(" ");
+            // An em is left for the ellipsis.
+            let last_line = self.wrap(&rest, width - self.size).swap_remove(0);
+            lines.push(last_line + "…");
         }
         lines
     }
 
     /// The text on one line, in smaller type if that saves cutting it short.
-    pub(crate) fn squeeze(self, text: &str, width: f64) -> (Self, String) {
+    pub(crate) fn shrink_to_fit(self, text: &str, width: f64) -> FittedLine {
+        let shrink = (width / self.width(text)).clamp(LEAST_SHRINK, 1.0);
         let font = Self {
-            size: self.size * (width / self.width(text)).clamp(0.7, 1.0),
+            size: self.size * shrink,
             ..self
         };
-        (font, font.fit(text, width, 1).swap_remove(0))
+        let text = font.wrap_within(text, width, 1).swap_remove(0);
+        FittedLine { text, font }
+    }
+}
+
+/// Takes what follows the last space of a line, or else its last slash, or else nothing.
+fn split_off_last_word(line: &mut String) -> String {
+    match line.rfind(' ').or_else(|| line.rfind('/')) {
+        Some(separator) => line.split_off(separator + 1),
+        None => String::new(),
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
 
-    #[test]
-    fn wrapping_loses_no_letter_and_keeps_to_the_width() {
-        let (mut random, font) = (fastrand::Rng::with_seed(3), regular(9.0));
-        for _ in 0..200 {
-            let text: String = (0..random.usize(..200))
-                .map(|_| {
-                    if random.u8(..8) == 0 {
-                        ' '
-                    } else {
-                        random.alphabetic()
-                    }
-                })
-                .collect();
-            let width = 20.0 + 200.0 * random.f64();
+    /// Words of about seven letters.
+    fn words() -> impl Strategy<Value = String> {
+        let character = prop_oneof![
+            2 => Just(' '),
+            7 => prop::char::range('a', 'z'),
+            7 => prop::char::range('A', 'Z'),
+        ];
+        prop::collection::vec(character, 0..200).prop_map(String::from_iter)
+    }
+
+    proptest! {
+        #![proptest_config(crate::base::testing::seeded(200))]
+
+        #[test]
+        fn wrapping_loses_no_letter_and_keeps_to_the_width(
+            text in words(),
+            width in 20.0..220.0,
+        ) {
+            let font = Font::regular(9.0);
             let lines = font.wrap(&text, width);
-            assert_eq!(lines.concat().replace(' ', ""), text.replace(' ', ""));
-            assert!(
-                lines
-                    .iter()
-                    .all(|line| font.width(line.trim_end()) <= width + 0.02),
-                "{lines:?}"
-            );
+
+            prop_assert_eq!(lines.concat().replace(' ', ""), text.replace(' ', ""));
+            for line in &lines {
+                prop_assert!(font.width(line.trim_end()) <= width + 0.02, "{:?}", lines);
+            }
         }
     }
 }

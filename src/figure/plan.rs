@@ -1,232 +1,204 @@
-//! Which figures a study gets. This is settled before any is drawn.
+//! Which figures a study gets, and their numbers. This is settled before any is drawn.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::axes::round_step;
+use typed_index_collections::{TiSlice, TiVec};
+
+use super::appendix::FigureGroup;
+use super::charts::width_profile::{WidthProfile, measure_profiles};
 use super::charts::{distance, width};
-use super::drawing::POINTS_PER_INCH;
-use super::font::can_draw;
-use super::legend::Standing;
-use super::map::frames::{Frame, Frames, stations};
+use super::legend::LegendWriter;
 use super::map::overview::SHEETS_PER_INDEX;
-use super::map::sheet::{possible_keys, standing};
-use super::page::Plate;
-use crate::base::error::{Error, Result};
-use crate::base::format::{grouped, quoted, short, some_of};
-use crate::base::limits::SHEETS;
-use crate::base::log::{Log, WarningCode};
+use super::map::series::possible_legend_entries;
+use super::map::sheet::{MapSheet, SheetId};
+use super::map::sheet_selection::select_sheets;
+use super::missing_glyphs::warn_of_missing_glyphs;
+use super::page_layout::{PageLayout, Template, figure_size};
+use crate::base::error::Result;
+use crate::base::id::id_types;
+use crate::base::log::Log;
 use crate::exposure::Assessment;
-use crate::input::backdrop::Backdrop;
+use crate::input::Backdrop;
 use crate::propagation::SoundField;
-use crate::study::inputs::ReceptorKind;
-use crate::study::settings::{FigureSettings, Sheets};
+use crate::study::ids::ScenarioId;
+use crate::study::settings::FigureSettings;
 
-/// Sheets are no longer counted past this.
-const MOST_COUNTED: usize = 400 * SHEETS;
-
-pub(crate) enum Figure {
-    /// Of some sheets.
-    Index(Range<usize>),
-    Sheet(usize),
-    /// Of some panels.
-    Width(Range<usize>),
-    Distance(Range<usize>),
+id_types! {
+    /// A figure, in the order of the appendix.
+    FigureId,
 }
 
-pub(crate) struct Plan<'a> {
+impl FigureId {
+    /// As it is printed, from 1.
+    pub(super) fn number(self) -> usize {
+        self.index() + 1
+    }
+}
+
+/// What one figure shows.
+pub(super) enum Figure {
+    IndexMap {
+        /// The sheets that it labels with their figure numbers.
+        numbered: Range<SheetId>,
+        /// Whether it shows the other sheets too, and all of the track.
+        shows_whole_study: bool,
+    },
+    MapSheet(SheetId),
+    /// Some of [`FigurePlan::width_profiles`].
+    WidthChart(Range<usize>),
+    /// Some of [`FigurePlan::sub_segment_names`].
+    DistanceChart(Range<usize>),
+}
+
+impl Figure {
+    /// Its kind, in the name of its file.
+    pub(super) fn file_suffix(&self) -> &'static str {
+        match self {
+            Self::IndexMap { .. } => "index",
+            Self::MapSheet(_) => "sheet",
+            Self::WidthChart(_) => "width",
+            Self::DistanceChart(_) => "distance",
+        }
+    }
+
+    /// Its kind, in the contents.
+    pub(super) fn heading(&self) -> &'static str {
+        match self {
+            Self::IndexMap { .. } => "Index of map sheets",
+            Self::MapSheet(_) => "Map sheets",
+            Self::WidthChart(_) => "Contour width along the line",
+            Self::DistanceChart(_) => "Level against distance",
+        }
+    }
+}
+
+/// The figures of a study, with all that they need of its sound fields, which can then be dropped.
+pub(crate) struct FigurePlan<'a> {
     pub(super) settings: &'a FigureSettings,
     pub(super) backdrop: &'a Backdrop,
-    pub(super) plate: Plate,
-    pub(super) frames: Vec<Frame>,
-    pub(super) widths: Vec<width::Panel<'a>>,
-    pub(super) sub_segments: Vec<&'a str>,
-    /// In the order of their numbers.
-    pub(super) figures: Vec<Figure>,
+    /// The same for every map sheet.
+    pub(super) sheet_page: PageLayout,
+    pub(super) sheets: TiVec<SheetId, MapSheet>,
+    pub(super) width_profiles: Vec<WidthProfile<'a>>,
+    /// One for each panel of the charts of level against distance.
+    pub(super) sub_segment_names: Vec<&'a str>,
+    pub(super) figures: TiVec<FigureId, Figure>,
 }
 
-/// `count` things in even runs of at most `most`.
-fn runs(count: usize, most: usize) -> impl Iterator<Item = Range<usize>> {
-    let parts = count.div_ceil(most);
-    (0..parts).map(move |i| i * count / parts..(i + 1) * count / parts)
-}
-
-/// Sheets show all of the track, and every source and exposed receptor beside it.
-fn frames(
-    settings: &FigureSettings,
-    study: Assessment<'_>,
-    plate: &Plate,
-    log: &mut Log,
-) -> Result<Vec<Frame>> {
-    let feet_per_point = settings.scale_ft / POINTS_PER_INCH;
-    let mut frames = Frames::new(plate.body, feet_per_point);
-    study
-        .source_models
-        .iter()
-        .rev()
-        .for_each(|scene| frames.cover(stations(scene, feet_per_point), MOST_COUNTED));
-    let mut exposed = BTreeSet::new();
-    let sources = study
-        .source_models
-        .iter()
-        .flat_map(|scene| &scene.layout.sources)
-        .flat_map(|source| &source.points)
-        .map(|at| (*at, false));
-    let receptors = study.receptors.into_iter().flat_map(|audience| {
-        let is_exposed = move |i: &usize| {
-            standing(audience, *i, study.settings.contours.levels[0]) != Standing::Outside
-        };
-        (0..audience.receptors.len())
-            .filter(is_exposed)
-            .map(|i| (audience.receptors[i].at, true))
-    });
-    let mut is_counted = frames.count() <= MOST_COUNTED;
-    for (at, is_receptor) in sources.chain(receptors) {
-        is_counted &= exposed.len() <= 4 * SHEETS;
-        if !is_counted {
-            break;
-        }
-        exposed.extend(Some(frames.showing(at)).filter(|_| is_receptor));
-    }
-    let is_everywhere = settings.sheets == Sheets::All || study.receptors.is_none();
-    if is_everywhere && settings.sheets == Sheets::Exposed {
-        let message = "`sheets = \"exposed\"` needs receptors, so sheets are drawn everywhere";
-        log.warn(
-            WarningCode::IgnoredSetting,
-            &study.settings.location,
-            message,
-            "Add [[receptors]], or remove `sheets`.",
-        );
-    }
-    let wanted = if is_everywhere {
-        frames.count()
-    } else {
-        exposed.len()
-    };
-    if wanted <= SHEETS && is_counted {
-        return Ok(frames.keep(|i| is_everywhere || exposed.contains(&i)));
-    }
-    let scale = round_step(1.2 * settings.scale_ft * frames.count() as f64 / SHEETS as f64);
-    let only_exposed = if is_everywhere {
-        ", `sheets = \"exposed\"`"
-    } else {
-        ""
-    };
-    let number = if is_counted || (is_everywhere && wanted <= MOST_COUNTED) {
-        format!("about {}", grouped(wanted as f64, 0))
-    } else {
-        "too many".into()
-    };
-    Err(Error::usage(
-        format!(
-            "{}: at 1 in = {} ft there would be {number} map sheets, and the limit is {SHEETS}",
-            study.settings.location,
-            short(settings.scale_ft)
-        ),
-        format!(
-            "Under [figures], set `scale_ft = {}`{only_exposed} or `page = \"tabloid\"`.",
-            short(scale)
-        ),
-    ))
-}
-
-fn check_glyphs(study: Assessment<'_>, log: &mut Log) {
-    let settings = study.settings;
-    let scenes = study.source_models.iter();
-    let names = scenes.flat_map(|scene| {
-        let crossings = scene
-            .layout
-            .horns
-            .crossings
-            .iter()
-            .filter_map(|placed| placed.crossing.name.as_deref());
-        let fixtures = scene
-            .layout
-            .sources
-            .iter()
-            .map(|source| &source.name)
-            .chain(scene.layout.barriers.iter().map(|barrier| &barrier.name));
-        scene
-            .layout
-            .track
-            .sub_segments
-            .iter()
-            .map(|own| &own.id)
-            .chain(fixtures)
-            .chain([&scene.name])
-            .map(String::as_str)
-            .chain(crossings)
-    });
-    let receptors = study
-        .receptors
-        .into_iter()
-        .flat_map(|audience| &audience.receptors)
-        .filter(|receptor| receptor.kind != ReceptorKind::Residence);
-    let names = names
-        .chain(receptors.map(|receptor| receptor.id.as_str()))
-        .chain([settings.title.as_str()]);
-    let missing: BTreeSet<String> = names.filter(|name| !can_draw(name)).map(quoted).collect();
-    if !missing.is_empty() {
-        let message = format!(
-            "the built-in font lacks some characters of {}, which the figures show as boxes",
-            some_of(missing, 5)
-        );
-        log.warn(
-            WarningCode::MissingGlyph,
-            &settings.location,
-            message,
-            "Use Latin, Greek or Cyrillic letters.",
-        );
-    }
-}
-
-impl<'a> Plan<'a> {
-    /// The part of a plan that can warn or fail.
-    pub(crate) fn sheets(
-        settings: &FigureSettings,
-        study: Assessment<'_>,
-        backdrop: &Backdrop,
-        log: &mut Log,
-    ) -> Result<(Plate, Vec<Frame>)> {
-        let plate = Plate::new(
-            study.settings,
-            settings,
-            &possible_keys(study, backdrop),
-            true,
-            true,
-        );
-        let frames = frames(settings, study, &plate, log)?;
-        check_glyphs(study, log);
-        Ok((plate, frames))
-    }
-
+impl<'a> FigurePlan<'a> {
+    /// Fails if the study would have too many map sheets.
     pub(crate) fn new(
         settings: &'a FigureSettings,
-        study: Assessment<'a>,
-        fields: &[SoundField],
+        study_title: &str,
+        assessment: Assessment<'a>,
+        fields: &TiSlice<ScenarioId, SoundField>,
         backdrop: &'a Backdrop,
         log: &mut Log,
     ) -> Result<Self> {
-        let (plate, frames) = Self::sheets(settings, study, backdrop, log)?;
-        let (widths, sub_segments) = (width::panels(study, fields), distance::sub_segments(study));
-        let mut figures: Vec<Figure> = runs(frames.len(), SHEETS_PER_INDEX)
-            .map(Figure::Index)
-            .collect();
-        if figures.len() != 1 {
-            // The whole study comes first, with no sheet numbered.
-            figures.insert(0, Figure::Index(0..0));
-        }
-        figures.extend((0..frames.len()).map(Figure::Sheet));
-        figures.extend(runs(widths.len(), width::PANELS).map(Figure::Width));
-        figures.extend(runs(sub_segments.len(), distance::PANELS).map(Figure::Distance));
+        let sheet_page = sheet_page_layout(settings, assessment, backdrop);
+        let sheets = select_sheets(settings, assessment, sheet_page.body, log)?;
+        warn_of_missing_glyphs(study_title, assessment, log);
+
+        let width_profiles = measure_profiles(assessment, fields);
+        let sub_segment_names = distance::sub_segment_names(assessment);
+        let width_charts = even_ranges(width_profiles.len(), width::PANELS_PER_FIGURE);
+        let distance_charts = even_ranges(sub_segment_names.len(), distance::PANELS_PER_FIGURE);
+
+        let mut figures = index_maps(sheets.len());
+        figures.extend(sheets.keys().map(Figure::MapSheet));
+        figures.extend(width_charts.map(Figure::WidthChart));
+        figures.extend(distance_charts.map(Figure::DistanceChart));
+
         Ok(Self {
             settings,
             backdrop,
-            plate,
-            frames,
-            widths,
-            sub_segments,
+            sheet_page,
+            sheets,
+            width_profiles,
+            sub_segment_names,
             figures,
         })
     }
+
+    /// The number of a figure as it is printed, with the study's prefix.
+    pub(super) fn figure_number(&self, figure: FigureId) -> String {
+        format!("{}{}", self.settings.prefix, figure.number())
+    }
+
+    /// The number of the figure that is a sheet. The sheets follow the index maps.
+    pub(super) fn sheet_figure_number(&self, sheet: SheetId) -> String {
+        let is_index_map = |figure: &Figure| matches!(figure, Figure::IndexMap { .. });
+        let first_sheet = self.figures.partition_point(is_index_map);
+        self.figure_number(FigureId::new(first_sheet.index() + sheet.index()))
+    }
+
+    /// An entry of the contents for each kind of figure.
+    pub(super) fn figure_groups(&self) -> Vec<FigureGroup> {
+        let mut groups = Vec::new();
+        let mut figures_before = 0;
+
+        for run in self.figures.raw.chunk_by(|a, b| a.heading() == b.heading()) {
+            let first = self.figure_number(FigureId::new(figures_before));
+            let last = self.figure_number(FigureId::new(figures_before + run.len() - 1));
+            let numbers = if run.len() > 1 {
+                format!("Figures {first} to {last}")
+            } else {
+                format!("Figure {first}")
+            };
+
+            groups.push(FigureGroup {
+                title: format!("{} ({numbers})", run[0].heading()),
+                figures_before,
+            });
+            figures_before += run.len();
+        }
+        groups
+    }
+}
+
+/// Gives the warnings and the errors that a [`FigurePlan`] would, with no need of a sound field.
+pub(crate) fn check_sheets(
+    settings: &FigureSettings,
+    study_title: &str,
+    assessment: Assessment<'_>,
+    backdrop: &Backdrop,
+    log: &mut Log,
+) -> Result<()> {
+    let sheet_page = sheet_page_layout(settings, assessment, backdrop);
+    select_sheets(settings, assessment, sheet_page.body, log)?;
+    warn_of_missing_glyphs(study_title, assessment, log);
+    Ok(())
+}
+
+fn sheet_page_layout(
+    settings: &FigureSettings,
+    assessment: Assessment<'_>,
+    backdrop: &Backdrop,
+) -> PageLayout {
+    let legend = LegendWriter::new(assessment, &settings.context);
+    let entries = possible_legend_entries(assessment, backdrop);
+    PageLayout::new(figure_size(settings), Template::MapSheet, legend, &entries)
+}
+
+/// The first shows the whole study. It numbers the sheets too, unless they need several maps.
+fn index_maps(sheet_count: usize) -> TiVec<FigureId, Figure> {
+    let mut ranges: Vec<Range<usize>> = even_ranges(sheet_count, SHEETS_PER_INDEX).collect();
+    if ranges.len() != 1 {
+        ranges.insert(0, 0..0);
+    }
+
+    ranges
+        .into_iter()
+        .enumerate()
+        .map(|(position, range)| Figure::IndexMap {
+            numbered: SheetId::new(range.start)..SheetId::new(range.end),
+            shows_whole_study: position == 0,
+        })
+        .collect()
+}
+
+/// Divides `count` things as evenly as can be into the fewest ranges of at most `most`.
+fn even_ranges(count: usize, most: usize) -> impl Iterator<Item = Range<usize>> {
+    let parts = count.div_ceil(most);
+    (0..parts).map(move |part| part * count / parts..(part + 1) * count / parts)
 }

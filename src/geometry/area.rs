@@ -1,7 +1,8 @@
 //! Polygons on a grid of 1/16 ft, and their unions and differences.
 //!
-//! This calls `i_overlay`, the engine behind geo's boolean operations, directly. geo fits a new grid to each
-//! operation; one grid for the whole study makes results from different tiles meet exactly.
+//! This calls `i_overlay`, the engine behind geo's boolean operations, directly. geo fits a new
+//! grid to each operation; one grid for the whole study makes results from different tiles meet
+//! exactly.
 
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay::{IntOverlayOptions, Overlay, ShapeType};
@@ -10,18 +11,26 @@ use i_overlay::core::solver::Solver;
 use i_overlay::i_float::int::point::IntPoint;
 
 use super::bounds::Bounds;
-use super::{Edge, Point, cross, ground, left, point, unit};
+use super::edge::Edge;
+use super::ground;
+use super::vector::{Point, cross, left, point, unit};
 
 const STEPS_PER_FOOT: f64 = 16.0;
 /// The engine's arithmetic holds up to here.
 const FARTHEST_STEP: f64 = ((1 << 30) - 1) as f64;
 /// A polygon or a hole that is this thin on average is left over from rounding to the grid.
 const SLIVER_FT: f64 = 0.1;
+/// How far [`Area::swollen`] moves each edge: two steps of the grid.
+const SWELL_FT: f64 = 2.0 / STEPS_PER_FOOT;
+/// The number of edges for which an overlay has room at first.
+const OVERLAY_CAPACITY: usize = 256;
 
+/// A point of the grid.
 pub(crate) type Vertex = IntPoint<i32>;
 /// Not closed: the last vertex joins the first. The inside is on the left.
 pub(crate) type Ring = Vec<Vertex>;
 
+/// The nearest point of the grid.
 #[inline]
 pub(crate) fn snap(at: Point) -> Vertex {
     let step = |feet: f64| {
@@ -31,6 +40,7 @@ pub(crate) fn snap(at: Point) -> Vertex {
     Vertex::new(step(at.x), step(at.y))
 }
 
+/// A point of the grid, in feet.
 #[inline]
 pub(crate) fn unsnap(vertex: Vertex) -> Point {
     point(
@@ -39,6 +49,7 @@ pub(crate) fn unsnap(vertex: Vertex) -> Point {
     )
 }
 
+/// The edges of a ring, with the one that closes it.
 pub(crate) fn ring_edges(ring: &[Vertex]) -> impl Iterator<Item = Edge> + Clone + '_ {
     let after = ring.iter().skip(1).chain(ring.first());
     ring.iter().zip(after).map(|(a, b)| Edge {
@@ -47,17 +58,25 @@ pub(crate) fn ring_edges(ring: &[Vertex]) -> impl Iterator<Item = Edge> + Clone 
     })
 }
 
+/// By the shoelace formula, in square feet of the plane. Negative for a clockwise ring.
 fn plane_area(ring: &[Vertex]) -> f64 {
     let origin = ring.first().map_or(point(0.0, 0.0), |first| unsnap(*first));
-    ring_edges(ring)
+    let doubled: f64 = ring_edges(ring)
         .map(|edge| cross(edge.a - origin, edge.b - origin))
-        .sum::<f64>()
-        / 2.0
+        .sum();
+    doubled / 2.0
 }
 
 /// Any number of polygons. Each is its outer ring, then its holes.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Area(pub Vec<Vec<Ring>>);
+
+/// An area cut in two by another.
+#[derive(Debug, Default)]
+pub(crate) struct Division {
+    pub inside: Area,
+    pub outside: Area,
+}
 
 impl Area {
     pub(crate) fn rectangle(bounds: &Bounds) -> Self {
@@ -66,24 +85,17 @@ impl Area {
 
     /// From valid polygons whose rings may run either way.
     pub(crate) fn from_polygons(polygons: &[Vec<Vec<Point>>]) -> Self {
-        let ring = |(index, points): (usize, &Vec<Point>)| {
-            let open =
-                points.len() - usize::from(points.len() > 1 && points.first() == points.last());
-            let mut ring: Ring = points[..open].iter().copied().map(snap).collect();
-            if (plane_area(&ring) > 0.0) != (index == 0) {
-                ring.reverse();
-            }
-            ring
+        let polygon = |rings: &Vec<Vec<Point>>| {
+            let rings = rings.iter().enumerate();
+            rings
+                .map(|(index, points)| oriented_ring(points, index == 0))
+                .collect()
         };
-        Self(
-            polygons
-                .iter()
-                .map(|rings| rings.iter().enumerate().map(ring).collect())
-                .collect(),
-        )
+        Self(polygons.iter().map(polygon).collect())
     }
 
-    /// The land that some rings wind around, within a rectangle if one is given. They may cross at will.
+    /// The land that some rings wind around, within a rectangle if one is given. They may cross
+    /// themselves and each other.
     pub(crate) fn fill<'a>(
         rings: impl IntoIterator<Item = &'a Ring>,
         within: Option<&Bounds>,
@@ -106,6 +118,7 @@ impl Area {
         }
     }
 
+    /// What lies outside another area.
     pub(crate) fn without(self, other: &Self) -> Self {
         if self.bounds().touches(&other.bounds()) {
             overlay(self.rings(), other.rings(), OverlayRule::Difference)
@@ -114,53 +127,48 @@ impl Area {
         }
     }
 
-    /// What lies inside another area, and what lies outside it. Both are cut along the very same line.
-    pub(crate) fn divided_by(self, other: &Self) -> (Self, Self) {
+    /// What lies inside another area, and what lies outside it. Both are cut along the very same
+    /// line.
+    pub(crate) fn divided_by(self, other: &Self) -> Division {
         if !self.bounds().touches(&other.bounds()) {
-            return (Self::default(), self);
+            return Division {
+                inside: Self::default(),
+                outside: self,
+            };
         }
-        let mut overlay = prepare(self.rings(), other.rings());
+
+        let mut overlay = prepare_overlay(self.rings(), other.rings());
         let Some(graph) = overlay.build_graph_view(FillRule::Positive) else {
-            return Default::default();
+            return Division::default();
         };
-        let [inside, outside] = [OverlayRule::Intersect, OverlayRule::Difference]
-            .map(|rule| Self(graph.extract_shapes(rule, &mut Default::default())));
-        (inside, outside)
+        let extract = |rule| Self(graph.extract_shapes(rule, &mut Default::default()));
+        Division {
+            inside: extract(OverlayRule::Intersect),
+            outside: extract(OverlayRule::Difference),
+        }
     }
 
-    /// Grown by a few steps of the grid, within a rectangle. What is cut from two neighbours that have been grown
-    /// overlaps a little, where rounding would otherwise leave a crack between them.
+    /// Grown by a few steps of the grid, within a rectangle. What is cut from two neighbours that
+    /// have been grown overlaps a little, where rounding would otherwise leave a crack between
+    /// them.
     pub(crate) fn swollen(&self, within: &Bounds) -> Self {
-        let swell = |ring: &Ring| -> Ring {
-            let outward = |edge: Edge| left(unit(edge.a - edge.b)) * (2.0 / STEPS_PER_FOOT);
-            let edges = ring_edges(ring).zip(ring_edges(ring).cycle().skip(1));
-            let moved = edges.map(|(before, after)| before.b + outward(before) + outward(after));
-            moved
-                .map(|at| {
-                    snap(point(
-                        at.x.clamp(within.min.x, within.max.x),
-                        at.y.clamp(within.min.y, within.max.y),
-                    ))
-                })
+        let polygon = |rings: &Vec<Ring>| {
+            rings
+                .iter()
+                .map(|ring| swollen_ring(ring, within))
                 .collect()
         };
-        Self(
-            self.0
-                .iter()
-                .map(|rings| rings.iter().map(swell).collect())
-                .collect(),
-        )
+        Self(self.0.iter().map(polygon).collect())
     }
 
+    /// Without the polygons and holes that are left over from rounding, and with no spare memory.
     pub(crate) fn without_slivers(mut self) -> Self {
-        let is_sliver = |ring: &Ring| {
-            2.0 * plane_area(ring).abs()
-                < SLIVER_FT * ring_edges(ring).map(|edge| edge.length()).sum::<f64>()
-        };
         self.0.retain(|rings| !is_sliver(&rings[0]));
         for rings in &mut self.0 {
             rings.retain(|ring| !is_sliver(ring));
-            rings.iter_mut().for_each(Vec::shrink_to_fit);
+            for ring in rings {
+                ring.shrink_to_fit();
+            }
         }
         self
     }
@@ -178,22 +186,21 @@ impl Area {
     }
 
     pub(crate) fn bounds(&self) -> Bounds {
-        let (low, high) = self.rings().flatten().fold(
-            ((i32::MAX, i32::MAX), (i32::MIN, i32::MIN)),
-            |(low, high), v| {
-                (
-                    (low.0.min(v.x), low.1.min(v.y)),
-                    (high.0.max(v.x), high.1.max(v.y)),
-                )
-            },
-        );
-        if low.0 > high.0 {
-            Bounds::EMPTY
-        } else {
-            Bounds {
-                min: unsnap(Vertex::new(low.0, low.1)),
-                max: unsnap(Vertex::new(high.0, high.1)),
+        let mut min = Vertex::new(i32::MAX, i32::MAX);
+        let mut max = Vertex::new(i32::MIN, i32::MIN);
+        for ring in self.rings() {
+            for vertex in ring {
+                min = Vertex::new(min.x.min(vertex.x), min.y.min(vertex.y));
+                max = Vertex::new(max.x.max(vertex.x), max.y.max(vertex.y));
             }
+        }
+
+        if min.x > max.x {
+            return Bounds::EMPTY;
+        }
+        Bounds {
+            min: unsnap(min),
+            max: unsnap(max),
         }
     }
 
@@ -207,39 +214,88 @@ impl Area {
         ground::area(self.edges())
     }
 
-    /// A point on an edge that two polygons share is in exactly one of them.
+    /// Whether a point is inside. A point on an edge that two polygons share is in exactly one of
+    /// them.
     pub(crate) fn holds(&self, at: Point) -> bool {
-        let mut winding = 0;
-        for ring in self.rings() {
-            let Some(mut a) = ring.last().copied().map(unsnap) else {
-                continue;
-            };
-            for b in ring.iter().copied().map(unsnap) {
-                if (a.y <= at.y) != (b.y <= at.y) {
-                    let side = cross(b - a, at - a);
-                    winding += if a.y < b.y {
-                        i32::from(side > 0.0)
-                    } else {
-                        -i32::from(side < 0.0)
-                    };
-                }
-                a = b;
-            }
-        }
-        winding != 0
+        self.rings()
+            .map(|ring| winding_number(ring, at))
+            .sum::<i32>()
+            != 0
     }
 }
 
-fn prepare<'a, 'b>(
+/// Snaps a ring, closed or not, and turns it anticlockwise, or clockwise if it is a hole.
+fn oriented_ring(points: &[Point], is_outer: bool) -> Ring {
+    let open = match points {
+        [first, .., last] if first == last => &points[..points.len() - 1],
+        _ => points,
+    };
+    let mut ring: Ring = open.iter().copied().map(snap).collect();
+
+    let is_anticlockwise = plane_area(&ring) > 0.0;
+    if is_anticlockwise != is_outer {
+        ring.reverse();
+    }
+    ring
+}
+
+fn swollen_ring(ring: &Ring, within: &Bounds) -> Ring {
+    let outward = |edge: Edge| left(unit(edge.a - edge.b)) * SWELL_FT;
+    let moved_corner = |(before, after): (Edge, Edge)| {
+        let moved = before.b + outward(before) + outward(after);
+        let x = moved.x.clamp(within.min.x, within.max.x);
+        let y = moved.y.clamp(within.min.y, within.max.y);
+        snap(point(x, y))
+    };
+
+    let next_edges = ring_edges(ring).cycle().skip(1);
+    ring_edges(ring).zip(next_edges).map(moved_corner).collect()
+}
+
+/// The mean width of a thin ring is twice its area over its perimeter.
+fn is_sliver(ring: &Ring) -> bool {
+    let perimeter: f64 = ring_edges(ring).map(|edge| edge.length()).sum();
+    2.0 * plane_area(ring).abs() < SLIVER_FT * perimeter
+}
+
+/// How many times a ring goes anticlockwise around a point.
+#[inline]
+fn winding_number(ring: &Ring, at: Point) -> i32 {
+    let Some(mut a) = ring.last().copied().map(unsnap) else {
+        return 0;
+    };
+
+    let mut winding = 0;
+    for b in ring.iter().copied().map(unsnap) {
+        let passes_the_point = (a.y <= at.y) != (b.y <= at.y);
+        if passes_the_point {
+            let side = cross(b - a, at - a);
+            if a.y < b.y {
+                winding += i32::from(side > 0.0);
+            } else {
+                winding -= i32::from(side < 0.0);
+            }
+        }
+        a = b;
+    }
+    winding
+}
+
+fn prepare_overlay<'a, 'b>(
     subject: impl IntoIterator<Item = &'a Ring>,
     clip: impl IntoIterator<Item = &'b Ring>,
 ) -> Overlay<i32> {
-    let mut overlay = Overlay::new_custom(256, IntOverlayOptions::ogc(), Solver::default());
-    subject
-        .into_iter()
-        .for_each(|ring| overlay.add_contour(ring, ShapeType::Subject));
-    clip.into_iter()
-        .for_each(|ring| overlay.add_contour(ring, ShapeType::Clip));
+    let mut overlay = Overlay::new_custom(
+        OVERLAY_CAPACITY,
+        IntOverlayOptions::ogc(),
+        Solver::default(),
+    );
+    for ring in subject {
+        overlay.add_contour(ring, ShapeType::Subject);
+    }
+    for ring in clip {
+        overlay.add_contour(ring, ShapeType::Clip);
+    }
     overlay
 }
 
@@ -248,5 +304,5 @@ fn overlay<'a, 'b>(
     clip: impl IntoIterator<Item = &'b Ring>,
     rule: OverlayRule,
 ) -> Area {
-    Area(prepare(subject, clip).overlay(rule, FillRule::Positive))
+    Area(prepare_overlay(subject, clip).overlay(rule, FillRule::Positive))
 }

@@ -1,172 +1,236 @@
-//! The outline of a line buffered by a distance that changes along it, which geo's `Buffer` cannot do.
+//! The outline of a line buffered by a distance that changes along it, which geo's `Buffer` cannot
+//! do.
 //!
-//! An outline may cross itself. Filled by its winding number, it is the union of the discs along the line.
+//! An outline may cross itself. Filled by its winding number, it is the union of the discs along
+//! the line.
+
+use std::f64::consts::{PI, TAU};
 
 use super::area::{Ring, snap};
-use super::{Edge, Point, cross, dot, left, length, point};
+use super::edge::Edge;
+use super::vector::{Point, cross, dot, left, length, point};
 
-/// A point of the line, and the distance by which it is buffered there.
+/// Where the radius changes faster than this along the line, one disc all but swallows the next.
+const STEEPEST_TAPER: f64 = 0.98;
+/// How far an arc may stray from its circle...
+const ARC_TOLERANCE_FT: f64 = 0.3;
+/// ...or this share of the radius, if that is more.
+const ARC_TOLERANCE_SHARE: f64 = 0.002;
+/// No chord spans more than this, however small its circle.
+const WIDEST_CHORD_RADIANS: f64 = 0.5;
+/// Room for the vertices of the two ends of an outline.
+const END_CAP_VERTICES: usize = 48;
+/// Two sides whose ends are this close together on the inside of a bend need only one vertex.
+const NEGLIGIBLE_BEND_FT: f64 = 0.1;
+/// The sides on the inside of a bend are cut off where they meet only if it is less than this.
+const GENTLE_BEND_RADIANS: f64 = 1.0;
+
+/// A point of the line, and the distance by which it is buffered there, in feet of the plane.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Disc {
     pub centre: Point,
     pub radius: f64,
 }
 
+impl Disc {
+    /// The point of its circle in the direction of a unit vector.
+    fn rim(&self, direction: Point) -> Point {
+        self.centre + direction * self.radius
+    }
+}
+
 /// Adds the outlines of a line of discs to `rings`.
 pub(crate) fn outlines(discs: &[Disc], rings: &mut Vec<Ring>) {
-    // Where one disc swallows the next there is no tangent between them, and the line is drawn in parts.
-    for run in
-        discs.chunk_by(|a, b| (a.radius - b.radius).abs() < 0.98 * length(b.centre - a.centre))
-    {
+    // Where one disc swallows the next there is no tangent, and the line is drawn in parts.
+    let have_tangent = |a: &Disc, b: &Disc| {
+        (a.radius - b.radius).abs() < STEEPEST_TAPER * length(b.centre - a.centre)
+    };
+    for run in discs.chunk_by(have_tangent) {
         if run.iter().any(|disc| disc.radius > 0.0) {
             rings.push(outline(run));
         }
     }
 }
 
-/// The direction from the centres to where the tangent on the right of the way from `a` to `b` touches.
-fn tangent(a: &Disc, b: &Disc) -> Point {
-    let span = length(b.centre - a.centre);
-    let (ahead, narrowing) = ((b.centre - a.centre) / span, (a.radius - b.radius) / span);
-    ahead * narrowing - left(ahead) * (1.0 - narrowing * narrowing).sqrt()
-}
-
+/// Goes out along the right side of the line, round its far end, and back along the other side.
 fn outline(discs: &[Disc]) -> Ring {
-    let mut ring = Ring::with_capacity(2 * discs.len() + 48);
+    let mut ring = Ring::with_capacity(2 * discs.len() + END_CAP_VERTICES);
     if let [only] = discs {
-        arc(only, point(1.0, 0.0), std::f64::consts::TAU, &mut ring);
+        add_arc(only, point(1.0, 0.0), TAU, &mut ring);
         return ring;
     }
-    // Out along the right side, round the far end, and back.
+
     let last = discs.len() - 1;
-    let visit = |step: usize| &discs[last - last.abs_diff(step % (2 * last))];
-    let mut arriving = tangent(visit(2 * last - 1), visit(0));
-    for step in 0..2 * last {
-        let (before, disc, after) = (visit(step + 2 * last - 1), visit(step), visit(step + 1));
-        let leaving = tangent(disc, after);
-        let turn = cross(arriving, leaving).atan2(dot(arriving, leaving));
-        // A tangent's angle is its edge's angle, less a quarter turn, plus its narrowing. The line's own turn
-        // tells on which branch the difference lies.
-        let (into, out_of) = (disc.centre - before.centre, after.centre - disc.centre);
-        let bend = if step % last == 0 {
-            std::f64::consts::PI
+    let step_count = 2 * last;
+    let disc_at = |step: usize| &discs[last - last.abs_diff(step % step_count)];
+
+    let mut arriving = tangent_normal(disc_at(step_count - 1), disc_at(0));
+    for step in 0..step_count {
+        let disc = disc_at(step);
+        let before = disc_at(step + step_count - 1);
+        let after = disc_at(step + 1);
+        let leaving = tangent_normal(disc, after);
+
+        // A tangent's angle is its edge's angle, less a quarter turn, plus its taper. The line's
+        // own bend tells on which branch the difference of two such angles lies.
+        let is_end = step % last == 0;
+        let bend = if is_end {
+            PI
         } else {
-            cross(into, out_of).atan2(dot(into, out_of))
+            angle_between(disc.centre - before.centre, after.centre - disc.centre)
         };
-        let turn = turn + std::f64::consts::TAU * ((bend - turn) / std::f64::consts::TAU).round();
+        let turn = angle_between(arriving, leaving);
+        let turn = turn + TAU * ((bend - turn) / TAU).round();
+
         if turn >= 0.0 {
-            arc(disc, arriving, turn, &mut ring);
+            add_arc(disc, arriving, turn, &mut ring);
         } else {
-            let touch = |disc: &Disc, direction: Point| disc.centre + direction * disc.radius;
-            let sides = [
-                Edge {
-                    a: touch(before, arriving),
-                    b: touch(disc, arriving),
-                },
-                Edge {
-                    a: touch(disc, leaving),
-                    b: touch(after, leaving),
-                },
-            ];
-            // On the inside of a gentle bend the sides meet close by. Else the way through the centre keeps the
-            // winding number right.
-            match sides[0].meeting(&sides[1]) {
-                _ if -turn * disc.radius < 0.1 => ring.push(snap(sides[0].b)),
-                Some((first, second))
-                    if turn > -1.0
-                        && (0.5..=1.0).contains(&first)
-                        && (0.0..=0.5).contains(&second) =>
-                {
-                    ring.push(snap(sides[0].at(first)));
-                }
-                _ => ring.extend([sides[0].b, disc.centre, sides[1].a].map(snap)),
-            }
+            let side_in = Edge {
+                a: before.rim(arriving),
+                b: disc.rim(arriving),
+            };
+            let side_out = Edge {
+                a: disc.rim(leaving),
+                b: after.rim(leaving),
+            };
+            add_inner_corner(disc, &side_in, &side_out, -turn, &mut ring);
         }
         arriving = leaving;
     }
     ring
 }
 
-/// An arc anticlockwise from a direction. Its corners stand a little outside the circle and its chords a little
-/// inside, which keeps the area true. Neither strays more than about 0.3 ft or 0.2% of the radius.
-fn arc(disc: &Disc, from: Point, turn: f64, ring: &mut Ring) {
-    let widest = (12.0 * (0.3 / disc.radius.max(1.0)).max(0.002))
-        .sqrt()
-        .min(0.5);
-    let turned = |direction: Point, (sin, cos): (f64, f64)| direction * cos + left(direction) * sin;
-    if turn < widest / 2.0 {
-        // One corner, where the two tangents meet.
-        let half = (turn / 2.0).sin_cos();
-        return ring.push(snap(
-            disc.centre + turned(from, half) * (disc.radius / half.1),
-        ));
+/// The direction from the centres to where the tangent on the right of the way from `a` to `b`
+/// touches the discs.
+fn tangent_normal(a: &Disc, b: &Disc) -> Point {
+    let distance = length(b.centre - a.centre);
+    let ahead = (b.centre - a.centre) / distance;
+    let taper = (a.radius - b.radius) / distance;
+    ahead * taper - left(ahead) * (1.0 - taper * taper).sqrt()
+}
+
+/// Anticlockwise, in radians from −π to π.
+fn angle_between(from: Point, to: Point) -> f64 {
+    cross(from, to).atan2(dot(from, to))
+}
+
+/// Joins two sides on the inside of a bend of `angle` radians.
+fn add_inner_corner(disc: &Disc, side_in: &Edge, side_out: &Edge, angle: f64, ring: &mut Ring) {
+    if angle * disc.radius < NEGLIGIBLE_BEND_FT {
+        ring.push(snap(side_in.b));
+    } else if let Some(meeting) = side_in.meeting(side_out)
+        && angle < GENTLE_BEND_RADIANS
+        && (0.5..=1.0).contains(&meeting.share)
+        && (0.0..=0.5).contains(&meeting.other_share)
+    {
+        ring.push(snap(side_in.at(meeting.share)));
+    } else {
+        // The way through the centre keeps the winding number right.
+        ring.extend([side_in.b, disc.centre, side_out.a].map(snap));
     }
-    let steps = (turn / widest).ceil().max(2.0);
-    let (step, radius) = (
-        (turn / steps).sin_cos(),
-        disc.radius * (1.0 + (turn / steps).powi(2) / 12.0),
-    );
-    let mut direction = from;
-    for i in 0..=steps as usize {
+}
+
+/// An arc of `angle` radians, anticlockwise from a direction. Its corners stand a little outside
+/// the circle and its chords a little inside, which keeps the area true.
+fn add_arc(disc: &Disc, from: Point, angle: f64, ring: &mut Ring) {
+    // With chords of θ radians, the corners stand θ² / 12 of the radius outside.
+    let tolerance = (ARC_TOLERANCE_FT / disc.radius.max(1.0)).max(ARC_TOLERANCE_SHARE);
+    let widest_chord = (12.0 * tolerance).sqrt().min(WIDEST_CHORD_RADIANS);
+    let rotated = |direction: Point, sin: f64, cos: f64| direction * cos + left(direction) * sin;
+
+    if angle < widest_chord / 2.0 {
+        // One corner, where the two tangents meet.
+        let (sin, cos) = (angle / 2.0).sin_cos();
         ring.push(snap(
-            disc.centre
-                + direction
-                    * if i == 0 || i == steps as usize {
-                        disc.radius
-                    } else {
-                        radius
-                    },
+            disc.centre + rotated(from, sin, cos) * (disc.radius / cos),
         ));
-        direction = turned(direction, step);
+        return;
+    }
+
+    let chord_count = (angle / widest_chord).ceil().max(2.0);
+    let chord_angle = angle / chord_count;
+    let (sin, cos) = chord_angle.sin_cos();
+    let corner_radius = disc.radius * (1.0 + chord_angle.powi(2) / 12.0);
+
+    let last = chord_count as usize;
+    let mut direction = from;
+    for corner in 0..=last {
+        let is_end = corner == 0 || corner == last;
+        let radius = if is_end { disc.radius } else { corner_radius };
+        ring.push(snap(disc.centre + direction * radius));
+        direction = rotated(direction, sin, cos);
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::area::Area;
-    use super::super::mix;
-    use super::*;
+    use proptest::prelude::*;
+    use proptest::sample::Index;
 
-    #[test]
-    fn the_filled_outline_is_the_union_of_the_discs() {
-        let mut random = fastrand::Rng::with_seed(4);
-        for case in 0..300 {
-            let (mut centre, mut angle, mut radius) =
-                (point(0.0, 0.0), 0.0f64, 20.0 + 400.0 * random.f64());
-            let wildness = [0.05, 0.5, 3.1][case % 3];
-            let discs: Vec<Disc> = (0..random.usize(1..9))
-                .map(|_| {
-                    angle += wildness * (2.0 * random.f64() - 1.0);
-                    centre =
-                        centre + point(angle.cos(), angle.sin()) * (1.0 + 300.0 * random.f64());
-                    radius *= 1.0 + 0.2 * wildness * (random.f64() - 0.5);
-                    Disc { centre, radius }
-                })
-                .collect();
+    use super::*;
+    use crate::geometry::area::Area;
+    use crate::geometry::mix;
+
+    /// A line that is nearly straight, or winding, or that doubles back on itself.
+    fn line_of_discs() -> impl Strategy<Value = Vec<Disc>> {
+        let wildness = prop::sample::select(vec![0.05, 0.5, 3.1]);
+        let steps = prop::collection::vec((-1.0..1.0, 1.0..301.0, -0.5..0.5), 1..9);
+
+        (wildness, 20.0..420.0, steps).prop_map(|(wildness, radius, steps)| {
+            let mut disc = Disc {
+                centre: point(0.0, 0.0),
+                radius,
+            };
+            let mut heading = 0.0f64;
+            let mut discs = Vec::new();
+            for step in steps {
+                let (turn, feet, growth): (f64, f64, f64) = step;
+                heading += wildness * turn;
+                disc.centre = disc.centre + point(heading.cos(), heading.sin()) * feet;
+                disc.radius *= 1.0 + 0.2 * wildness * growth;
+                discs.push(disc);
+            }
+            discs
+        })
+    }
+
+    /// How far a point is inside the discs and those between them. Negative outside.
+    fn depth_in(discs: &[Disc], at: Point) -> f64 {
+        let between = discs.array_windows().flat_map(|[from, to]| {
+            let edge = Edge {
+                a: from.centre,
+                b: to.centre,
+            };
+            let shares = (0..100).map(|step| f64::from(step) / 100.0);
+            shares.map(move |share| Disc {
+                centre: edge.at(share),
+                radius: mix(from.radius, to.radius, share),
+            })
+        });
+        between
+            .chain(discs.iter().copied())
+            .map(|disc| disc.radius - length(at - disc.centre))
+            .fold(f64::MIN, f64::max)
+    }
+
+    proptest! {
+        #![proptest_config(crate::base::testing::seeded(300))]
+
+        #[test]
+        fn the_filled_outline_is_the_union_of_the_discs(
+            discs in line_of_discs(),
+            probes in prop::collection::vec((any::<Index>(), -1.5..1.5, -1.5..1.5), 200),
+        ) {
             let mut rings = Vec::new();
             outlines(&discs, &mut rings);
             let area = Area::fill(&rings, None);
-            for _ in 0..200 {
-                let at = discs[random.usize(..discs.len())].centre
-                    + point(random.f64() - 0.5, random.f64() - 0.5) * 3.0 * radius;
-                let between = discs.windows(2).flat_map(|pair| {
-                    let edge = Edge {
-                        a: pair[0].centre,
-                        b: pair[1].centre,
-                    };
-                    (0..100).map(f64::from).map(move |i| Disc {
-                        centre: edge.at(i / 100.0),
-                        radius: mix(pair[0].radius, pair[1].radius, i / 100.0),
-                    })
-                });
-                let depth = between
-                    .chain(discs.iter().copied())
-                    .map(|disc| disc.radius - length(at - disc.centre))
-                    .fold(f64::MIN, f64::max);
-                assert!(
-                    depth.abs() < 0.5 + 0.006 * radius || area.holds(at) == (depth > 0.0),
-                    "case {case}: {depth} at {at:?}"
-                );
+
+            let radius = discs[discs.len() - 1].radius;
+            for (disc, x, y) in probes {
+                let at = disc.get(&discs).centre + point(x, y) * radius;
+                let depth = depth_in(&discs, at);
+                let is_on_outline = depth.abs() < 0.5 + 0.006 * radius;
+                prop_assert!(is_on_outline || area.holds(at) == (depth > 0.0), "{depth} at {at:?}");
             }
         }
     }

@@ -1,37 +1,75 @@
 //! A line that knows how far along it, on the ground, each of its points is.
 
-use super::{Edge, Point, edges, ground, mix, simplified, unit};
+use std::iter::once;
+
+use super::edge::{Edge, edges};
+use super::ground;
+use super::simplify::simplified;
+use super::vector::{Point, mix, unit};
 
 /// Points that stray less than this from a straight line say nothing, and would only cost time.
 const STRAIGHT_FT: f64 = 0.03;
 
+/// A line with linear referencing. Every distance along it is in feet on the ground.
 #[derive(Clone, Debug)]
 pub(crate) struct Polyline {
     /// At least one.
     points: Vec<Point>,
+    /// The distance of each point from the first.
     along: Vec<f64>,
+}
+
+/// An edge of a polyline, with the distances along the line of its two ends.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct MeasuredEdge {
+    pub edge: Edge,
+    pub from: f64,
+    pub to: f64,
+}
+
+/// A point of a polyline, with its distance along the line.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct MeasuredPoint {
+    pub at: Point,
+    pub along: f64,
+}
+
+/// Where a point lies beside a polyline, in feet on the ground.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Projection {
+    /// How far along the line the nearest point is.
+    pub along: f64,
+    /// How far away that is.
+    pub distance: f64,
 }
 
 /// The ground distance from the first point to each.
 pub(crate) fn distances_along(points: &[Point]) -> Vec<f64> {
-    let mut sum = 0.0;
-    std::iter::once(0.0)
-        .chain(edges(points).map(|edge| ground::length(&edge)))
-        .map(|step| {
-            sum += step;
-            sum
-        })
-        .collect()
+    let mut distances = Vec::with_capacity(points.len());
+    let mut distance = 0.0;
+    distances.push(distance);
+    for edge in edges(points) {
+        distance += ground::length(&edge);
+        distances.push(distance);
+    }
+    distances
+}
+
+impl AsRef<Polyline> for Polyline {
+    fn as_ref(&self) -> &Polyline {
+        self
+    }
 }
 
 impl Polyline {
+    /// Measures the line, and then drops the points that are repeated or lie on a straight.
     pub(crate) fn new(points: &[Point]) -> Self {
         let along = distances_along(points);
         let mut kept = simplified(points, STRAIGHT_FT);
-        kept.dedup_by(|next, before| along[*next] == along[*before]);
+        kept.dedup_by(|next, previous| along[*next] == along[*previous]);
         Self {
-            points: kept.iter().map(|i| points[*i]).collect(),
-            along: kept.iter().map(|i| along[*i]).collect(),
+            points: kept.iter().map(|index| points[*index]).collect(),
+            along: kept.iter().map(|index| along[*index]).collect(),
         }
     }
 
@@ -43,70 +81,70 @@ impl Polyline {
         self.along[self.along.len() - 1]
     }
 
-    /// An edge, and the distances along the line of its ends.
-    pub(crate) fn edge(&self, index: usize) -> (Edge, [f64; 2]) {
+    /// The edge that starts at a point. That of the last point has no length.
+    pub(crate) fn edge(&self, index: usize) -> MeasuredEdge {
         let next = (index + 1).min(self.points.len() - 1);
-        (
-            Edge {
+        MeasuredEdge {
+            edge: Edge {
                 a: self.points[index],
                 b: self.points[next],
             },
-            [self.along[index], self.along[next]],
-        )
+            from: self.along[index],
+            to: self.along[next],
+        }
     }
 
-    fn edge_at(&self, along: f64) -> (Edge, [f64; 2]) {
-        self.edge(
-            self.along
-                .partition_point(|at| *at <= along)
-                .saturating_sub(1)
-                .min(self.points.len().saturating_sub(2)),
-        )
+    fn edge_at(&self, along: f64) -> MeasuredEdge {
+        let points_passed = self.along.partition_point(|at| *at <= along);
+        let last_edge = self.points.len().saturating_sub(2);
+        self.edge(points_passed.saturating_sub(1).min(last_edge))
     }
 
     /// The point at a distance along the line, or the end that the distance lies beyond.
     pub(crate) fn at(&self, along: f64) -> Point {
-        let (edge, [from, to]) = self.edge_at(along);
-        edge.at(if to > from {
+        let MeasuredEdge { edge, from, to } = self.edge_at(along);
+        let share = if to > from {
             ((along - from) / (to - from)).clamp(0.0, 1.0)
         } else {
             0.0
-        })
+        };
+        edge.at(share)
     }
 
-    /// The direction of the line, taken over `span` feet around a place so that small kinks do not count.
+    /// The direction of the line, taken over `span` feet so that small kinks do not count.
     pub(crate) fn heading(&self, along: f64, span: f64) -> Point {
         unit(self.at(along + span / 2.0) - self.at(along - span / 2.0))
     }
 
-    /// The points from one distance to another, each with its distance.
-    pub(crate) fn between(&self, from: f64, to: f64) -> impl Iterator<Item = (Point, f64)> + '_ {
+    /// The points from one distance to another, with one at each of the two.
+    pub(crate) fn between(&self, from: f64, to: f64) -> impl Iterator<Item = MeasuredPoint> + '_ {
         let first = self.along.partition_point(|at| *at <= from);
-        let inner = (first..self.points.len()).take_while(move |i| self.along[*i] < to);
-        let inner = inner.map(|i| (self.points[i], self.along[i]));
-        std::iter::once((self.at(from), from))
-            .chain(inner)
-            .chain([(self.at(to), to)])
+        let inner = (first..self.points.len())
+            .take_while(move |index| self.along[*index] < to)
+            .map(|index| MeasuredPoint {
+                at: self.points[index],
+                along: self.along[index],
+            });
+
+        let end = |along: f64| MeasuredPoint {
+            at: self.at(along),
+            along,
+        };
+        once(end(from)).chain(inner).chain([end(to)])
     }
 
+    /// The part of the line from one distance to another.
     pub(crate) fn slice(&self, from: f64, to: f64) -> Vec<Point> {
-        self.between(from, to).map(|(at, _)| at).collect()
+        self.between(from, to).map(|point| point.at).collect()
     }
 
-    /// How far along the line its point nearest to `to` on one edge is, and the ground distance between the two.
-    pub(crate) fn nearest_on(&self, edge: usize, to: Point) -> (f64, f64) {
-        let (edge, [from, end]) = self.edge(edge);
-        let (share, squared) = edge.nearest(to);
-        (mix(from, end, share), squared.sqrt() / ground::scale(to))
-    }
-}
-
-/// Linear interpolation in pairs that rise in their first member. `None` beyond either end.
-pub(crate) fn interpolate(pairs: &[(f64, f64)], x: f64) -> Option<f64> {
-    let after = pairs.partition_point(|pair| pair.0 < x);
-    let (next, before) = (pairs.get(after)?, pairs.get(after.saturating_sub(1))?);
-    match after {
-        0 => (x == next.0).then_some(next.1),
-        _ => Some(mix(before.1, next.1, (x - before.0) / (next.0 - before.0))),
+    /// Projects a point onto one edge.
+    pub(crate) fn nearest_on(&self, edge_index: usize, at: Point) -> Projection {
+        let MeasuredEdge { edge, from, to } = self.edge(edge_index);
+        let nearest = edge.nearest(at);
+        Projection {
+            along: mix(from, to, nearest.share),
+            distance: nearest.distance_squared.sqrt() / ground::scale(at),
+        }
     }
 }

@@ -7,11 +7,11 @@ use crate::base::log::{Log, WarningCode};
 use crate::base::words::{Keyword, keywords, plain};
 use crate::geometry::bounds::Bounds;
 use crate::input::coordinates::shape::GeometryTypes;
-use crate::input::format::Subject;
+use crate::input::format::Theme;
 use crate::input::reader::{FileColumns, Reader, Request};
-use crate::input::table::cell;
-use crate::input::table::columns::{Field, ROUTE, milepost, text};
-use crate::input::table::row::{Location, Row};
+use crate::input::table::field::{Field, ROUTE, milepost, text};
+use crate::input::table::number::parse_number;
+use crate::input::table::row::{Placement, Row};
 use crate::study::inputs::{
     Crossing, CrossingPosition, CrossingType, Crossings, LineName, QuietZone,
 };
@@ -30,174 +30,187 @@ static FIELDS: [Field; 13] = [
     text("quiet_zone", "whistle_ban_code|whistban|whistle_ban"),
     text("closed", "crossing_closed|crossingcl"),
     text("reason", "reason_id|reason_code|reason_description"),
-    milepost("milepost", "mp, railroad_milepost_number").forgiving(),
-    text("name", "street; street_name, road").forgiving(),
-    ROUTE.forgiving(),
-    text("railroad", "railroad_code; railroad_name").forgiving(),
+    milepost("milepost", "mp, railroad_milepost_number").ignoring_errors(),
+    text("name", "street; street_name, road").ignoring_errors(),
+    ROUTE.ignoring_errors(),
+    text("railroad", "railroad_code; railroad_name").ignoring_errors(),
     text("purpose", "crossing_purpose_code|xpurpose|crossing_purpose").unless_ambiguous(),
     text("wayside_horn", "; awhornchk|wayside_horn_code").unless_ambiguous(),
-    text("railway", "").unless_ambiguous().forgiving(),
+    text("railway", "").unless_ambiguous().ignoring_errors(),
 ];
+
+/// The fields that can silence a horn, each with words that a heading for it might hold.
+const HEADING_HINTS: [(&str, &[&str]); 4] = [
+    ("type", &["public", "private", "type"]),
+    ("position", &["grade", "position", "separat"]),
+    ("quiet_zone", &["quiet", "qz", "whist", "horn"]),
+    ("closed", &["status", "closed", "open", "active"]),
+];
+
+/// The inventory's ReasonID for a closed crossing.
+const REASON_ID_CLOSED: f64 = 16.0;
+/// The same in its older REASON, which had no code above 4.
+const OLD_REASON_CLOSED: f64 = 3.0;
+
+// The inventory's Crossing Purpose, which is 1 for a highway.
+const PURPOSE_PATHWAY: f64 = 2.0;
+const PURPOSE_STATION: f64 = 3.0;
 
 keywords! {
     /// The inventory writes 1 for yes and 2 for no.
-    Checked, "yes or no" {
+    Checkbox, "yes or no" {
         Yes = "yes" | "y" | "true" | "1" | "closed",
         No = "no" | "n" | "false" | "0" | "2" | "open",
     }
 }
 
-fn is_closed(row: &mut Row<'_>) -> bool {
-    // ReasonID has 16 for closed. The inventory's older REASON had 3, and no code above 4.
-    let is_old = row
-        .origin
-        .heading("reason")
-        .is_some_and(|heading| plain(heading) == "reason");
-    let says_closed = |reason: &str| {
-        reason.parse() == Ok(16.0)
-            || (is_old && reason.parse() == Ok(3.0))
-            || plain(reason).starts_with("closed")
+/// Reads the crossings near the track, and those with no coordinates.
+pub(super) fn read_crossings(
+    reader: Reader<'_>,
+    input: &InputSettings,
+    log: &mut Log,
+) -> Crossings {
+    let is_near = |bounds: &Bounds| reader.is_in_track_buffer(bounds);
+    let request = Request {
+        theme: Theme::Crossings,
+        includes_unplaced_rows: true,
+        includes_far_rows: true,
+        ..Request::layer(input, &FIELDS, GeometryTypes::POINTS).within(&is_near)
     };
-    match row.word::<Checked>("closed") {
-        Some(closed) => closed == Checked::Yes,
-        None => row
-            .text("reason")
-            .is_some_and(|reason| says_closed(&reason)),
-    }
-}
 
-/// Crossing Purpose is 1 for a highway, 2 for a pathway and 3 for a station. OpenStreetMap has `railway=crossing`.
-fn is_pathway(row: &Row<'_>) -> bool {
-    let says_pathway = |purpose: &str| {
-        let words = plain(purpose);
-        matches!(purpose.parse(), Ok(2.0 | 3.0))
-            || ["path", "ped", "station"]
-                .iter()
-                .any(|start| words.starts_with(start))
-    };
-    match row.text("purpose") {
-        Some(purpose) => says_pathway(&purpose),
-        None => row.text("railway").is_some_and(|tag| tag == "crossing"),
-    }
-}
-
-/// A word that decides whether horns sound. Where its cell is blank they are taken to, with a warning.
-fn or_assumed<W: Keyword>(
-    row: &mut Row<'_>,
-    field: &'static str,
-    usual: W,
-    blank: &mut Option<&'static str>,
-) -> W {
-    if row.origin.has(field) && !row.gives(field) {
-        *blank = Some(field);
-    }
-    row.word(field).unwrap_or(usual)
-}
-
-/// An inventory has hundreds of columns that do not matter, so only those that look like a missing field are told of.
-fn warn_of_likely_columns(columns: &FileColumns, input: &InputSettings, log: &mut Log) {
-    for (field, hints) in [
-        ("type", "public private type"),
-        ("position", "grade position separat"),
-        ("quiet_zone", "quiet qz whist horn"),
-        ("closed", "status closed open active"),
-    ] {
-        if columns.has(field)
-            || input.fields.contains_key(field)
-            || (field == "closed" && columns.has("reason"))
-        {
-            continue;
+    let errors_before = log.error_count();
+    let mut crossings = Crossings::default();
+    let summary = reader.read(request, log, |row| {
+        if row.placement != Placement::Far {
+            crossings.near.push(read_crossing(row));
+        } else if row.has_value("milepost") {
+            crossings.lines_elsewhere.insert(line_name(row));
         }
-        let is_about_wayside_horns =
-            |name: &str| ["wayside", "awhorn"].iter().any(|word| name.contains(word));
-        let is_likely = |name: &str| {
-            hints.split(' ').any(|hint| name.contains(hint)) && !is_about_wayside_horns(name)
-        };
-        for name in columns.unused.iter().filter(|name| is_likely(&plain(name))) {
-            let fix = format!(
-                "If it gives `{field}`, say `fields = {{ {field} = {} }}`; if not, `fields = {{ {field} = \"\" }}`.",
-                quoted(name)
-            );
-            log.warn(
-                WarningCode::UnusedColumn,
-                &columns.file.column(name),
-                "the column is not used, so it silences no horn",
-                fix,
-            );
-        }
+    });
+
+    for file in &summary.files {
+        warn_of_likely_columns(file, input, log);
+    }
+    crossings.has_errors = log.error_count() > errors_before;
+    crossings
+}
+
+/// What is wrong with its row is kept with it, and counts only if it turns out to be on the track.
+fn read_crossing(row: &mut Row<'_>) -> Crossing {
+    if row.shape.points.len() > 1 {
+        let fix = "Give each its own row, with Multipart to Singleparts.";
+        row.error("", "the crossing has several points", fix);
+    }
+
+    let closed = read_closed(row);
+    let kind = row.keyword("type").unwrap_or(CrossingType::Public);
+    let position = row.keyword("position").unwrap_or(CrossingPosition::AtGrade);
+    let quiet_zone = row.keyword("quiet_zone").unwrap_or(QuietZone::None);
+    // Where one of these is blank, horns are taken to sound, with a warning.
+    let blank_column = ["position", "type"]
+        .into_iter()
+        .find(|field| row.file.has(field) && !row.has_value(field));
+    let row_log = row.take_log();
+
+    Crossing {
+        location: row.location(),
+        id: compact_text(row, "id").unwrap_or_else(|| row.number.to_string().into()),
+        name: compact_text(row, "name"),
+        line: line_name(row),
+        points: row.shape.points.clone(),
+        milepost: readable_milepost(row),
+        closed,
+        kind,
+        position,
+        quiet_zone,
+        is_pathway: is_pathway(row),
+        has_wayside_horn: has_wayside_horn(row),
+        blank_column,
+        row_log: (!row_log.is_empty()).then(|| Box::new(row_log)),
     }
 }
 
-fn short_text(row: &Row<'_>, field: &str) -> Option<CompactString> {
+fn compact_text(row: &Row<'_>, field: &str) -> Option<CompactString> {
     row.text(field).map(|text| text.as_ref().into())
 }
 
 fn line_name(row: &Row<'_>) -> LineName {
-    LineName::new(
-        row.text("railroad").as_deref(),
-        row.text("route").as_deref(),
-    )
+    let railroad = row.text("railroad");
+    let route = row.text("route");
+    LineName::new(railroad.as_deref(), route.as_deref())
 }
 
-/// What is wrong with its row is kept with it, and counts only if it turns out to be on the track.
-fn crossing(row: &mut Row<'_>) -> Crossing {
-    if row.shape.points.len() > 1 {
-        row.error(
-            "",
-            "the crossing has several points",
-            "Give each its own row, with Multipart to Singleparts.",
-        );
-    }
-    let milepost = row
-        .text("milepost")
-        .and_then(|text| cell::number(&text, &["mp"], row.origin.mark.mark()).ok());
-    let mut blank = None;
-    Crossing {
-        location: row.place(),
-        id: short_text(row, "id").unwrap_or_else(|| row.number.to_string().into()),
-        name: short_text(row, "name"),
-        line: line_name(row),
-        points: row.shape.points.clone(),
-        // The inventory's mileposts are free text. One that cannot be read places nothing, which is reported later.
-        milepost,
-        closed: is_closed(row),
-        kind: or_assumed(row, "type", CrossingType::Public, &mut blank),
-        position: or_assumed(row, "position", CrossingPosition::AtGrade, &mut blank),
-        quiet_zone: row.word("quiet_zone").unwrap_or(QuietZone::None),
-        is_pathway: is_pathway(row),
-        has_wayside_horn: row
-            .text("wayside_horn")
-            .and_then(|text| Checked::parse(&text))
-            == Some(Checked::Yes),
-        blank,
-        row_log: Some(row.take_log())
-            .filter(|findings| !findings.is_empty())
-            .map(Box::new),
-    }
+/// The inventory's mileposts are free text. One that cannot be read places nothing, which is
+/// reported later.
+fn readable_milepost(row: &Row<'_>) -> Option<f64> {
+    let text = row.text("milepost")?;
+    parse_number(&text, &["mp"], row.file.decimal_mark()).ok()
 }
 
-pub(crate) fn read(reader: Reader<'_>, input: &InputSettings, log: &mut Log) -> Crossings {
-    let errors = log.error_count();
-    let mut crossings = Crossings::default();
-    let near = |bounds: &Bounds| reader.is_in_neighbourhood(bounds);
-    let request = Request {
-        subject: Subject::Crossings,
-        takes_unplaced: true,
-        takes_far: true,
-        ..Request::layer(input, &FIELDS, GeometryTypes::POINTS).near(&near)
+/// Whether the crossing is closed: by its own column, or else by the reason for its last update.
+fn read_closed(row: &mut Row<'_>) -> bool {
+    if let Some(closed) = row.keyword::<Checkbox>("closed") {
+        return closed == Checkbox::Yes;
+    }
+    let Some(reason) = row.text("reason") else {
+        return false;
     };
-    let tally = reader.read(request, log, |row| match row.location {
-        Location::Far if row.gives("milepost") => {
-            drop(crossings.lines_elsewhere.insert(line_name(row)))
+
+    let heading = row.file.heading("reason");
+    let has_old_codes = heading.is_some_and(|heading| plain(heading) == "reason");
+    let code = reason.parse::<f64>();
+    code == Ok(REASON_ID_CLOSED)
+        || (has_old_codes && code == Ok(OLD_REASON_CLOSED))
+        || plain(&reason).starts_with("closed")
+}
+
+fn is_pathway(row: &Row<'_>) -> bool {
+    let Some(purpose) = row.text("purpose") else {
+        // OpenStreetMap has `railway=crossing` for a path.
+        return row.text("railway").is_some_and(|tag| tag == "crossing");
+    };
+
+    let words = plain(&purpose);
+    matches!(purpose.parse(), Ok(PURPOSE_PATHWAY | PURPOSE_STATION))
+        || ["path", "ped", "station"]
+            .iter()
+            .any(|start| words.starts_with(start))
+}
+
+fn has_wayside_horn(row: &Row<'_>) -> bool {
+    row.text("wayside_horn")
+        .is_some_and(|text| Checkbox::parse(&text) == Some(Checkbox::Yes))
+}
+
+/// An inventory has hundreds of columns that do not matter, so this warns only of those that look
+/// like a missing field.
+fn warn_of_likely_columns(file: &FileColumns, input: &InputSettings, log: &mut Log) {
+    for (field, hints) in HEADING_HINTS {
+        let is_settled = file.has(field)
+            || input.fields.contains_key(field)
+            || (field == "closed" && file.has("reason"));
+        if is_settled {
+            continue;
         }
-        Location::Far => {}
-        _ => crossings.near.push(crossing(row)),
-    });
-    for columns in &tally.files {
-        warn_of_likely_columns(columns, input, log);
+
+        for heading in &file.unused_headings {
+            if is_likely_heading(heading, hints) {
+                let message = "the column is not used, so it silences no horn";
+                let fix = format!(
+                    "If it gives `{field}`, say `fields = {{ {field} = {} }}`; if not, \
+                     `fields = {{ {field} = \"\" }}`.",
+                    quoted(heading)
+                );
+                let column = file.location.column(heading);
+                log.warn(WarningCode::UnusedColumn, &column, message, fix);
+            }
+        }
     }
-    Crossings {
-        has_errors: log.error_count() > errors,
-        ..crossings
-    }
+}
+
+/// Whether a heading holds one of the hints, and is not about wayside horns.
+fn is_likely_heading(heading: &str, hints: &[&str]) -> bool {
+    let heading = plain(heading);
+    let holds_any = |words: &[&str]| words.iter().any(|word| heading.contains(word));
+    holds_any(hints) && !holds_any(&["wayside", "awhorn"])
 }

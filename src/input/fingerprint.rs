@@ -13,18 +13,51 @@ use crate::base::error::{Error, Result};
 use crate::input::coordinates::crs::definition_file;
 use crate::input::files::locate;
 use crate::input::format::{files_behind, files_behind_raster};
-use crate::study::settings::StudySettings;
+use crate::study::settings::{StudyInput, StudySettings};
 
+const HASH_BUFFER_BYTES: usize = 1 << 18;
+
+/// One input file, as the record of a run gives it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Fingerprint {
+    /// What the study uses it for, such as "track".
     pub role: String,
     pub file: String,
     pub bytes: u64,
     pub sha256: String,
 }
 
+/// The part of a study's settings that names files.
+pub(crate) struct InputFiles<'a> {
+    /// What paths are relative to.
+    folder: &'a Path,
+    inputs: Vec<StudyInput<'a>>,
+    /// The coordinate system of the results, which may be given as a file.
+    output_crs: Option<&'a str>,
+}
+
+impl<'a> InputFiles<'a> {
+    pub(crate) fn new(study: &'a StudySettings) -> Self {
+        Self {
+            folder: &study.folder,
+            inputs: study.inputs(),
+            output_crs: study.crs.as_deref(),
+        }
+    }
+
+    /// Every `crs` that the study gives.
+    fn coordinate_systems(&self) -> impl Iterator<Item = &str> {
+        let of_inputs = self
+            .inputs
+            .iter()
+            .filter_map(|StudyInput { input, .. }| input.crs.as_deref());
+        of_inputs.chain(self.output_crs)
+    }
+}
+
+/// What the file system says of one file.
 #[derive(Clone, Debug, PartialEq)]
-struct Seen {
+struct FileState {
     role: &'static str,
     /// As the study would write it.
     name: String,
@@ -33,106 +66,111 @@ struct Seen {
     modified: Option<SystemTime>,
 }
 
+impl FileState {
+    fn fingerprint(&self) -> Result<Fingerprint> {
+        let sha256 = sha256(&self.path)
+            .map_err(|cause| Error::Unfinished(format!("could not read {}: {cause}", self.name)))?;
+        Ok(Fingerprint {
+            role: self.role.into(),
+            file: self.name.clone(),
+            bytes: self.bytes,
+            sha256,
+        })
+    }
+}
+
 /// The files of a study, as they stood at one moment.
 #[derive(Debug, PartialEq)]
-pub(crate) struct InputSnapshot(Vec<Seen>);
+pub(crate) struct InputSnapshot {
+    files: Vec<FileState>,
+}
 
 impl InputSnapshot {
     /// What cannot be found is left out here, and reported when it is read.
-    pub(crate) fn take(settings: &StudySettings) -> Self {
-        let mut snapshot = Self(Vec::new());
-        let inputs = settings.inputs();
-        for (role, input) in &inputs {
+    pub(crate) fn take(study: &InputFiles<'_>) -> Self {
+        let mut snapshot = Self { files: Vec::new() };
+        for StudyInput { role, input } in &study.inputs {
             for name in &input.files {
-                let Ok(path) = locate(&settings.folder, name) else {
-                    continue;
-                };
-                let is_raster = *role == "aerial";
-                let files = if is_raster {
-                    files_behind_raster(&path)
-                } else {
-                    files_behind(&path, input.layer.as_deref())
-                };
-                for file in files {
-                    let beside = file
-                        .strip_prefix(path.parent().unwrap_or(&path))
-                        .unwrap_or(&file);
-                    snapshot.add(
-                        role,
-                        &Path::new(name).with_file_name(beside).to_string_lossy(),
-                        &file,
-                    );
+                if let Ok(path) = locate(study.folder, name) {
+                    snapshot.add_dataset(role, name, &path, input.layer.as_deref());
                 }
             }
         }
-        for text in inputs
-            .iter()
-            .filter_map(|(_, input)| input.crs.as_ref())
-            .chain(&settings.crs)
-        {
-            if let Some(file) = definition_file(text, &settings.folder) {
-                snapshot.add("crs", text, &file);
+        for crs in study.coordinate_systems() {
+            if let Some(file) = definition_file(crs, study.folder) {
+                snapshot.add_file("crs", crs, &file);
             }
         }
         snapshot
     }
 
-    fn add(&mut self, role: &'static str, name: &str, path: &Path) {
-        let is_new = self.0.iter().all(|other| other.path != path);
-        if let Some(found) = path.metadata().ok().filter(|_| is_new) {
-            let modified = found.modified().ok();
-            self.0.push(Seen {
+    /// Adds all the files that one name stands for, such as the parts of a shapefile.
+    fn add_dataset(&mut self, role: &'static str, name: &str, path: &Path, layer: Option<&str>) {
+        let is_raster = role == "aerial";
+        let files = if is_raster {
+            files_behind_raster(path)
+        } else {
+            files_behind(path, layer)
+        };
+
+        let folder = path.parent().unwrap_or(path);
+        for file in files {
+            let within_folder = file.strip_prefix(folder).unwrap_or(&file);
+            let name = Path::new(name).with_file_name(within_folder);
+            self.add_file(role, &name.to_string_lossy(), &file);
+        }
+    }
+
+    /// A file that has several roles is recorded under the first.
+    fn add_file(&mut self, role: &'static str, name: &str, path: &Path) {
+        if self.files.iter().any(|other| other.path == path) {
+            return;
+        }
+        if let Ok(metadata) = path.metadata() {
+            self.files.push(FileState {
                 role,
                 name: name.to_owned(),
                 path: path.to_owned(),
-                bytes: found.len(),
-                modified,
+                bytes: metadata.len(),
+                modified: metadata.modified().ok(),
             });
         }
     }
 
+    /// Hashes every file.
     pub(crate) fn fingerprints(&self) -> Result<Vec<Fingerprint>> {
-        let fingerprint = |seen: &Seen| {
-            let unreadable =
-                |cause| Error::Unfinished(format!("could not read {}: {cause}", seen.name));
-            let sha256 = sha256(&seen.path).map_err(unreadable)?;
-            Ok(Fingerprint {
-                role: seen.role.into(),
-                file: seen.name.clone(),
-                bytes: seen.bytes,
-                sha256,
-            })
-        };
-        self.0.par_iter().map(fingerprint).collect()
+        self.files.par_iter().map(FileState::fingerprint).collect()
     }
 
-    pub(crate) fn check_unchanged(&self, settings: &StudySettings) -> Result<()> {
-        let now = Self::take(settings);
-        let gone = self.0.iter().find(|seen| !now.0.contains(seen));
-        match gone.or_else(|| now.0.iter().find(|seen| !self.0.contains(seen))) {
-            Some(Seen { name, .. }) => Err(Error::Unfinished(format!(
+    /// Fails if a file has been changed, added or removed since the snapshot was taken.
+    pub(crate) fn check_unchanged(&self, study: &InputFiles<'_>) -> Result<()> {
+        let now = Self::take(study);
+        match self.first_not_in(&now).or_else(|| now.first_not_in(self)) {
+            Some(FileState { name, .. }) => Err(Error::Unfinished(format!(
                 "{name} changed while it was being read\n  Run again once it is written."
             ))),
             None => Ok(()),
         }
     }
+
+    fn first_not_in(&self, other: &Self) -> Option<&FileState> {
+        self.files.iter().find(|file| !other.files.contains(file))
+    }
 }
 
-/// In hexadecimal.
+/// The SHA-256 hash of a file, in hexadecimal.
 pub(crate) fn sha256(path: &Path) -> std::io::Result<String> {
     let mut file = File::open(path)?;
     let mut digest = Sha256::new();
-    let mut buffer = vec![0; 1 << 18];
+    let mut buffer = vec![0; HASH_BUFFER_BYTES];
     loop {
-        match file.read(&mut buffer)? {
-            0 => {
-                return Ok(digest
-                    .finalize()
-                    .iter()
-                    .map(|byte| format!("{byte:02x}"))
-                    .collect());
-            }
-            read => digest.update(&buffer[..read]),
+        let length = file.read(&mut buffer)?;
+        if length == 0 {
+            break;
         }
+        digest.update(&buffer[..length]);
     }
+
+    let hash = digest.finalize();
+    Ok(hash.iter().map(|byte| format!("{byte:02x}")).collect())
 }

@@ -1,86 +1,105 @@
-//! Shielding zones.
+//! Shielding zones: polygons that say how densely the land is built up.
 
-use crate::base::log::{Log, WarningCode};
+use crate::acoustics::shielding::ShieldingCondition;
+use crate::base::log::{FileLocation, Log, WarningCode};
 use crate::geometry::area::Area;
 use crate::geometry::bounds::Bounds;
-use crate::geometry::mosaic::Mosaic;
+use crate::geometry::mosaic::{Mosaic, Overlap};
 use crate::input::coordinates::shape::GeometryTypes;
-use crate::input::placing::Near;
-use crate::input::reader::{Reader, Request};
-use crate::input::table::columns::text;
+use crate::input::reader::{Reader, Request, SpatialFilter};
+use crate::input::table::field::{Field, text};
+use crate::input::table::row::Row;
 use crate::study::inputs::ShieldingZones;
 use crate::study::settings::ShieldingSettings;
 
-/// Zones may overlap by this many square feet through careless drawing.
-const SLIVER: f64 = 2_000.0;
+static FIELDS: [Field; 1] = [text("condition", "shielding, shielding_condition").required()];
 
-/// What is wrong with the zones in one rectangle. It counts only if the railroad is heard there, which is known later.
-pub(crate) struct LocalFindings {
+/// Zones may overlap by this much through careless drawing.
+const SLIVER_SQ_FT: f64 = 2_000.0;
+
+/// What is wrong with the zones in one rectangle. It counts only if that is in the study area,
+/// which is known later.
+pub(crate) struct DeferredMessages {
     pub bounds: Bounds,
     pub log: Log,
 }
 
-pub(crate) fn read(
+/// What is wrong with a file as a whole goes to `log`, and what is wrong with a zone to `deferred`.
+pub(super) fn read_shielding_zones(
     reader: Reader<'_>,
     settings: &ShieldingSettings,
-    near: Near<'_>,
-    findings: &mut Vec<LocalFindings>,
+    is_near: SpatialFilter<'_>,
+    deferred: &mut Vec<DeferredMessages>,
     log: &mut Log,
 ) -> ShieldingZones {
     let Some(input) = &settings.input else {
         return ShieldingZones::default();
     };
-    let fields = [text("condition", "shielding, shielding_condition").required()];
-    let fields = if settings.condition.is_some() {
-        &[][..]
-    } else {
-        &fields
+    let fields: &[Field] = match settings.condition {
+        Some(_) => &[],
+        None => &FIELDS,
     };
+    let request = Request::layer(input, fields, GeometryTypes::POLYGONS).within(is_near);
+
     let mut areas = Vec::new();
     let mut conditions = Vec::new();
-    let mut places = Vec::new();
-    reader.read(
-        Request::layer(input, fields, GeometryTypes::POLYGONS).near(near),
-        log,
-        |row| {
-            if let Some(condition) = settings
-                .condition
-                .or_else(|| row.require("condition").word("condition"))
-            {
-                areas.push(Area::from_polygons(&row.shape.polygons));
-                conditions.push(condition);
-                places.push(row.place());
-            }
-            if !row.log.is_empty() {
-                findings.push(LocalFindings {
-                    bounds: row.shape.bounds(),
-                    log: row.take_log(),
-                });
-            }
-        },
-    );
-    let polygons = Mosaic::new(areas);
-    let overlaps = polygons.overlaps(|a, b| conditions[a] != conditions[b]);
-    for (later, earlier, _) in overlaps.into_iter().filter(|(.., area)| *area > SLIVER) {
-        let message = format!(
-            "the zone overlaps one that is {} ({}), and takes its place there",
-            conditions[earlier], places[earlier]
-        );
-        let mut log = Log::default();
-        log.warn(
-            WarningCode::ZonesOverlap,
-            &places[later],
-            message,
-            "Cut one out of the other.",
-        );
-        let common = polygons.areas()[later].intersection(&polygons.areas()[earlier]);
-        findings.push(LocalFindings {
-            bounds: common.bounds(),
-            log,
-        });
-    }
-    ShieldingZones {
+    let mut locations = Vec::new();
+    reader.read(request, log, |row| {
+        if let Some(condition) = settings.condition.or_else(|| read_condition(row)) {
+            areas.push(Area::from_polygons(&row.shape.polygons));
+            conditions.push(condition);
+            locations.push(row.location());
+        }
+        if !row.log.is_empty() {
+            deferred.push(DeferredMessages {
+                bounds: row.shape.bounds(),
+                log: row.take_log(),
+            });
+        }
+    });
+
+    let zones = ShieldingZones {
+        polygons: Mosaic::new(areas),
+        conditions,
+    };
+    warn_of_overlaps(&zones, &locations, deferred);
+    zones
+}
+
+fn read_condition(row: &mut Row<'_>) -> Option<ShieldingCondition> {
+    row.require("condition").keyword("condition")
+}
+
+/// Warns where zones of different conditions overlap. `locations` has the row of each zone.
+fn warn_of_overlaps(
+    zones: &ShieldingZones,
+    locations: &[FileLocation],
+    deferred: &mut Vec<DeferredMessages>,
+) {
+    let ShieldingZones {
         polygons,
         conditions,
+    } = zones;
+    let overlaps = polygons.overlaps(|later, earlier| conditions[later] != conditions[earlier]);
+
+    for Overlap {
+        later,
+        earlier,
+        plane_area,
+    } in overlaps
+    {
+        if plane_area > SLIVER_SQ_FT {
+            let message = format!(
+                "the zone overlaps one that is {} ({}), and takes its place there",
+                conditions[earlier], locations[earlier]
+            );
+            let fix = "Cut one out of the other.";
+            let mut log = Log::default();
+            log.warn(WarningCode::ZonesOverlap, &locations[later], message, fix);
+
+            let areas = polygons.areas();
+            let bounds = areas[later].intersection(&areas[earlier]).bounds();
+            deferred.push(DeferredMessages { bounds, log });
+        }
     }
 }

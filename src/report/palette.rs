@@ -1,5 +1,9 @@
-//! The colours of the maps. They differ in lightness too, so that they read in greyscale and to the colour-blind.
+//! The colours of the maps. They differ in lightness too, so that they read in greyscale and to the
+//! colour-blind.
 
+use crate::geometry::mix;
+
+/// Red, green and blue.
 pub(crate) type Colour = [u8; 3];
 
 pub(crate) const INK: Colour = [0x1c, 0x1c, 0x1c];
@@ -9,36 +13,70 @@ pub(crate) const LIGHT_GREY: Colour = [0xc8, 0xc8, 0xc8];
 pub(crate) const NEWLY_EXPOSED: Colour = [0xb2, 0x00, 0x30];
 pub(crate) const ZONE: Colour = [0x4d, 0x8b, 0x74];
 pub(crate) const BARRIER: Colour = [0x5e, 0x2a, 0x84];
+
 const BASELINE: Colour = [0x00, 0x5a, 0xa0];
 const LAST: Colour = [0xc4, 0x52, 0x00];
+/// For the scenarios between the baseline and the last.
 const BETWEEN: [Colour; 4] = [
     [0x00, 0x8a, 0x66],
     [0x9a, 0x4f, 0x96],
     [0x6b, 0x5b, 0x1e],
     [0x3a, 0x9b, 0xd0],
 ];
-const DASHES: [&[f64]; 4] = [
+const BASELINE_DASHES: &[f64] = &[4.0, 2.5];
+const BETWEEN_DASHES: [&[f64]; 4] = [
     &[1.0, 2.0],
     &[6.0, 2.0, 1.0, 2.0],
     &[9.0, 3.0],
     &[6.0, 2.0, 1.0, 2.0, 1.0, 2.0],
 ];
 
-/// The colour and the dashes of a scenario's lines. The last one is solid, and the baseline dashed.
-pub(crate) fn scenario(index: usize, count: usize) -> (Colour, &'static [f64]) {
-    match index {
-        _ if index + 1 == count => (LAST, &[]),
-        0 => (BASELINE, &[4.0, 2.5]),
-        _ => (
-            BETWEEN[(index - 1) % 4],
-            DASHES[(index - 1 + (index - 1) / 4) % 4],
-        ),
+/// The fills of the lowest and of the highest contour level.
+const PALE_ORANGE: Colour = [254, 214, 150];
+const DEEP_ORANGE: Colour = [230, 108, 30];
+/// With fewer levels than this, the highest stops short of the deepest colour.
+const FEWEST_SHADES: usize = 3;
+
+/// How the lines of one scenario are drawn.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LineStyle {
+    pub colour: Colour,
+    /// The lengths of dashes and gaps in turn. Empty for a solid line.
+    pub dashes: &'static [f64],
+}
+
+/// The style of one of `count` scenarios. The last one is solid, and the baseline dashed.
+pub(crate) fn scenario_style(index: usize, count: usize) -> LineStyle {
+    if index + 1 == count {
+        return LineStyle {
+            colour: LAST,
+            dashes: &[],
+        };
+    }
+    if index == 0 {
+        return LineStyle {
+            colour: BASELINE,
+            dashes: BASELINE_DASHES,
+        };
+    }
+
+    // Each time that the colours repeat, they are paired with other dashes.
+    let position = index - 1;
+    let repeats = position / BETWEEN.len();
+    LineStyle {
+        colour: BETWEEN[position % BETWEEN.len()],
+        dashes: BETWEEN_DASHES[(position + repeats) % BETWEEN_DASHES.len()],
     }
 }
 
-/// The fill of one of some rising levels, from pale to deep orange.
-pub(crate) fn level(index: usize, count: usize) -> Colour {
-    let (pale, deep) = ([254.0, 214.0, 150.0], [230.0, 108.0, 30.0]);
-    let share = index as f64 / (count.max(3) - 1) as f64;
-    [0, 1, 2].map(|i| crate::geometry::mix(pale[i], deep[i], share) as u8)
+/// The fill of one of `count` rising levels, from pale to deep orange.
+pub(crate) fn level_colour(index: usize, count: usize) -> Colour {
+    let depth = index as f64 / (count.max(FEWEST_SHADES) - 1) as f64;
+    std::array::from_fn(|channel| {
+        mix(
+            PALE_ORANGE[channel].into(),
+            DEEP_ORANGE[channel].into(),
+            depth,
+        ) as u8
+    })
 }

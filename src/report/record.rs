@@ -6,18 +6,21 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
-use super::Results;
-use super::layers::tallies;
+use super::columns::{CensusColumn, IMPACT_COLUMNS};
+use super::results::Results;
 use crate::base::error::{Error, Result};
 use crate::base::format::round;
 use crate::base::log::Warning;
 use crate::base::words::Keyword;
-use crate::exposure::impact::ImpactCounts;
-use crate::input::fingerprint::Fingerprint;
+use crate::exposure::counts::ContourCount;
+use crate::input::Fingerprint;
+use crate::study::ids::ScenarioId;
 use crate::study::inputs::ReceptorKind;
 use crate::study::settings::StudySettings;
 
+/// The name of the record in the folder of a run.
 pub(crate) const FILE: &str = "run.json";
+/// The version of the record's layout. A record with a higher one is refused.
 pub(crate) const FORMAT: u32 = 1;
 pub(crate) const PROGRAM: &str = "railnoise";
 pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -26,12 +29,14 @@ pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Total {
     pub scenario: String,
+    /// Ldn, in dBA.
     pub level: f64,
     #[serde(flatten)]
     pub counts: Map<String, Value>,
 }
 
 impl Total {
+    /// One of the counts. `None` if it is absent or not known.
     pub(crate) fn get(&self, name: &str) -> Option<f64> {
         self.counts.get(name)?.as_f64()
     }
@@ -47,14 +52,15 @@ pub(crate) struct WrittenFile {
 
 /// The versions of GDAL and PROJ, and a digest of PROJ's data.
 pub(crate) fn libraries() -> BTreeMap<String, String> {
-    let [gdal, proj] = crate::input::versions();
+    let versions = crate::input::versions();
     BTreeMap::from([
-        ("gdal".into(), gdal),
-        ("proj".into(), proj),
+        ("gdal".into(), versions.gdal),
+        ("proj".into(), versions.proj),
         ("proj_data".into(), crate::input::proj_data()),
     ])
 }
 
+/// The contents of `run.json`. The names and the order of the fields are those of the file.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Record {
     pub format: u32,
@@ -77,6 +83,7 @@ pub(crate) struct Record {
     /// For each of those. Empty in a run of version 0.1.
     #[serde(default)]
     pub written: BTreeMap<String, WrittenFile>,
+    /// How long each stage took.
     pub seconds: Map<String, Value>,
 }
 
@@ -105,21 +112,25 @@ impl Record {
         }
     }
 
+    /// Reads the record in the folder of a run.
     pub(crate) fn read(folder: &Path) -> Result<Self> {
         let path = folder.join(FILE);
         let refuse = |why: String, fix| Error::usage(format!("{}: {why}", path.display()), fix);
         let not_a_run =
             |why: String| refuse(why, "Give the folder of a run, such as results/latest.");
+
         let text = std::fs::read_to_string(&path).map_err(|cause| not_a_run(cause.to_string()))?;
         let value: Value =
             serde_json::from_str(&text).map_err(|cause| not_a_run(cause.to_string()))?;
-        match value["format"].as_u64() {
-            Some(format) if format > FORMAT.into() => Err(refuse(
-                format!("the run is of format {format}"),
-                "Open it with a later railnoise.",
-            )),
-            _ => serde_json::from_value(value).map_err(|cause| not_a_run(cause.to_string())),
+
+        // A later format may not fit this struct at all, so its number is looked at first.
+        if let Some(format) = value["format"].as_u64()
+            && format > FORMAT.into()
+        {
+            let why = format!("the run is of format {format}");
+            return Err(refuse(why, "Open it with a later railnoise."));
         }
+        serde_json::from_value(value).map_err(|cause| not_a_run(cause.to_string()))
     }
 
     /// The warnings that the study has not accepted.
@@ -130,60 +141,66 @@ impl Record {
     }
 }
 
+/// What lies inside each contour, in the order of the scenarios and then of the levels.
 pub(crate) fn totals(results: Results<'_>) -> Vec<Total> {
-    let total = |scenario: usize, level: usize| {
-        let count = &results.outcomes[scenario].totals[level];
-        let fixed = [
-            ("acres".into(), json!(round(count.acres, 4))),
-            ("receptors".into(), json!(count.receptors())),
-        ];
-        let kinds = ReceptorKind::ALL.iter().map(|kind| {
-            (
-                kind.name().into(),
-                json!(count.kinds.map(|kinds| kinds[*kind as usize])),
-            )
-        });
-        let people = tallies(results.study.settings)
-            .into_iter()
-            .map(|(name, _, i)| (name, json!(count.tally(i).map(|tally| round(tally, 4)))));
-        Total {
-            scenario: results.source_model(scenario).name.clone(),
-            level: results.levels()[level],
-            counts: fixed.into_iter().chain(kinds).chain(people).collect(),
+    let census_columns = results.census_columns();
+
+    let mut totals = Vec::new();
+    for scenario in results.scenarios() {
+        for (level, counts) in results.scenario_result(scenario).counts.iter_enumerated() {
+            totals.push(Total {
+                scenario: results.scenario_name(scenario).to_owned(),
+                level: results.levels()[level],
+                counts: count_fields(&counts.total, &census_columns),
+            });
         }
-    };
+    }
+    totals
+}
+
+fn count_fields(count: &ContourCount, census_columns: &[CensusColumn]) -> Map<String, Value> {
+    let mut fields = Map::new();
+    fields.insert("acres".into(), json!(round(count.acres, 4)));
+    fields.insert("receptors".into(), json!(count.receptors()));
+
+    for &kind in ReceptorKind::ALL {
+        fields.insert(kind.name().into(), json!(count.receptors_of_kind(kind)));
+    }
+    for column in census_columns {
+        let rounded = count.census_count(column.index).map(|sum| round(sum, 4));
+        fields.insert(column.field.clone(), json!(rounded));
+    }
+    fields
+}
+
+/// The impact counts and the ENI of each scenario that has either.
+pub(crate) fn impact(results: Results<'_>) -> Vec<Map<String, Value>> {
     results
         .scenarios()
-        .flat_map(|scenario| (0..results.levels().len()).map(move |level| total(scenario, level)))
+        .filter_map(|scenario| impact_fields(results, scenario))
         .collect()
 }
 
-pub(crate) fn impact(results: Results<'_>) -> Vec<Map<String, Value>> {
-    let row = |scenario: usize| {
-        let mut row = Map::from_iter([(
-            "scenario".into(),
-            json!(results.source_model(scenario).name),
-        )]);
-        if scenario > 0 && results.has_findings() {
-            let counts = results.outcomes[scenario].findings(None, None).0;
-            row.extend(
-                ImpactCounts::NAMES
-                    .iter()
-                    .zip(counts)
-                    .map(|((name, _), count)| (name.to_string(), json!(count))),
-            );
+fn impact_fields(results: Results<'_>, scenario: ScenarioId) -> Option<Map<String, Value>> {
+    let result = results.scenario_result(scenario);
+    let is_judged = results.judges_impact_in(scenario);
+    let people = result.people_by_band(None);
+    if !is_judged && people.is_none() {
+        return None;
+    }
+
+    let mut fields = Map::new();
+    fields.insert("scenario".into(), json!(results.scenario_name(scenario)));
+    if is_judged {
+        let counts = result.impact.total();
+        for column in IMPACT_COLUMNS {
+            fields.insert(column.field.into(), json!((column.count)(&counts)));
         }
-        if let Some(eni) = results.bands(scenario, None).map(|bands| bands.impact()) {
-            row.extend(
-                [("eni", eni.curvilinear), ("eni_linear", eni.linear)]
-                    .map(|(name, value)| (name.into(), json!(round(value, 3)))),
-            );
-        }
-        row
-    };
-    results
-        .scenarios()
-        .map(row)
-        .filter(|row| row.len() > 1)
-        .collect()
+    }
+    if let Some(people) = people {
+        let eni = people.eni();
+        fields.insert("eni".into(), json!(round(eni.curvilinear, 3)));
+        fields.insert("eni_linear".into(), json!(round(eni.linear, 3)));
+    }
+    Some(fields)
 }

@@ -2,52 +2,74 @@
 
 use std::fmt;
 
-use crate::base::format::{grouped, signed};
+use crate::base::format::{grouped, short, signed};
 use crate::base::keep;
 
+/// One value of a [`Table`]. A number keeps all its digits, and says how many decimals to show.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Cell {
     /// Not known, or not applicable.
     Blank,
     Text(String),
-    /// With the decimals that are shown.
-    Number(f64, usize),
-    /// The same, with its sign.
-    Change(f64, usize),
+    Number {
+        value: f64,
+        decimals: usize,
+    },
+    /// A number that is shown with its sign.
+    Change {
+        value: f64,
+        decimals: usize,
+    },
 }
 
 pub(crate) fn text(text: impl Into<String>) -> Cell {
     Cell::Text(text.into())
 }
 
+/// Blank unless there is a value, and it is finite.
 pub(crate) fn number(value: impl Into<Option<f64>>, decimals: usize) -> Cell {
-    value
-        .into()
-        .filter(|value| value.is_finite())
-        .map_or(Cell::Blank, |value| Cell::Number(value, decimals))
+    match value.into() {
+        Some(value) if value.is_finite() => Cell::Number { value, decimals },
+        _ => Cell::Blank,
+    }
 }
 
 /// A number that the user gave, with all of its decimals up to three, and at least `decimals`.
 pub(crate) fn given(value: impl Into<Option<f64>>, decimals: usize) -> Cell {
-    let value = value.into();
-    let needed = value.and_then(|value| {
-        crate::base::format::short(value)
-            .split_once('.')
-            .map(|(_, decimals)| decimals.len())
-    });
-    number(value, needed.unwrap_or(0).max(decimals))
+    let Some(value) = value.into() else {
+        return Cell::Blank;
+    };
+
+    let own_decimals = match short(value).split_once('.') {
+        Some((_, fraction)) => fraction.len(),
+        None => 0,
+    };
+    number(value, own_decimals.max(decimals))
 }
 
+/// A number with its sign. Blank unless there is a value, and it is finite.
 pub(crate) fn change(value: impl Into<Option<f64>>, decimals: usize) -> Cell {
-    value
-        .into()
-        .filter(|value| value.is_finite())
-        .map_or(Cell::Blank, |value| Cell::Change(value, decimals))
+    match value.into() {
+        Some(value) if value.is_finite() => Cell::Change { value, decimals },
+        _ => Cell::Blank,
+    }
+}
+
+pub(super) fn yes_or_no(is_so: bool) -> Cell {
+    text(if is_so { "yes" } else { "no" })
 }
 
 impl Cell {
     pub(crate) fn is_text(&self) -> bool {
         matches!(self, Self::Text(_))
+    }
+
+    fn is_empty(&self) -> bool {
+        match self {
+            Self::Blank => true,
+            Self::Text(text) => text.is_empty(),
+            Self::Number { .. } | Self::Change { .. } => false,
+        }
     }
 }
 
@@ -56,25 +78,41 @@ impl fmt::Display for Cell {
         match self {
             Self::Blank => f.pad("–"),
             Self::Text(text) => f.pad(text),
-            Self::Number(value, decimals) => f.pad(&grouped(*value, *decimals)),
-            Self::Change(value, decimals) => f.pad(&signed(*value, *decimals)),
+            Self::Number { value, decimals } => f.pad(&grouped(*value, *decimals)),
+            Self::Change { value, decimals } => f.pad(&signed(*value, *decimals)),
         }
     }
 }
 
+/// The heading of one column.
+#[derive(Clone, Debug)]
+pub(crate) struct Heading {
+    /// What stands over this column and its neighbours. It may be empty.
+    pub group: String,
+    pub name: String,
+}
+
+/// Adjacent columns under one group heading, which may be empty.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ColumnGroup<'a> {
+    pub heading: &'a str,
+    pub first_column: usize,
+    pub column_count: usize,
+}
+
+/// Rows of cells under headings, with a title and notes. It displays as plain text.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Table {
     /// A few words, for the tab of a workbook.
     pub tab: String,
     pub title: String,
-    /// The heading of each column's group, which may be empty, and its own.
-    pub headings: Vec<(String, String)>,
+    pub headings: Vec<Heading>,
     pub rows: Vec<Vec<Cell>>,
     /// Whether the last row is the total.
     pub has_total: bool,
     pub notes: Vec<String>,
     /// How many rows the appendix shows, where it leaves the rest to the workbook.
-    pub printed: Option<usize>,
+    pub printed_rows: Option<usize>,
 }
 
 impl Table {
@@ -86,20 +124,23 @@ impl Table {
         }
     }
 
-    pub(crate) fn columns<T: ToString>(self, headings: impl IntoIterator<Item = T>) -> Self {
-        self.group("", headings)
+    /// Adds columns that are in no group.
+    pub(crate) fn columns<T: ToString>(self, names: impl IntoIterator<Item = T>) -> Self {
+        self.group("", names)
     }
 
+    /// Adds columns under one group heading.
     pub(crate) fn group<T: ToString>(
         mut self,
         group: &str,
-        headings: impl IntoIterator<Item = T>,
+        names: impl IntoIterator<Item = T>,
     ) -> Self {
-        self.headings.extend(
-            headings
-                .into_iter()
-                .map(|heading| (group.to_owned(), heading.to_string())),
-        );
+        for name in names {
+            self.headings.push(Heading {
+                group: group.to_owned(),
+                name: name.to_string(),
+            });
+        }
         self
     }
 
@@ -108,12 +149,11 @@ impl Table {
         self
     }
 
+    /// Adds the last row.
     pub(crate) fn total(mut self, row: Vec<Cell>) -> Self {
         self.rows.push(row);
-        Self {
-            has_total: true,
-            ..self
-        }
+        self.has_total = true;
+        self
     }
 
     pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
@@ -123,77 +163,99 @@ impl Table {
 
     /// Drops the columns in which no row has anything.
     pub(crate) fn without_empty_columns(mut self) -> Self {
-        let is_filled = |i: usize| {
-            self.rows
-                .iter()
-                .any(|row| row[i] != Cell::Blank && row[i] != text(""))
-        };
-        let filled: Vec<bool> = (0..self.headings.len()).map(is_filled).collect();
+        let is_filled: Vec<bool> = (0..self.headings.len())
+            .map(|column| !self.cells_in(column).all(Cell::is_empty))
+            .collect();
 
-        keep(&mut self.headings, &filled);
-        self.rows.iter_mut().for_each(|row| keep(row, &filled));
+        keep(&mut self.headings, &is_filled);
+        for row in &mut self.rows {
+            keep(row, &is_filled);
+        }
         self
     }
 
-    pub(crate) fn is_text(&self, column: usize) -> bool {
-        self.rows.iter().any(|row| row[column].is_text())
-            && self
-                .rows
-                .iter()
-                .all(|row| matches!(row[column], Cell::Text(_) | Cell::Blank))
+    /// Whether a column has some text and no numbers, so that it is aligned to the left.
+    pub(crate) fn is_text_column(&self, column: usize) -> bool {
+        let is_text_or_blank = |cell: &Cell| matches!(cell, Cell::Text(_) | Cell::Blank);
+        self.cells_in(column).any(Cell::is_text) && self.cells_in(column).all(is_text_or_blank)
     }
 
-    /// The runs of columns under one group heading: the heading, the first column and their number.
-    pub(crate) fn groups<'a>(&'a self) -> Vec<(&'a str, usize, usize)> {
-        let mut end = 0;
-        let run = |run: &'a [(String, String)]| {
-            end += run.len();
-            (run[0].0.as_str(), end - run.len(), run.len())
+    /// From left to right.
+    pub(crate) fn groups(&self) -> Vec<ColumnGroup<'_>> {
+        let mut groups = Vec::new();
+        let mut first_column = 0;
+        for headings in self.headings.chunk_by(|a, b| a.group == b.group) {
+            groups.push(ColumnGroup {
+                heading: &headings[0].group,
+                first_column,
+                column_count: headings.len(),
+            });
+            first_column += headings.len();
+        }
+        groups
+    }
+
+    fn cells_in(&self, column: usize) -> impl Iterator<Item = &Cell> {
+        self.rows.iter().map(move |row| &row[column])
+    }
+
+    /// The headings and then each row, with every cell as one line of text.
+    fn plain_text_rows(&self) -> Vec<Vec<String>> {
+        let heading_text = |Heading { group, name }: &Heading| {
+            let in_full = format!("{group} {name}");
+            in_full.trim().to_owned()
         };
-        self.headings.chunk_by(|a, b| a.0 == b.0).map(run).collect()
+        let cell_text = |cell: &Cell| cell.to_string().replace(char::is_control, " ");
+
+        let mut rows = vec![self.headings.iter().map(heading_text).collect()];
+        for row in &self.rows {
+            rows.push(row.iter().map(cell_text).collect());
+        }
+        rows
     }
 }
 
-/// As plain text.
+/// How one column is laid out as plain text.
+struct PlainTextColumn {
+    /// In characters.
+    width: usize,
+    is_left_aligned: bool,
+}
+
+impl PlainTextColumn {
+    fn pad(&self, cell: &str) -> String {
+        let width = self.width;
+        if self.is_left_aligned {
+            format!("{cell:<width$}")
+        } else {
+            format!("{cell:>width$}")
+        }
+    }
+}
+
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let headings = self
-            .headings
-            .iter()
-            .map(|(group, name)| format!("{group} {name}").trim().to_owned())
-            .collect();
-        let cells = self.rows.iter().map(|row| {
-            row.iter()
-                .map(|cell| cell.to_string().replace(char::is_control, " "))
-                .collect()
-        });
-        let lines: Vec<Vec<String>> = std::iter::once(headings).chain(cells).collect();
-        let width = |i: usize| {
-            lines
-                .iter()
-                .map(|line| line[i].chars().count())
-                .max()
-                .unwrap_or(0)
+        let rows = self.plain_text_rows();
+        let lay_out = |column: usize| {
+            let widths = rows.iter().map(|row| row[column].chars().count());
+            PlainTextColumn {
+                width: widths.max().unwrap_or(0),
+                is_left_aligned: self.is_text_column(column),
+            }
         };
-        let columns: Vec<(usize, bool)> = (0..self.headings.len())
-            .map(|i| (width(i), self.is_text(i)))
-            .collect();
-        Some(&self.title)
-            .filter(|title| !title.is_empty())
-            .into_iter()
-            .try_for_each(|title| writeln!(f, "{title}"))?;
-        for line in &lines {
-            let padded = line.iter().zip(&columns).map(|(cell, (width, is_text))| {
-                if *is_text {
-                    format!("{cell:<width$}")
-                } else {
-                    format!("{cell:>width$}")
-                }
-            });
-            writeln!(f, "  {}", padded.collect::<Vec<_>>().join("  ").trim_end())?;
+        let columns: Vec<PlainTextColumn> = (0..self.headings.len()).map(lay_out).collect();
+
+        if !self.title.is_empty() {
+            writeln!(f, "{}", self.title)?;
         }
-        self.notes
-            .iter()
-            .try_for_each(|note| writeln!(f, "  {note}"))
+        for row in &rows {
+            let cells = row.iter().zip(&columns);
+            let padded: Vec<String> = cells.map(|(cell, column)| column.pad(cell)).collect();
+            writeln!(f, "  {}", padded.join("  ").trim_end())?;
+        }
+        for note in &self.notes {
+            writeln!(f, "  {note}")?;
+        }
+        Ok(())
     }
 }

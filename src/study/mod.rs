@@ -2,7 +2,7 @@
 
 pub(crate) mod ids;
 pub(crate) mod inputs;
-pub(crate) mod keys;
+mod keys;
 mod parse;
 pub(crate) mod settings;
 pub(crate) mod yard_file;

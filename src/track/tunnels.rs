@@ -1,51 +1,71 @@
-//! Finds where the paths run through tunnels. The track stays whole there, for its mileposts, but makes no sound.
+//! Finds where the alignments run through tunnels. The track stays whole there, for its mileposts,
+//! but makes no sound.
 
-use super::Context;
-use super::alignment::Network;
+use typed_index_collections::TiVec;
+
+use super::indexed_lines::TOUCHING_FT;
+use super::network::Network;
 use crate::base::words::key;
+use crate::geometry::polyline::MeasuredEdge;
 use crate::geometry::{Edge, edges, mix};
+use crate::study::ids::AlignmentId;
+use crate::study::inputs::TrackLine;
 
-/// A path is drawn from the lines themselves, and strays from them by less than this.
+/// An alignment is drawn from the lines themselves, and strays from them by less than this.
 const ON_LINE_FT: f64 = 0.25;
 
-/// The part of a path's edge that lies on an edge of a tunnel, as two shares of it.
-fn common_part(track: &Edge, tunnel: &Edge) -> Option<[f64; 2]> {
-    let [a, b] = [tunnel.a, tunnel.b].map(|end| track.foot(end).clamp(0.0, 1.0));
-    let is_on_tunnel = |share: f64| tunnel.nearest(track.at(share)).1 < ON_LINE_FT * ON_LINE_FT;
-    ((a - b).abs() * track.length() > 2.0 * ON_LINE_FT && is_on_tunnel(a) && is_on_tunnel(b))
-        .then(|| [a.min(b), a.max(b)])
+/// For each alignment, ranges of feet along it.
+type RangesByAlignment = TiVec<AlignmentId, Vec<[f64; 2]>>;
+
+/// Sets the tunnels of each alignment, from those of `lines` that are tunnels.
+pub(super) fn mark_tunnels(network: &mut Network, lines: &[TrackLine], gap_ft: f64) {
+    let mut found: RangesByAlignment = vec![Vec::new(); network.alignments().len()].into();
+    for tunnel in lines.iter().filter(|line| line.is_tunnel) {
+        add_ranges_in_tunnel(tunnel, network, &mut found);
+    }
+    for (alignment, ranges) in found.into_iter_enumerated() {
+        network.set_tunnels(alignment, merge_ranges(ranges, gap_ft));
+    }
 }
 
-/// Joins ranges that meet, or that a gap parts which the path bridges.
-fn joined(mut ranges: Vec<[f64; 2]>, gap_ft: f64) -> Vec<[f64; 2]> {
-    ranges.sort_by(|a, b| a[0].total_cmp(&b[0]));
-    ranges.dedup_by(|next, last| {
-        let meets = next[0] <= last[1] + gap_ft.max(1.0);
-        if meets {
-            last[1] = last[1].max(next[1]);
-        }
-        meets
-    });
-    ranges
-}
+fn add_ranges_in_tunnel(tunnel: &TrackLine, network: &Network, found: &mut RangesByAlignment) {
+    let tunnel_key = tunnel.sub_segment.as_deref().map(key);
 
-/// Sets the tunnels of each path.
-pub(super) fn mark(network: &mut Network, context: &Context<'_>) {
-    let mut found = vec![Vec::new(); network.alignments.len()];
-    for line in context.lines.iter().filter(|line| line.is_tunnel) {
-        let own_key = line.sub_segment.as_deref().map(key);
-        for tunnel in line.parts.iter().flat_map(|part| edges(part)) {
-            for (index, edge) in network.edges(&tunnel.bounds().grown(ON_LINE_FT)) {
-                let path = &network.alignments[index];
-                // A line with another ID may be drawn right above a subway.
-                let is_own = !path.posts.is_empty() || own_key.as_ref() == Some(&path.key);
-                let (track, [from, to]) = path.line.edge(edge);
-                let shares = common_part(&track, &tunnel).filter(|_| is_own);
-                found[index].extend(shares.map(|shares| shares.map(|share| mix(from, to, share))));
+    for tunnel_edge in tunnel.parts.iter().flat_map(|part| edges(part)) {
+        for nearby in network.edges_touching(&tunnel_edge.bounds().grown(ON_LINE_FT)) {
+            let alignment = network.alignment(nearby.line);
+            // A line with another ID may be drawn right above a subway.
+            if !alignment.has_mileposts() && tunnel_key.as_ref() != Some(&alignment.key) {
+                continue;
+            }
+
+            let MeasuredEdge { edge, from, to } = alignment.line.edge(nearby.index);
+            if let Some(shares) = common_part(&edge, &tunnel_edge) {
+                found[nearby.line].push(shares.map(|share| mix(from, to, share)));
             }
         }
     }
-    for (path, ranges) in network.alignments.iter_mut().zip(found) {
-        path.tunnels = joined(ranges, context.gap_ft);
+}
+
+/// The part of an alignment's edge that lies on an edge of a tunnel, as two shares of it.
+fn common_part(track: &Edge, tunnel: &Edge) -> Option<[f64; 2]> {
+    let [a, b] = [tunnel.a, tunnel.b].map(|end| track.foot(end).clamp(0.0, 1.0));
+    let has_length = (a - b).abs() * track.length() > 2.0 * ON_LINE_FT;
+    let is_on_tunnel =
+        |share: f64| tunnel.nearest(track.at(share)).distance_squared < ON_LINE_FT * ON_LINE_FT;
+    (has_length && is_on_tunnel(a) && is_on_tunnel(b)).then(|| [a.min(b), a.max(b)])
+}
+
+/// Joins ranges that meet, or that are parted only by a gap that the alignment bridges.
+fn merge_ranges(mut ranges: Vec<[f64; 2]>, gap_ft: f64) -> Vec<[f64; 2]> {
+    ranges.sort_by(|a, b| a[0].total_cmp(&b[0]));
+
+    let mut merged: Vec<[f64; 2]> = Vec::new();
+    for [from, to] in ranges {
+        match merged.last_mut() {
+            Some([_, end]) if from <= *end + gap_ft.max(TOUCHING_FT) => *end = end.max(to),
+            _ => merged.push([from, to]),
+        }
     }
+    merged
 }

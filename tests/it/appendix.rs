@@ -108,7 +108,8 @@ fn sheets_cover_the_whole_line_or_only_the_exposed() {
         "png",
     )
     .len();
-    let (text, mut reached) = (words(&case), 0.0);
+    let text = words(&case);
+    let mut reached = 0.0;
     for sheet in 1..=everywhere {
         let after = text
             .split(&format!(
@@ -158,7 +159,8 @@ fn the_examples_appendix_has_the_summarys_numbers_and_embedded_fonts() {
         for id in run.column::<String>("SELECT DISTINCT sub_segment FROM summary") {
             let values = |field| {
                 run.column::<f64>(&format!(
-                    "SELECT {field} FROM summary WHERE level = {level} AND sub_segment = '{id}' ORDER BY scenario"
+                    "SELECT {field} FROM summary WHERE level = {level} AND sub_segment = '{id}' \
+                     ORDER BY scenario"
                 ))
             };
             let title = format!("Land receptors and people at or above {level} dBA");
@@ -215,7 +217,9 @@ fn a_long_table_repeats_its_headings_and_loses_no_row() {
         .next()
         .unwrap();
     assert!(table.contains("Table G-1, continued") && table.matches("Throttle").count() > 1);
-    (0..80).for_each(|i| assert_eq!(table.matches(&format!("S{i:02} ")).count(), 1));
+    for i in 0..80 {
+        assert_eq!(table.matches(&format!("S{i:02} ")).count(), 1);
+    }
 }
 
 #[test]
@@ -260,11 +264,13 @@ fn text_shows_as_typed_and_each_method_describes_itself() {
 #[test]
 fn an_aerial_photo_in_another_system_lies_where_it_belongs() {
     // Green, from the track to 600 ft north of it.
-    let (case, (x, y)) = (Case::straight(&[(2.0 * MILE, 100.0)]), ORIGIN);
+    let case = Case::straight(&[(2.0 * MILE, 100.0)]);
+    let (x, y) = ORIGIN;
     case.tool(
         "gdal_create",
         &format!(
-            "-outsize 900 30 -bands 3 -burn 0 -burn 255 -burn 0 -a_srs EPSG:2965 -a_ullr {x} {} {} {y} flat.tif",
+            "-outsize 900 30 -bands 3 -burn 0 -burn 255 -burn 0 -a_srs EPSG:2965 -a_ullr {x} {} {} \
+             {y} flat.tif",
             y + 600.0,
             x + 4.0 * MILE
         ),
@@ -283,13 +289,12 @@ fn an_aerial_photo_in_another_system_lies_where_it_belongs() {
             .data()
             .to_vec()
     };
-    let (red, green) = (column(1), column(2));
-    let (first, track) = (
-        (0..2_550)
-            .find(|y| green[*y] > 240 && red[*y] < 130)
-            .unwrap(),
-        (200..2_550).find(|y| green[*y] < 40).unwrap(),
-    );
+    let red = column(1);
+    let green = column(2);
+    let first = (0..2_550)
+        .find(|y| green[*y] > 240 && red[*y] < 130)
+        .unwrap();
+    let track = (200..2_550).find(|y| green[*y] < 40).unwrap();
     near((track - first) as f64 / 300.0 * 500.0, 600.0, 25.0);
     mentions(
         &case.tool("pdfimages", "-list out/latest/appendix.pdf"),

@@ -25,7 +25,8 @@ fn spread(feet: f64, pivot: f64) -> f64 {
     -level(feet / 50.0) - G * level(feet / pivot)
 }
 
-/// The Ldn of `FREIGHT`: 17 trains of 2 locomotives in notch 8 and 98 cars, at 49 mph on welded rail.
+/// The Ldn of `FREIGHT`: 17 trains of 2 locomotives in notch 8 and 98 cars, at 49 mph on welded
+/// rail.
 pub(crate) fn freight(feet: f64) -> f64 {
     let locomotives = 92.0 + level(2.0) - level(49.0 / 50.0) + 6.0 + spread(feet, 29.0);
     let cars = 82.0 + level(98.0) + 2.0 * level(49.0 / 50.0) + spread(feet, 42.0);
@@ -42,8 +43,8 @@ pub(crate) fn reach(ldn: f64) -> f64 {
     100.0 * energy((freight(100.0) - ldn) / (1.0 + G))
 }
 
-/// `FREIGHT` on each line, summed in steps of a foot. Each foot falls by the power 2 + G, and is as strong as makes
-/// an endless line give `freight`.
+/// `FREIGHT` on each line, summed in steps of a foot. Each foot falls by the power 2 + G, and is as
+/// strong as makes an endless line give `freight`.
 pub(crate) fn summed(lines: &[&[Point]]) -> impl Fn(Point) -> f64 + use<> {
     let endless: f64 = (0..2_000_000)
         .map(|i| 2.0 * (f64::from(i) + 0.5).hypot(100.0).powf(-2.0 - G))

@@ -1,14 +1,13 @@
-//! The commands that need no map. Their equations are tested beside the code; this is the way in and out.
+//! The commands that need no map. Their equations are tested beside the code; this is the way in
+//! and out.
 
 use crate::by_hand::{WEIGHTED_TRAINS, energy, freight, level};
 use crate::case::*;
 
 #[test]
 fn calc_takes_sources_by_name_or_number() {
-    let (case, headings) = (
-        Case::empty(),
-        "source,distance_ft,speed_mph,per_hour_day,per_hour_night,units",
-    );
+    let case = Case::empty();
+    let headings = "source,distance_ft,speed_mph,per_hour_day,per_hour_night,units";
     // One freight locomotive an hour at the reference speed of 40 mph: 97 − 35.6 dBA.
     let found = case
         .table(
@@ -47,8 +46,10 @@ fn calc_takes_sources_by_name_or_number() {
 #[test]
 fn the_ontario_profile_is_saved_and_integrates_to_its_sel() {
     let case = Case::empty();
-    let found = case
-        .json("passby --method ontario --locomotives 2 --cars 60 --speed 45 --distance 150 --csv a.csv --plot a.png");
+    let found = case.json(
+        "passby --method ontario --locomotives 2 --cars 60 --speed 45 --distance 150 --csv a.csv \
+         --plot a.png",
+    );
     let rows: Vec<Vec<f64>> = case
         .read("a.csv")
         .lines()
@@ -127,7 +128,8 @@ fn a_strip_worked_by_hand() {
 #[test]
 fn a_strip_from_its_traffic_beside_half_of_it() {
     let found = Case::empty().json(
-        "screen line --method fta --trains 17 --locomotives 2 --cars 98 --speed 49 --miles 1 --density 1000 --baseline-trains 8.5",
+        "screen line --method fta --trains 17 --locomotives 2 --cars 98 --speed 49 --miles 1 \
+         --density 1000 --baseline-trains 8.5",
     );
     // At 20 log, twice the energy moves every edge out by √2.
     all_near(
@@ -141,7 +143,12 @@ fn a_strip_from_its_traffic_beside_half_of_it() {
 fn a_measured_level_replaces_the_reference_and_the_appendix_says_so() {
     let case = Case::straight(&[(MILE, 100.0)]);
     let before = case.edit("trains.csv", ",2,98,", ",2,0,").run().levels()[0];
-    let run = case.more("[[model.measured]]\nsource = 'locomotive'\nlevel = 95.5\nnote = 'made-up survey'\n[figures]\nscale_ft = 3000").run();
+    let run = case
+        .more(
+            "[[model.measured]]\nsource = 'locomotive'\nlevel = 95.5\nnote = 'made-up survey'\n\
+             [figures]\nscale_ft = 3000",
+        )
+        .run();
     near(run.levels()[0], before + 3.5, 0.002);
     mentions(&crate::appendix::words(&case), &["95.5", "made-up survey"]);
 }
@@ -150,9 +157,8 @@ fn a_measured_level_replaces_the_reference_and_the_appendix_says_so() {
 fn ontario_locomotives_are_louder_accelerating_and_quieter_idling() {
     let lmax = |motion: &str, mph: u32| {
         let train = "--method ontario --locomotives 1 --cars 20 --distance 50";
-        number(
-            &Case::empty().json(&format!("passby {train} --speed {mph} --motion {motion}"))["lmax_locomotives"],
-        )
+        let found = Case::empty().json(&format!("passby {train} --speed {mph} --motion {motion}"));
+        number(&found["lmax_locomotives"])
     };
     near(lmax("accelerating", 45) - lmax("steady", 45), 3.0, 0.01);
     all_near(&[lmax("idling", 20), lmax("idling", 45)], &[83.6; 2], 0.01);

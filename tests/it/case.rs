@@ -1,4 +1,5 @@
-//! A small study in a scratch folder. Places are in feet from a point near the middle of Indiana East.
+//! A small study in a scratch folder. Places are in feet from a point near the middle of Indiana
+//! East.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -33,7 +34,8 @@ pub(crate) fn degrees((x, y): Point) -> String {
     use gdal::spatial_ref::{AxisMappingStrategy, CoordTransform, SpatialRef};
     let [indiana, mut nad83] = [2965, 4269].map(|code| SpatialRef::from_epsg(code).unwrap());
     nad83.set_axis_mapping_strategy(AxisMappingStrategy::TraditionalGisOrder);
-    let (mut lon, mut lat) = ([ORIGIN.0 + x], [ORIGIN.1 + y]);
+    let mut lon = [ORIGIN.0 + x];
+    let mut lat = [ORIGIN.1 + y];
     CoordTransform::new(&indiana, &nad83)
         .unwrap()
         .transform_coords(&mut lon, &mut lat, &mut [])
@@ -41,7 +43,8 @@ pub(crate) fn degrees((x, y): Point) -> String {
     format!("{:.9} {:.9}", lon[0], lat[0])
 }
 
-/// A property test that tries the same few cases each time. Each is a whole run, so a failure is shrunk only a little.
+/// A property test that tries the same few cases each time. Each is a whole run, so a failure is
+/// shrunk only a little.
 pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
     proptest::test_runner::Config {
         cases,
@@ -68,38 +71,6 @@ pub(crate) fn rectangle((west, south): Point, (east, north): Point) -> String {
     polygon(&[(west, south), (east, south), (east, north), (west, north)])
 }
 
-/// A line that bends at random, in steps of 300 ft.
-pub(crate) fn winding(
-    random: &mut fastrand::Rng,
-    mut at: Point,
-    mut heading: f64,
-    steps: usize,
-) -> Vec<Point> {
-    let step = |_| {
-        heading += (random.f64() - 0.5) * 0.4;
-        at = (at.0 + 300.0 * heading.cos(), at.1 + 300.0 * heading.sin());
-        at
-    };
-    (0..=steps).map(step).collect()
-}
-
-/// Places within `reach` of some vertex of a line.
-pub(crate) fn scattered(
-    random: &mut fastrand::Rng,
-    along: &[Point],
-    reach: f64,
-    count: usize,
-) -> Vec<Point> {
-    let place = |_| {
-        let (x, y) = along[random.usize(..along.len())];
-        (
-            x + reach * (2.0 * random.f64() - 1.0),
-            y + reach * (2.0 * random.f64() - 1.0),
-        )
-    };
-    (0..count).map(place).collect()
-}
-
 #[track_caller]
 pub(crate) fn number(value: &Value) -> f64 {
     value
@@ -123,17 +94,16 @@ pub(crate) fn all_near(found: &[f64], expected: &[f64], within: f64) {
         found.len(),
         expected.len()
     );
-    found
-        .iter()
-        .zip(expected)
-        .for_each(|(found, expected)| near(*found, *expected, within));
+    for (found, expected) in found.iter().zip(expected) {
+        near(*found, *expected, within);
+    }
 }
 
 #[track_caller]
 pub(crate) fn mentions(text: &str, parts: &[&str]) {
-    parts
-        .iter()
-        .for_each(|part| assert!(text.contains(part), "{part:?} is not in:\n{text}"));
+    for part in parts {
+        assert!(text.contains(part), "{part:?} is not in:\n{text}");
+    }
 }
 
 pub(crate) struct Said {
@@ -170,7 +140,8 @@ impl Case {
         Self(tempfile::tempdir().unwrap())
     }
 
-    /// Four miles of straight track along the x axis, from milepost 0 at the origin, with freight on all of it.
+    /// Four miles of straight track along the x axis, from milepost 0 at the origin, with freight
+    /// on all of it.
     pub(crate) fn straight(homes: &[Point]) -> Self {
         let case = Self::empty();
         case.file(
@@ -190,10 +161,8 @@ impl Case {
 
     /// Lines with their sub-segment IDs, each with freight.
     pub(crate) fn network(lines: &[(&str, &[Point])], homes: &[Point]) -> Self {
-        let (case, mut ids) = (
-            Self::empty(),
-            lines.iter().map(|(id, _)| *id).collect::<Vec<_>>(),
-        );
+        let case = Self::empty();
+        let mut ids = lines.iter().map(|(id, _)| *id).collect::<Vec<_>>();
         ids.sort();
         ids.dedup();
         case.table(
@@ -263,10 +232,12 @@ impl Case {
         )
     }
 
-    /// The study of `track.csv`, `homes.csv` and `trains.csv`. `more` goes on in the scenario's section.
+    /// The study of `track.csv`, `homes.csv` and `trains.csv`. `more` goes on in the scenario's
+    /// section.
     pub(crate) fn study(&self, more: &str) -> &Self {
         let inputs = format!(
-            "[track]\nfile = 'track.csv'\n{CRS}\n[[receptors]]\nfile = 'homes.csv'\n{CRS}\nkind = 'residence'\n"
+            "[track]\nfile = 'track.csv'\n{CRS}\n[[receptors]]\nfile = 'homes.csv'\n{CRS}\n\
+             kind = 'residence'\n"
         );
         self.file(
             "study.toml",
@@ -318,8 +289,10 @@ impl Case {
     /// Saves one of the CSV layers in the format of `file`.
     #[track_caller]
     pub(crate) fn convert(&self, layer: &str, file: &str, options: &str) -> &Self {
+        // A long edge is straight only in the system that it was drawn in, so it gets more
+        // vertices.
         let system = if options.contains("-t_srs") {
-            "-s_srs"
+            "-segmentize 1000 -s_srs"
         } else {
             "-a_srs"
         };

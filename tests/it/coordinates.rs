@@ -33,7 +33,8 @@ fn transformed(case: &Case, at: &str, from: &str, to: &str) -> String {
 
 #[test]
 fn a_long_edge_keeps_to_its_parallel() {
-    // A degree of latitude is 364,286 ft at 40 degrees north. The chord of 20 miles passes 56 ft north of the parallel.
+    // A degree of latitude is 364,286 ft at 40 degrees north. The chord of 20 miles passes 56 ft
+    // north of the parallel.
     let home = format!("-86 {}", 40.0 + 200.0 / 364_286.0);
     let run = study("-86.19 40,-85.81 40", "EPSG:4326", &home, "EPSG:4326").run();
     near(run.number("SELECT distance_ft FROM receptors"), 200.0, 0.2);
@@ -88,7 +89,8 @@ fn results_on_another_datum_are_shifted_and_their_error_is_stated() {
             .map(|part| part.parse().unwrap())
             .collect();
         let (x, y, _) = run.shapes("receptors", "1 = 1")[0].get_point(0);
-        // In metres. With its grids, PROJ knows a better way, which lies a few metres from this one.
+        // In metres. With its grids, PROJ knows a better way, which lies a few metres from this
+        // one.
         all_near(&[x, y], &expected, 15.0);
         all_near(&run.levels(), &[freight(100.0)], 0.01);
         let has_no_grids = run.warnings.contains("datum");

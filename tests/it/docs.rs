@@ -71,15 +71,18 @@ fn every_layer_field_and_warning_is_described() {
                 .unwrap(),
         )
         .run();
-    let (outputs, warnings) = (page("docs/outputs.md"), page("docs/warnings.md"));
+    let outputs = page("docs/outputs.md");
+    let warnings = page("docs/warnings.md");
     for layer in run
         .column::<String>("SELECT table_name FROM gpkg_contents WHERE table_name != 'layer_styles'")
     {
-        let fields: Vec<String> = run.column(&format!("SELECT name FROM pragma_table_info('{layer}') WHERE name NOT IN ('fid', 'geom') AND name NOT LIKE 'people_%'"));
-        fields
-            .iter()
-            .chain([&layer])
-            .for_each(|name| assert!(outputs.contains(&format!("`{name}`")), "{layer}.{name}"));
+        let fields: Vec<String> = run.column(&format!(
+            "SELECT name FROM pragma_table_info('{layer}') \
+             WHERE name NOT IN ('fid', 'geom') AND name NOT LIKE 'people_%'"
+        ));
+        for name in fields.iter().chain([&layer]) {
+            assert!(outputs.contains(&format!("`{name}`")), "{layer}.{name}");
+        }
     }
     let source = page("src/base/log.rs");
     let codes: Vec<&str> = source
@@ -94,9 +97,9 @@ fn every_layer_field_and_warning_is_described() {
         .filter_map(|rest| rest.split('"').next())
         .collect();
     assert!(codes.len() > 20);
-    codes
-        .iter()
-        .for_each(|code| assert!(warnings.contains(&format!("| `{code}` |")), "{code}"));
+    for code in codes {
+        assert!(warnings.contains(&format!("| `{code}` |")), "{code}");
+    }
 }
 
 #[test]

@@ -45,7 +45,7 @@ fn square(first: u32, (x, y): Point, side: f64) -> String {
 /// Ways come before their nodes, as they do from Overpass. The last of four miles is a tunnel.
 fn town() -> String {
     [
-        way(1, &[1, 2, 3], "railway=rail name=A"),
+        way(1, &[1, 2, 5, 6, 3], "railway=rail name=A"),
         way(2, &[3, 4], "railway=rail name=A tunnel=yes"),
         way(3, &[1, 10], "railway=abandoned name=A"),
         way(4, &[10, 11, 12, 13, 10], "building=house"),
@@ -54,12 +54,19 @@ fn town() -> String {
         way(7, &[30, 31, 32, 33, 30], "building=school"),
         way(8, &[40, 41, 42, 43, 40], "building=house"),
         format!(
-            "<relation id='1'><member type='way' ref='5' role='outer'/><member type='way' ref='6' role='outer'/>{}</relation>",
+            "<relation id='1'><member type='way' ref='5' role='outer'/>\
+             <member type='way' ref='6' role='outer'/>{}</relation>",
             osm_tags("type=multipolygon amenity=school")
         ),
         node(4, (4.0 * MILE, 0.0), ""),
         node(3, (3.0 * MILE, 0.0), ""),
-        node(2, (0.2 * MILE, 0.0), "railway=level_crossing crossing=uncontrolled"),
+        node(6, (2.3 * MILE, 0.0), ""),
+        node(5, (2.0 * MILE, 0.0), ""),
+        node(
+            2,
+            (0.2 * MILE, 0.0),
+            "railway=level_crossing crossing=uncontrolled",
+        ),
         node(1, (0.0, 0.0), "railway=crossing"),
         square(10, (2.0 * MILE, 100.0), 40.0),
         square(20, (2.3 * MILE, 80.0), 500.0),
@@ -80,8 +87,9 @@ fn osm_case(content: &str) -> Case {
         &format!("sub_segment,{TRAFFIC}"),
         [format!("A,{FREIGHT}")],
     );
-    let study = "track = { file = 'town.osm', fields = { sub_segment = 'name' } }\ncrossings.file = 'town.osm'\n\
-                 receptors = [{ file = 'town.osm' }]\n[[scenario]]\nname = 'a'\noperations = 'trains.csv'\n";
+    let study = "track = { file = 'town.osm', fields = { sub_segment = 'name' } }\n\
+                 crossings.file = 'town.osm'\nreceptors = [{ file = 'town.osm' }]\n[[scenario]]\n\
+                 name = 'a'\noperations = 'trains.csv'\n";
     case.file("study.toml", study);
     case
 }
@@ -133,7 +141,8 @@ fn a_download_that_was_cut_short_is_warned_of() {
     );
 
     let feature = format!(
-        r#"{{"type":"Feature","properties":{{}},"geometry":{{"type":"Point","coordinates":[{}]}}}}"#,
+        "{{\"type\":\"Feature\",\"properties\":{{}},\"geometry\":{{\"type\":\"Point\",\
+         \"coordinates\":[{}]}}}}",
         degrees((MILE, 90.0)).replace(' ', ",")
     );
     for (mark, is_short) in [
@@ -163,8 +172,10 @@ fn esri_json_and_a_zip_inside_a_zip() {
     let case = Case::straight(&[(MILE, 100.0)]);
     let (x, y) = (ORIGIN.0 + MILE, ORIGIN.1 + 100.0);
     let esri = format!(
-        r#"{{"features":[{{"attributes":{{"id":"E"}},"geometry":{{"x":{x},"y":{y}}}}}],"spatialReference":{{"wkid":2965}},
-            "fields":[{{"name":"id","type":"esriFieldTypeString"}}],"geometryType":"esriGeometryPoint","exceededTransferLimit":true}}"#
+        "{{\"features\":[{{\"attributes\":{{\"id\":\"E\"}},\
+         \"geometry\":{{\"x\":{x},\"y\":{y}}}}}],\"spatialReference\":{{\"wkid\":2965}},
+            \"fields\":[{{\"name\":\"id\",\"type\":\"esriFieldTypeString\"}}],\
+                \"geometryType\":\"esriGeometryPoint\",\"exceededTransferLimit\":true}}"
     );
     let run = case
         .file("query.json", esri)
@@ -315,7 +326,10 @@ fn no_locomotive_horn_sounds_at_a_pathway_or_by_a_wayside_horn() {
         case.edit(
             "study.toml",
             "[crossings]",
-            &format!("sources = {{ file = 'poles.csv', {CRS} }}\n[contours]\nshape = 'summed'\n[crossings]"),
+            &format!(
+                "sources = {{ file = 'poles.csv', {CRS} }}\n[contours]\nshape = 'summed'\n\
+                 [crossings]"
+            ),
         );
         assert_eq!(case.run().warnings, "");
     }
@@ -416,11 +430,8 @@ fn a_bad_row_that_is_far_away_or_closed_stops_nothing() {
 #[test]
 fn an_unnumbered_milepost_and_a_stray_line_stop_nothing() {
     let case = Case::straight(&[(MILE, 100.0)]);
-    let main = format!(
-        "\"LINESTRING ({},{})\"",
-        degrees((0.0, 0.0)),
-        degrees((4.0 * MILE, 0.0))
-    );
+    let vertices = [0.0, 1.0, 4.0].map(|mile| degrees((mile * MILE, 0.0)));
+    let main = format!("\"LINESTRING ({})\"", vertices.join(","));
     let strays = [
         "\"LINESTRING (86 39,86.1 39)\"",
         "\"LINESTRING (39 -86,39 -86.1)\"",

@@ -5,10 +5,8 @@ use crate::case::*;
 
 #[track_caller]
 fn adds_up(case: &Case, id: &str) -> serde_json::Value {
-    let (run, working) = (
-        case.run(),
-        case.json(&format!("explain study.toml --receptor {id}")),
-    );
+    let run = case.run();
+    let working = case.json(&format!("explain study.toml --receptor {id}"));
     let scenarios = working["places"][0]["scenarios"].as_array().unwrap();
     assert_eq!(
         scenarios.len(),
@@ -54,7 +52,8 @@ fn the_terms_add_up_by_every_method_and_shape() {
             case.section("crossings", "id,wkt", [format!("X,{}", point((MILE, 0.0)))]);
             adds_up(
                 case.more(&format!(
-                    "[shielding]\ndefault = 'rural'\n[model]\nmethod = '{method}'\n[contours]\nshape = '{shape}'"
+                    "[shielding]\ndefault = 'rural'\n[model]\nmethod = '{method}'\n[contours]\n\
+                     shape = '{shape}'"
                 )),
                 "H0000",
             );

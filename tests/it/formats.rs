@@ -37,7 +37,7 @@ const FILTERS: [(&str, [bool; 6]); 4] = [
         [true, true, true, false, false, true],
     ),
 ];
-/// Out of earshot, and farther than any contour may reach.
+/// Too far to add to any level, and farther than any contour may reach.
 const FAR: f64 = 60.0 * MILE;
 
 #[derive(Clone, Debug)]
@@ -280,18 +280,22 @@ fn kml_loses_nothing_however_it_is_nested() {
         )
     };
     let main = format!(
-        "<kml xsi:schemaLocation='undeclared'><Document><Folder><name>Town</name><Folder><name>North</name>\
-         <Placemark><ExtendedData><Data name='id'><value>A &amp; B</value></Data><Data name='kind'><value>school</value></Data></ExtendedData>{}</Placemark>\
-         <Document><Placemark><ExtendedData><SchemaData><SimpleData name='id'>Caf\u{e9}</SimpleData><SimpleData name='kind'>library</SimpleData></SchemaData></ExtendedData>\
-         <MultiGeometry><MultiGeometry>{}</MultiGeometry></MultiGeometry></Placemark></Document></Folder>\
-         <Placemark><name>A path</name><LineString><coordinates>-86,39 -86,40</coordinates></LineString></Placemark></Folder>\
-         <NetworkLink><name>Linked</name><Link><href>more.kml</href></Link></NetworkLink></Document></kml>",
+        "<kml xsi:schemaLocation='undeclared'><Document><Folder><name>Town</name><Folder>\
+         <name>North</name><Placemark><ExtendedData><Data name='id'><value>A &amp; B</value></Data>\
+         <Data name='kind'><value>school</value></Data></ExtendedData>{}</Placemark><Document>\
+         <Placemark><ExtendedData><SchemaData><SimpleData name='id'>Caf\u{e9}</SimpleData>\
+         <SimpleData name='kind'>library</SimpleData></SchemaData></ExtendedData><MultiGeometry>\
+         <MultiGeometry>{}</MultiGeometry></MultiGeometry></Placemark></Document></Folder>\
+         <Placemark><name>A path</name><LineString>\
+         <coordinates>-86,39 -86,40</coordinates></LineString></Placemark></Folder><NetworkLink>\
+         <name>Linked</name><Link><href>more.kml</href></Link></NetworkLink></Document></kml>",
         at(1.0),
         at(2.0)
     );
     let linked = format!(
-        "<kml><Placemark><description><![CDATA[<table><tr><td>C</td></tr><tr><td><table><tr><td>id</td><td><b>C</b></td></tr>\
-         <tr><td>kind</td><td>hospital</td></tr></table></td></tr></table>]]></description>{}</Placemark></kml>",
+        "<kml><Placemark><description><![CDATA[<table><tr><td>C</td></tr><tr><td><table><tr>\
+         <td>id</td><td><b>C</b></td></tr><tr><td>kind</td>\
+         <td>hospital</td></tr></table></td></tr></table>]]></description>{}</Placemark></kml>",
         at(3.0)
     );
     case.file("doc.kml", main)

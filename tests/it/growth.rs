@@ -1,11 +1,13 @@
 //! The short cuts for many walls, sub-segments and trains, against the plain way.
 
-use fastrand::Rng;
+use proptest::prelude::*;
 
 use crate::by_hand::{self, WEIGHTED_TRAINS, energy, level};
 use crate::case::*;
+use crate::strategies::{Offset, offsets, scattered};
 
 /// A wall 12 ft high that runs along the x axis.
+#[derive(Clone, Debug)]
 struct Wall {
     west: f64,
     east: f64,
@@ -13,7 +15,8 @@ struct Wall {
 }
 
 impl Wall {
-    /// The share of the energy that gets past it from the track at `source_x`, on hard ground (FTA 2006, Table 6-9).
+    /// The share of the energy that gets past it from the track at `source_x`, on hard ground (FTA
+    /// 2006, Table 6-9).
     fn through(&self, source_x: f64, (x, y): Point) -> f64 {
         let share_of_path = self.y / y;
         let crossing = source_x + (x - source_x) * share_of_path;
@@ -27,6 +30,20 @@ impl Wall {
     }
 }
 
+/// Twenty walls that start 1,000 ft apart, each on either side of the track.
+fn walls() -> impl Strategy<Value = Vec<Wall>> {
+    let wall = |i: u32| {
+        let west = 1_000.0 * f64::from(i);
+        let side = prop_oneof![Just(1.0), Just(-1.0)];
+        (side, 300.0..1_200.0, 20.0..60.0).prop_map(move |(side, length, distance)| Wall {
+            west,
+            east: west + length,
+            y: side * distance,
+        })
+    };
+    (0..20).map(wall).collect::<Vec<_>>()
+}
+
 /// The Ldn of `FREIGHT` at 50 ft on hard ground.
 fn freight_at_50_ft() -> f64 {
     let locomotives = 92.0 + level(2.0) - level(49.0 / 50.0) + 6.0;
@@ -34,23 +51,21 @@ fn freight_at_50_ft() -> f64 {
     level((energy(locomotives) + energy(cars)) * WEIGHTED_TRAINS) - 49.4
 }
 
-#[test]
-fn levels_behind_many_walls_are_those_of_a_sum_in_steps_of_a_foot() {
-    let mut random = Rng::with_seed(5);
-    let wall = |i: u32| {
-        let west = 1_000.0 * f64::from(i);
-        let side = if random.bool() { 1.0 } else { -1.0 };
-        Wall {
-            west,
-            east: west + 300.0 + 900.0 * random.f64(),
-            y: side * (20.0 + 40.0 * random.f64()),
-        }
-    };
-    let walls: Vec<Wall> = (0..20).map(wall).collect();
+proptest! {
+    #![proptest_config(seeded(1))]
+
+    #[test]
+    fn levels_behind_many_walls_are_those_of_a_sum_in_steps_of_a_foot(
+        walls in walls(),
+        homes in [150.0, 1_500.0].map(|reach| offsets(reach, 10)),
+    ) {
+        check_levels_behind_walls(&walls, &homes.concat());
+    }
+}
+
+fn check_levels_behind_walls(walls: &[Wall], homes: &[Offset]) {
     let along: Vec<Point> = (0..40).map(|i| (500.0 * f64::from(i), 0.0)).collect();
-    let mut homes = [150.0, 1_500.0]
-        .map(|reach| scattered(&mut random, &along, reach, 10))
-        .concat();
+    let mut homes = scattered(&along, homes);
     homes.retain(|(_, y)| y.abs() > 12.0);
 
     let case = Case::straight(&homes);
@@ -80,13 +95,21 @@ fn levels_behind_many_walls_are_those_of_a_sum_in_steps_of_a_foot() {
     }
 }
 
-#[test]
-fn each_of_many_sub_segments_gets_the_land_beside_it() {
+proptest! {
+    #![proptest_config(seeded(1))]
+
+    #[test]
+    fn each_of_many_sub_segments_gets_the_land_beside_it(
+        numbers in Just(Vec::from_iter(0..160)).prop_shuffle(),
+    ) {
+        check_land_of_sub_segments(&numbers);
+    }
+}
+
+/// `numbers` gives the order of the table, which is not that along the track.
+fn check_land_of_sub_segments(numbers: &[u32]) {
     const LENGTH_FT: f64 = 132.0;
     for shape in ["buffer", "summed"] {
-        // The table is in no order along the track.
-        let mut numbers: Vec<u32> = (0..160).collect();
-        Rng::with_seed(2).shuffle(&mut numbers);
         let row = |i: &u32| {
             format!(
                 "S{i},{},{},{FREIGHT}",
@@ -160,17 +183,32 @@ fn a_buffer_follows_the_ends_of_many_horn_zones() {
     }
 }
 
-#[test]
-fn trains_that_all_differ_add_up_to_what_they_give_in_small_groups() {
-    let mut random = Rng::with_seed(9);
-    let row = |i| {
-        format!(
-            "A,T{i},0,4,0.2,2,{},{},8,CWR",
-            5.0 + 120.0 * random.f64(),
-            20.0 + 35.0 * random.f64()
-        )
+#[derive(Clone, Debug)]
+struct Train {
+    cars: f64,
+    speed_mph: f64,
+}
+
+fn train() -> impl Strategy<Value = Train> {
+    (5.0..125.0, 20.0..55.0).prop_map(|(cars, speed_mph)| Train { cars, speed_mph })
+}
+
+proptest! {
+    #![proptest_config(seeded(1))]
+
+    #[test]
+    fn trains_that_all_differ_add_up_to_what_they_give_in_small_groups(
+        trains in prop::collection::vec(train(), 90),
+    ) {
+        check_groups_of_trains(&trains);
+    }
+}
+
+fn check_groups_of_trains(trains: &[Train]) {
+    let row = |(i, train): (usize, &Train)| {
+        format!("A,T{i},0,4,0.2,2,{},{},8,CWR", train.cars, train.speed_mph)
     };
-    let rows: Vec<String> = (0..90).map(row).collect();
+    let rows: Vec<String> = trains.iter().enumerate().map(row).collect();
     let case = Case::straight(&[
         (MILE, 40.0),
         (MILE + 700.0, 30.0),
@@ -178,7 +216,10 @@ fn trains_that_all_differ_add_up_to_what_they_give_in_small_groups() {
         (2.0 * MILE, 300.0),
     ]);
     case.section("crossings", "id,wkt", [format!("X,{}", point((MILE, 0.0)))]);
-    case.more("[model]\nmethod = 'ontario'\nhorn_seconds = 15\n[contours]\nshape = 'summed'\nlevels = [75]");
+    case.more(
+        "[model]\nmethod = 'ontario'\nhorn_seconds = 15\n[contours]\nshape = 'summed'\n\
+         levels = [75]",
+    );
     let levels = |rows: &[String]| {
         case.table(
             "trains.csv",

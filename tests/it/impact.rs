@@ -15,7 +15,8 @@ fn growing(case: &Case, trains: &str) {
 
 fn of_b(run: &Run, field: &str) -> Vec<String> {
     run.column(&format!(
-        "SELECT coalesce(CAST({field} AS TEXT), 'NULL') FROM receptors WHERE scenario = 'b' ORDER BY receptor_id"
+        "SELECT coalesce(CAST({field} AS TEXT), 'NULL') FROM receptors WHERE scenario = 'b' \
+         ORDER BY receptor_id"
     ))
 }
 
@@ -46,7 +47,10 @@ fn the_stb_thresholds() {
             .filter(|finding| **finding == "both")
             .count() as f64;
         assert_eq!(
-            run.number("SELECT stb_both FROM impact WHERE scenario = 'b' AND sub_segment = 'all' AND kind = 'all'"),
+            run.number(
+                "SELECT stb_both FROM impact \
+                 WHERE scenario = 'b' AND sub_segment = 'all' AND kind = 'all'"
+            ),
             both
         );
     }
@@ -54,7 +58,8 @@ fn the_stb_thresholds() {
 
 #[test]
 fn the_fta_criteria_use_a_measured_level_and_say_when_background_is_missing() {
-    // The 17 added trains give 63.0 dBA. By Table 3-1 that is severe over 50 dBA, moderate over 62, and nothing over 70.
+    // The 17 added trains give 63.0 dBA. By Table 3-1 that is severe over 50 dBA, moderate over 62,
+    // and nothing over 70.
     let case = Case::straight(&[]);
     case.table(
         "homes.csv",
@@ -126,8 +131,8 @@ fn people_placed_on_homes_are_conserved() {
     );
 }
 
-/// The EPA's measures for 2 miles at 2,500 people to the square mile. The census stops short of the ends of the track,
-/// as a strip does.
+/// The EPA's measures for 2 miles at 2,500 people to the square mile. The census stops short of the
+/// ends of the track, as a strip does.
 fn among_even_population(case: &Case) -> Run {
     let block = format!(
         "1,5000,{}",
@@ -161,7 +166,8 @@ fn the_epa_bands_index_and_change_for_twice_the_trains() {
     let run = among_even_population(&case);
     let of = |scenario: &str, field: &str| {
         run.number(&format!(
-            "SELECT {field} FROM impact WHERE scenario = '{scenario}' AND sub_segment = 'all' AND kind = 'all'"
+            "SELECT {field} FROM impact \
+             WHERE scenario = '{scenario}' AND sub_segment = 'all' AND kind = 'all'"
         ))
     };
     let people = |ldn: f64| 2.0 * 2.0 * reach(ldn) / MILE * 2_500.0;
@@ -197,7 +203,8 @@ fn the_epa_bands_index_and_change_for_twice_the_trains() {
 
 #[test]
 fn a_quiet_site_under_45_ldn_still_gets_its_fta_finding() {
-    // All 17 trains run in one hour by day. Its Leq is SEL + 10 log 17 - 35.6, and the Ldn is 13.8 dB less.
+    // All 17 trains run in one hour by day. Its Leq is SEL + 10 log 17 - 35.6, and the Ldn is 13.8
+    // dB less.
     let by_day = |feet: f64| freight(feet) - level(WEIGHTED_TRAINS / 17.0);
     let feet = reach(52.0 - 13.8 + level(WEIGHTED_TRAINS / 17.0));
     let case = Case::straight(&[]);
@@ -211,7 +218,8 @@ fn a_quiet_site_under_45_ldn_still_gets_its_fta_finding() {
         "id,category,existing_leq,wkt",
         rows.map(|(own, y)| format!("{own},{}", point((2.0 * MILE, y)))),
     );
-    let headings = "sub_segment,begin,end,trains_day,trains_night,trains_peak_hour,locomotives,cars,speed_mph,throttle,track";
+    let headings = "sub_segment,begin,end,trains_day,trains_night,trains_peak_hour,locomotives,\
+                    cars,speed_mph,throttle,track";
     case.table("trains.csv", headings, ["A,0,4,0,0,0,,,,,"])
         .table("more.csv", headings, ["A,0,4,17,0,17,2,98,49,8,CWR"]);
     let run = case

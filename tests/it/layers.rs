@@ -191,7 +191,8 @@ fn kinds_come_from_each_source_and_the_study_can_override_them() {
 
 #[test]
 fn points_share_their_units_and_flats_over_a_cafe_are_homes() {
-    let (case, (x, y)) = (case(), (ORIGIN.0 + MILE, ORIGIN.1 + 90.0));
+    let case = case();
+    let (x, y) = (ORIGIN.0 + MILE, ORIGIN.1 + 90.0);
     case.table(
         "homes.csv",
         "id,units,amenity,building,wkt",

@@ -63,7 +63,8 @@ fn horns_sound_only_at_open_public_crossings_at_grade() {
         ["always", "never", "never", "never", "never", "day"]
     );
     // By day alone, 15 of the 105 weighted hours are left.
-    let (quiet, by_day) = (freight(30.0), with_horn(113.0 + level(15.0 / 105.0), 30.0));
+    let quiet = freight(30.0);
+    let by_day = with_horn(113.0 + level(15.0 / 105.0), 30.0);
     all_near(
         &run.levels(),
         &[with_horn(113.0, 30.0), quiet, quiet, quiet, quiet, by_day],
@@ -125,7 +126,8 @@ fn a_zone_shields_before_the_row_and_the_row_before_the_default() {
 #[test]
 fn kinds_of_train_on_one_stretch_add_up_and_night_counts_tenfold() {
     let case = Case::straight(&[(MIDDLE, 100.0)]);
-    let headings = "sub_segment,train,begin,end,trains_day,trains_night,locomotives,cars,speed_mph,throttle,track";
+    let headings = "sub_segment,train,begin,end,trains_day,trains_night,locomotives,cars,speed_mph,\
+                    throttle,track";
     let run = case
         .table(
             "trains.csv",
@@ -171,7 +173,7 @@ fn people_are_counted_by_the_share_of_area_inside() {
 }
 
 #[test]
-fn an_outline_is_heard_at_its_nearest_point_unless_told_otherwise() {
+fn an_outline_takes_its_level_at_its_nearest_point_unless_told_otherwise() {
     let case = Case::straight(&[]);
     case.table(
         "homes.csv",

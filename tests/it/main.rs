@@ -26,6 +26,7 @@ mod refusals;
 mod remedies;
 mod routes;
 mod sources;
+mod strategies;
 mod summed;
 mod tables;
 mod warnings;

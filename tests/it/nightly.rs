@@ -41,9 +41,12 @@ fn is_whole(case: &Case, summary: &str) {
 
 #[test]
 fn a_run_killed_at_any_moment_leaves_the_last_one_whole() {
-    let (case, started) = (case(), Instant::now());
+    let case = case();
+    let started = Instant::now();
     case.more("[figures]\nscale_ft = 3000");
-    let (summary, whole_run, mut killed) = (case.run().text("summary.csv"), started.elapsed(), 0);
+    let summary = case.run().text("summary.csv");
+    let whole_run = started.elapsed();
+    let mut killed = 0;
     for step in 1..=24 {
         let mut child = case
             .command("railnoise", &format!("{RUN} --keep 1 --quiet"))
@@ -135,9 +138,9 @@ fn if_changed_sees_sidecars_and_settings_but_not_dates_or_comments() {
 fn keep_prunes_only_our_own_complete_runs() {
     let case = case();
     let made: Vec<_> = (0..3).map(|_| case.run().folder).collect();
-    ["2001-01-01T000000Z", "notes"]
-        .iter()
-        .for_each(|name| std::fs::create_dir(case.path("out/runs").join(name)).unwrap());
+    for name in ["2001-01-01T000000Z", "notes"] {
+        std::fs::create_dir(case.path("out/runs").join(name)).unwrap();
+    }
     case.call(&format!("{RUN} --keep 2")).fine();
     assert_eq!(
         made.iter()

@@ -1,4 +1,5 @@
-//! Three studies against a second implementation. `RAILNOISE_REFERENCE` names the folder with `data` and `reference`.
+//! Three studies against a second implementation. `RAILNOISE_REFERENCE` names the folder with
+//! `data` and `reference`.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -50,7 +51,8 @@ fn agrees(study: &str, astray: f64) {
     for row in rows(&format!("{study}-summary")) {
         for field in ["acres", "receptors", "population", "housing_units"] {
             let ours = buffered.number(&format!(
-                "SELECT {field} FROM summary WHERE scenario = '{}' AND level = {} AND sub_segment = 'all'",
+                "SELECT {field} FROM summary \
+                 WHERE scenario = '{}' AND level = {} AND sub_segment = 'all'",
                 row["scenario"], row["level"]
             ));
             near(
@@ -113,17 +115,20 @@ fn lirc_distances_and_its_table_as_printed() {
             "scenario = '{}' AND sub_segment = '{}'",
             row["scenario"], row["sub_segment"]
         );
-        ["ldn_50ft", "ldn_100ft"].iter().for_each(|field| {
+        for field in ["ldn_50ft", "ldn_100ft"] {
             near(
                 run.number(&format!("SELECT {field} FROM segments WHERE {own}")),
                 value(&row, field),
                 0.05,
-            )
-        });
+            );
+        }
         for (source, shielding) in ["wayside", "crossing"].into_iter().flat_map(|source| {
             ["none", "rural", "dense urban"].map(|shielding| (source, shielding))
         }) {
-            let ours = run.number(&format!("SELECT distance_ft FROM distances WHERE {own} AND level = 65 AND source = '{source}' AND shielding = '{shielding}'"));
+            let ours = run.number(&format!(
+                "SELECT distance_ft FROM distances \
+                 WHERE {own} AND level = 65 AND source = '{source}' AND shielding = '{shielding}'"
+            ));
             near(
                 ours,
                 value(
@@ -137,9 +142,9 @@ fn lirc_distances_and_its_table_as_printed() {
     let printed = case
         .edit("study.toml", "existing.csv", "existing-as-printed.csv")
         .run();
-    ["summary.csv", "distances.csv"]
-        .iter()
-        .for_each(|file| assert_eq!(printed.text(file), run.text(file)));
+    for file in ["summary.csv", "distances.csv"] {
+        assert_eq!(printed.text(file), run.text(file));
+    }
 }
 
 #[test]
@@ -166,7 +171,8 @@ fn portland_and_gulch_run_and_an_openstreetmap_extract_is_read() {
         &format!("sub_segment,{TRAFFIC}"),
         [format!("light_rail,{FREIGHT}")],
     );
-    let track = "track = { file = 'area.osm.pbf', where = \"railway = 'light_rail'\", fields = { sub_segment = 'railway' } }";
+    let track = "track = { file = 'area.osm.pbf', where = \"railway = 'light_rail'\", \
+                 fields = { sub_segment = 'railway' } }";
     case.file(
         "study.toml",
         format!("{track}\n[[scenario]]\nname = 'a'\noperations = 'trains.csv'"),

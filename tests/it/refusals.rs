@@ -101,7 +101,8 @@ fn a_layer_in_the_wrong_place() {
 
 #[test]
 fn track_that_cannot_carry_the_rows() {
-    let (case, half) = (case(), |from: f64, to: f64| line(&[(from, 0.0), (to, 0.0)]));
+    let case = case();
+    let half = |from: f64, to: f64| line(&[(from, 0.0), (to, 0.0)]);
     case.edit("trains.csv", "A,0,4", "A,0,5")
         .refuses(&["trains.csv, row 2", "5"]);
     case.edit("trains.csv", "A,0,5", "A,0,4");
@@ -201,7 +202,8 @@ fn no_input_is_fetched_from_a_server() {
     server.set_nonblocking(true).unwrap();
     let url = format!("http://{}/homes.geojson", server.local_addr().unwrap());
     let vrt = format!(
-        "<OGRVRTDataSource><OGRVRTLayer name='homes'><SrcDataSource>/vsicurl/{url}</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>"
+        "<OGRVRTDataSource><OGRVRTLayer name='homes'>\
+         <SrcDataSource>/vsicurl/{url}</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>"
     );
     for file in [
         url.clone(),
@@ -216,10 +218,12 @@ fn no_input_is_fetched_from_a_server() {
             .refuses(&[&file]);
     }
     let band = format!(
-        "<VRTRasterBand dataType='Byte' band='1'><SimpleSource><SourceFilename>/vsicurl/{url}</SourceFilename></SimpleSource></VRTRasterBand>"
+        "<VRTRasterBand dataType='Byte' band='1'><SimpleSource>\
+         <SourceFilename>/vsicurl/{url}</SourceFilename></SimpleSource></VRTRasterBand>"
     );
     let photo = format!(
-        "<VRTDataset rasterXSize='9' rasterYSize='9'><SRS>EPSG:2965</SRS><GeoTransform>328000,99,0,1450400,0,-99</GeoTransform>{band}</VRTDataset>"
+        "<VRTDataset rasterXSize='9' rasterYSize='9'><SRS>EPSG:2965</SRS>\
+         <GeoTransform>328000,99,0,1450400,0,-99</GeoTransform>{band}</VRTDataset>"
     );
     case()
         .file("photo.vrt", photo)

@@ -1,25 +1,32 @@
 //! Quiet crossings and walls, each checked by a full run with the remedy in place.
 
-use crate::case::*;
+use proptest::prelude::*;
 
-#[test]
-fn silencing_a_crossing_or_a_group_frees_as_many_as_was_said() {
+use crate::case::*;
+use crate::strategies::{Offset, offsets, scattered};
+
+proptest! {
+    #![proptest_config(seeded(1))]
+
+    #[test]
+    fn silencing_a_crossing_or_a_group_frees_as_many_as_was_said(homes in offsets(900.0, 400)) {
+        check_quiet_crossings(&homes);
+    }
+}
+
+fn check_quiet_crossings(homes: &[Offset]) {
     for shape in ["buffer", "summed"] {
         let places =
             [("X1", MILE), ("X2", MILE + 500.0), ("X3", 3.0 * MILE)].map(|(id, x)| (id, (x, 0.0)));
-        let case = Case::straight(&scattered(
-            &mut fastrand::Rng::with_seed(3),
-            &places.map(|(_, at)| at),
-            900.0,
-            400,
-        ));
+        let case = Case::straight(&scattered(&places.map(|(_, at)| at), homes));
         case.section(
             "crossings",
             "id,wkt",
             places.map(|(id, at)| format!("{id},{}", point(at))),
         )
         .more(&format!("[contours]\nshape = '{shape}'"));
-        let (sounding, study) = (case.run(), case.read("study.toml"));
+        let sounding = case.run();
+        let study = case.read("study.toml");
         let ids: Vec<String> =
             sounding.column("SELECT crossing_ids FROM quiet_crossings ORDER BY crossings, rank");
         assert_eq!(
@@ -81,7 +88,9 @@ fn a_wall_of_the_height_given_meets_the_target_and_one_a_foot_lower_does_not() {
         case.run().levels()
     };
     let height = number(&wall["height_ft"]);
-    let (built, lower, open) = (levels(height), levels(height - 1.0), levels(0.0));
+    let built = levels(height);
+    let lower = levels(height - 1.0);
+    let open = levels(0.0);
     assert!(built.iter().all(|ldn| *ldn < 62.0) && lower.iter().any(|ldn| *ldn >= 62.0));
     let benefited = open
         .iter()

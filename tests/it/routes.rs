@@ -51,7 +51,8 @@ fn by_begin_and_end_even_if_drawn_backwards() {
 
 #[test]
 fn by_m_values_with_z_too() {
-    let (case, (x, y)) = (two_rows(), ORIGIN);
+    let case = two_rows();
+    let (x, y) = ORIGIN;
     case.table(
         "track.csv",
         "name,wkt",
@@ -166,7 +167,8 @@ fn small_gaps_are_bridged_and_a_duplicate_counts_once() {
 
 #[test]
 fn a_multipart_line_and_an_arc_are_followed() {
-    let (case, (x, y)) = (two_rows(), ORIGIN);
+    let case = two_rows();
+    let (x, y) = ORIGIN;
     let [a, b] = [x + 2.0 * MILE, x + 4.0 * MILE];
     is_laid_right(case.table(
         "track.csv",
@@ -228,15 +230,17 @@ fn a_crossing_with_only_a_milepost_is_placed_or_reported() {
     mentions(
         &run.warnings,
         &[
-            "will not sound: \"past\"\n",
+            "row 3: the crossing \"past\" has no usable coordinates",
             "\"astray\" misses the track by 700 ft",
         ],
     );
+    assert!(!run.warnings.contains("elsewhere"));
 }
 
 #[test]
 fn mileposts_that_are_mirrored_or_bunched_are_warned_of() {
-    let (case, (x, y)) = (two_rows(), ORIGIN);
+    let case = two_rows();
+    let (x, y) = ORIGIN;
     case.table(
         "track.csv",
         "begin,end,wkt",

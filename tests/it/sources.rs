@@ -1,9 +1,10 @@
 //! Sidings, stationary sources and barriers.
 
-use fastrand::Rng;
+use proptest::prelude::*;
 
 use crate::by_hand::{G, energy, freight, level};
 use crate::case::*;
+use crate::strategies::{Offset, offsets, scattered};
 
 pub(crate) fn with(
     case: &Case,
@@ -98,28 +99,31 @@ fn a_wall_cuts_only_the_paths_that_cross_it() {
     all_near(&walled, &[open[0] - loss, open[1], open[2]], 0.05);
 }
 
-#[test]
-fn a_higher_wall_is_never_louder() {
-    for (seed, kind, method) in [
-        (1, "wall", "fta"),
-        (2, "berm", "epa"),
-        (3, "absorptive wall", "stb"),
-    ] {
-        let mut random = Rng::with_seed(seed);
-        let wall: Vec<Point> = (0..4)
-            .map(|i| (MILE + 300.0 * f64::from(i), 20.0 + 60.0 * random.f64()))
-            .collect();
-        let (case, mut before) = (
-            Case::straight(&scattered(&mut random, &wall, 200.0, 60)),
-            vec![f64::MAX; 60],
-        );
+/// Four vertices 300 ft apart, each 20 to 80 ft from the track.
+fn barrier() -> impl Strategy<Value = [Point; 4]> {
+    [0.0, 300.0, 600.0, 900.0].map(|along| (Just(MILE + along), 20.0..80.0))
+}
+
+proptest! {
+    #![proptest_config(seeded(1))]
+
+    #[test]
+    fn a_higher_wall_is_never_louder(wall in barrier(), homes in offsets(200.0, 60)) {
+        check_rising_wall(&wall, &homes);
+    }
+}
+
+fn check_rising_wall(wall: &[Point], homes: &[Offset]) {
+    for (kind, method) in [("wall", "fta"), ("berm", "epa"), ("absorptive wall", "stb")] {
+        let case = Case::straight(&scattered(wall, homes));
+        let mut before = vec![f64::MAX; homes.len()];
         let mut first = None;
         for height in [2, 7, 12, 25, 50] {
             with(
                 &case,
                 "barriers",
                 "kind,height_ft,wkt",
-                [format!("{kind},{height},{}", line(&wall))],
+                [format!("{kind},{height},{}", line(wall))],
             );
             let levels = case
                 .more(&format!("levels = [80]\n[model]\nmethod = '{method}'"))
@@ -147,7 +151,8 @@ fn a_higher_wall_is_never_louder() {
 
 #[test]
 fn a_wrong_source_or_wall_is_refused() {
-    let (case, at) = (Case::straight(&[(MILE, 100.0)]), point((MILE, 300.0)));
+    let case = Case::straight(&[(MILE, 100.0)]);
+    let at = point((MILE, 300.0));
     with(
         &case,
         "sources",

@@ -1,21 +1,17 @@
 //! The summed field and its contours, against a sum in steps of a foot.
 
-use fastrand::Rng;
+use proptest::prelude::*;
 
 use crate::by_hand::{self, freight, level};
 use crate::case::*;
+use crate::strategies::{Offset, bends, offsets, scattered, winding};
 
 const SUMMED: &str = "[contours]\nshape = 'summed'";
 
-fn tangle(random: &mut Rng, count: usize) -> Vec<Vec<Point>> {
-    let line = |_| {
-        let (start, heading) = (
-            (12_000.0 * random.f64(), 12_000.0 * random.f64()),
-            6.3 * random.f64(),
-        );
-        winding(random, start, heading, 30)
-    };
-    (0..count).map(line).collect()
+/// A line that starts anywhere in a square of 12,000 ft, in any direction.
+fn track() -> impl Strategy<Value = Vec<Point>> {
+    let start = (0.0..12_000.0, 0.0..12_000.0);
+    (start, 0.0..6.3, bends(30)).prop_map(|(start, heading, bends)| winding(start, heading, &bends))
 }
 
 fn case_of(lines: &[Vec<Point>], homes: &[Point]) -> Case {
@@ -32,50 +28,59 @@ fn case_of(lines: &[Vec<Point>], homes: &[Point]) -> Case {
     case
 }
 
-#[test]
-fn levels_are_within_a_tenth_of_a_decibel_on_random_networks() {
-    for seed in 0..4 {
-        let mut random = Rng::with_seed(seed);
-        let lines = tangle(&mut random, 2 + 3 * seed as usize);
-        let homes = [60.0, 600.0, 3_000.0]
-            .map(|reach| scattered(&mut random, &lines.concat(), reach, 25))
-            .concat();
-        let (exact, case) = (
-            by_hand::summed(&lines.iter().map(Vec::as_slice).collect::<Vec<_>>()),
-            case_of(&lines, &homes),
-        );
-        let run = case.run();
-        for (i, expected) in homes
-            .iter()
-            .map(|at| exact(*at))
-            .enumerate()
-            .filter(|(_, expected)| *expected >= 45.1)
-        {
-            near(
-                run.number(&format!(
-                    "SELECT ldn FROM receptors WHERE receptor_id = 'H{i:04}'"
-                )),
-                expected,
-                0.1,
-            );
-        }
+proptest! {
+    #![proptest_config(seeded(4))]
+
+    #[test]
+    fn levels_are_within_a_tenth_of_a_decibel_on_random_networks(
+        lines in prop::collection::vec(track(), 2..=11),
+        homes in [60.0, 600.0, 3_000.0].map(|reach| offsets(reach, 25)),
+    ) {
+        check_levels(&lines, &homes.concat());
     }
 }
 
-#[test]
-fn contours_lie_within_three_feet_and_keep_their_holes() {
-    let mut random = Rng::with_seed(7);
-    let mut lines = tangle(&mut random, 2);
+fn check_levels(lines: &[Vec<Point>], homes: &[Offset]) {
+    let homes = scattered(&lines.concat(), homes);
+    let exact = by_hand::summed(&lines.iter().map(Vec::as_slice).collect::<Vec<_>>());
+    let case = case_of(lines, &homes);
+    let run = case.run();
+    for (i, expected) in homes
+        .iter()
+        .map(|at| exact(*at))
+        .enumerate()
+        .filter(|(_, expected)| *expected >= 45.1)
+    {
+        near(
+            run.number(&format!(
+                "SELECT ldn FROM receptors WHERE receptor_id = 'H{i:04}'"
+            )),
+            expected,
+            0.1,
+        );
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(1))]
+
+    #[test]
+    fn contours_lie_within_three_feet_and_keep_their_holes(
+        lines in prop::collection::vec(track(), 2),
+    ) {
+        check_contours_with_a_loop(lines);
+    }
+}
+
+fn check_contours_with_a_loop(mut lines: Vec<Vec<Point>>) {
     lines.push(
         (0..=36)
             .map(|i| f64::from(i) / 36.0 * std::f64::consts::TAU)
             .map(|turn| (-3_000.0 + 700.0 * turn.cos(), 700.0 * turn.sin()))
             .collect(),
     );
-    let (exact, case) = (
-        by_hand::summed(&lines.iter().map(Vec::as_slice).collect::<Vec<_>>()),
-        case_of(&lines, &[(-3_000.0, 0.0)]),
-    );
+    let exact = by_hand::summed(&lines.iter().map(Vec::as_slice).collect::<Vec<_>>());
+    let case = case_of(&lines, &[(-3_000.0, 0.0)]);
     let run = case.run();
     assert_eq!(
         run.holds("level = 65", &[(-3_000.0, 0.0), (-3_000.0, 650.0)]),
@@ -151,7 +156,8 @@ fn two_equal_lines_add_three_decibels_and_a_buffered_run_warns() {
 
 #[test]
 fn a_contour_stops_sharply_at_a_step_of_shielding() {
-    // Unshielded, 65 dBA carries 151 ft. From 100 ft, dense urban shielding takes 5 dB, which is too much.
+    // Unshielded, 65 dBA carries 151 ft. From 100 ft, dense urban shielding takes 5 dB, which is
+    // too much.
     let case = Case::straight(&[(MILE, 50.0)]);
     let run = case
         .more(SUMMED)
@@ -178,10 +184,8 @@ fn the_raster_holds_the_level_at_the_middle_of_each_cell() {
     let raster = gdal::Dataset::open(run.folder.join("ldn-1-a.tif")).unwrap();
     let [west, width, _, north, _, height] = raster.geo_transform().unwrap();
     near(width, 50.0, 0.001);
-    let (column, row) = (
-        ((ORIGIN.0 + 2.0 * MILE - west) / width).floor(),
-        ((ORIGIN.1 + 220.0 - north) / height).floor(),
-    );
+    let column = ((ORIGIN.0 + 2.0 * MILE - west) / width).floor();
+    let row = ((ORIGIN.1 + 220.0 - north) / height).floor();
     let value = raster
         .rasterband(1)
         .unwrap()

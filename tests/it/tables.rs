@@ -1,9 +1,15 @@
 //! Tables as people really save them.
 
+use std::cell::Cell;
+
+use proptest::prelude::*;
+use proptest::sample::Index;
+
 use crate::by_hand::{freight, level};
 use crate::case::*;
 
-const CLEAN: &str = "sub_segment,begin,end,trains,locomotives,cars,speed_mph,throttle,track\nZoé,0,1.5,17,2,98,49,8,CWR\n01.10,1.5,4,8.5,2,98,49,8,CWR\n";
+const CLEAN: &str = "sub_segment,begin,end,trains,locomotives,cars,speed_mph,throttle,track\n\
+                     Zoé,0,1.5,17,2,98,49,8,CWR\n01.10,1.5,4,8.5,2,98,49,8,CWR\n";
 
 fn case() -> Case {
     Case::straight(&[(MILE, 100.0), (3.0 * MILE, 100.0)])
@@ -51,22 +57,26 @@ fn encodings_and_separators() {
         ("f.CSV", CLEAN.replace('\n', "\r").into_bytes()),
     ];
     let case = case();
-    forms
-        .iter()
-        .for_each(|(name, bytes)| reads_right(case.file(name, bytes), name));
+    for (name, bytes) in &forms {
+        reads_right(case.file(name, bytes), name);
+    }
 }
 
 #[test]
 fn spaces_empty_rows_and_words_as_people_write_them() {
-    let text = ",Sub-Segment No., Begin MP ,End MP,,Total TPD,Avg. Loco,Average Cars,Speed (mph),Notch,Track Condition\n\n\
-                , Zoé ,MP 0.0,0001.500,,17\u{a0},2,98,49 mph,8,Continuous Welded Rail\n,,,,,,,,,,\n,01.10,MP 1.5,4,, 8.5,2,98,49,8,welded\n";
+    let text = ",Sub-Segment No., Begin MP ,End MP,,Total TPD,Avg. Loco,Average Cars,Speed \
+                (mph),Notch,Track Condition\n\n\
+                , Zoé ,MP 0.0,0001.500,,17\u{a0},2,98,49 mph,8,Continuous Welded Rail\n,,,,,,,,,,\n\
+                ,01.10,MP 1.5,4,, 8.5,2,98,49,8,welded\n";
     reads_right(case().file("a.csv", text), "a.csv");
 }
 
 #[test]
 fn a_table_as_it_is_printed_in_a_report() {
-    let text = "Table 2. Rail line operations,,,,,,,,,\n,,,,,,,,,\nSegment,Sub-segment,Milepost,,Total,Average,Average,Speed,Throttle,Track\n\
-                ,,Begin,End,TPD,Loco,Cars,(mph),Setting,Condition\nOne,Zoé,0,1.5,17,2,98,49*,8,CWR\n,01.10,1.5,4,8.5,2,98,49,8,\n,,,,,,,,,\n\
+    let text = "Table 2. Rail line operations,,,,,,,,,\n,,,,,,,,,\n\
+                Segment,Sub-segment,Milepost,,Total,Average,Average,Speed,Throttle,Track\n\
+                ,,Begin,End,TPD,Loco,Cars,(mph),Setting,Condition\n\
+                One,Zoé,0,1.5,17,2,98,49*,8,CWR\n,01.10,1.5,4,8.5,2,98,49,8,\n,,,,,,,,,\n\
                 * Timetable speed.,,,,,,,,,\nSource: made up.,,,,,,,,,\n";
     reads_right(case().file("a.csv", text), "a.csv");
 }
@@ -83,8 +93,9 @@ fn workbooks_and_dbase() {
         reads_right(&case, file);
     }
     let script = "import csv, xlwt\nbook = xlwt.Workbook()\nsheet = book.add_sheet('trains')\n\
-                  for r, row in enumerate(csv.reader(open('a.csv', encoding='utf-8'))):\n  for c, cell in enumerate(row):\n    \
-                  sheet.write(r, c, float(cell) if r and 0 < c < 8 else cell)\nbook.save('a.xls')\n";
+                  for r, row in enumerate(csv.reader(open('a.csv', encoding='utf-8'))):\n  for c, \
+                  cell in enumerate(row):\n    sheet.write(r, c, float(cell) if r and 0 < c < 8 \
+                  else cell)\nbook.save('a.xls')\n";
     case.file("xls.py", script)
         .tool("/usr/bin/python3", "xls.py");
     reads_right(&case, "a.xls");
@@ -130,12 +141,14 @@ fn the_fra_inventory_in_each_of_its_spellings() {
             "3,1,,3",
         ),
         (
-            "Crossing ID,Crossing Type,Crossing Position,Whistle Ban,Crossing Closed,Latitude,Longitude",
+            "Crossing ID,Crossing Type,Crossing Position,Whistle Ban,Crossing \
+             Closed,Latitude,Longitude",
             "Public,At Grade,No,No",
             "Public,at-grade,No,Y",
         ),
         (
-            "crossingid,crossingtypecode,crossingpositioncode,whistlebancode,crossingclosed,latitude,longitude",
+            "crossingid,crossingtypecode,crossingpositioncode,whistlebancode,crossingclosed,\
+             latitude,longitude",
             "3,1,0,No",
             "3,1,0,Yes",
         ),
@@ -159,54 +172,72 @@ fn the_fra_inventory_in_each_of_its_spellings() {
     }
 }
 
+/// A few bytes of a file, and what takes their place.
+#[derive(Clone, Debug)]
+struct Damage {
+    at: Index,
+    removed: usize,
+    inserted: &'static [u8],
+}
+
+fn damage() -> impl Strategy<Value = Damage> {
+    const INSERTS: &[&[u8]] = &[
+        b"\"",
+        b",",
+        b";",
+        b"\n",
+        b"\0",
+        b"\xff\xfe",
+        b"-",
+        b"1e999",
+        b"NaN",
+        b"",
+        b"\xe2\x80",
+    ];
+    (any::<Index>(), 0..4usize, prop::sample::select(INSERTS)).prop_map(
+        |(at, removed, inserted)| Damage {
+            at,
+            removed,
+            inserted,
+        },
+    )
+}
+
+fn damaged(whole: &[u8], damages: &[Damage]) -> Vec<u8> {
+    let mut bytes = whole.to_vec();
+    for damage in damages {
+        let start = damage.at.index(bytes.len());
+        let end = (start + damage.removed).min(bytes.len());
+        bytes.splice(start..end, damage.inserted.iter().copied());
+    }
+    bytes
+}
+
 #[test]
 fn damaged_tables_never_crash() {
-    let (case, mut random) = (case(), fastrand::Rng::with_seed(12));
+    let case = case();
     case.file("a.csv", CLEAN).tool("ogr2ogr", "a.xlsx a.csv");
     case.tool("ogr2ogr", "a.dbf a.csv");
-    let mut refused = 0;
+    // Refusals are counted over all cases, which takes the closure form of `proptest!`.
+    let refused = Cell::new(0);
     for (file, rounds) in [("a.csv", 60), ("a.xlsx", 10), ("a.dbf", 20)] {
-        let whole = std::fs::read(
-            case.study("")
-                .edit("study.toml", "trains.csv", file)
-                .path(file),
-        )
-        .unwrap();
-        for _ in 0..rounds {
-            let mut bytes = whole.clone();
-            for _ in 0..random.usize(1..4) {
-                let at = random.usize(..bytes.len());
-                let with: &[u8] = random
-                    .choice([
-                        &b"\""[..],
-                        b",",
-                        b";",
-                        b"\n",
-                        b"\0",
-                        b"\xff\xfe",
-                        b"-",
-                        b"1e999",
-                        b"NaN",
-                        b"",
-                        b"\xe2\x80",
-                    ])
-                    .unwrap();
-                bytes.splice(
-                    at..(at + random.usize(..4)).min(bytes.len()),
-                    with.iter().copied(),
-                );
-            }
-            let said = case.file(file, &bytes).call("check study.toml");
+        case.study("").edit("study.toml", "trains.csv", file);
+        let whole = std::fs::read(case.path(file)).unwrap();
+        let check = |bytes: &[u8]| {
+            let said = case.file(file, bytes).call("check study.toml");
             assert!(
                 matches!(said.code, Some(0 | 2)),
                 "{:?}\n{}",
-                String::from_utf8_lossy(&bytes),
+                String::from_utf8_lossy(bytes),
                 said.errors
             );
-            refused += usize::from(said.code == Some(2));
-        }
+            refused.set(refused.get() + usize::from(said.code == Some(2)));
+        };
+        proptest!(seeded(rounds), |(damages in prop::collection::vec(damage(), 1..4))| {
+            check(&damaged(&whole, &damages));
+        });
     }
-    assert!(refused > 30);
+    assert!(refused.get() > 30);
 }
 
 #[test]
@@ -220,7 +251,7 @@ fn merged_cells_hold_for_each_of_their_rows() {
             format!("B,2,4,{FREIGHT},"),
         ],
     );
-    let script = r#"import csv, openpyxl, xlwt, zipfile
+    let script = "import csv, openpyxl, xlwt, zipfile
 rows = list(csv.reader(open('trains.csv')))
 new, old = openpyxl.Workbook(), xlwt.Workbook()
 sheet = old.add_sheet('trains')
@@ -235,8 +266,10 @@ old.save('a.xls')
 with zipfile.ZipFile('plain.ods') as plain, zipfile.ZipFile('a.ods', 'w') as merged:
     for name in plain.namelist():
         before, word, after = plain.read(name).partition(b'dense urban')
-        merged.writestr(name, (b'<table:table-cell table:number-rows-spanned="2"'.join(before.rsplit(b'<table:table-cell', 1)) if word else before) + word + after)
-"#;
+        merged.writestr(name, (b'<table:table-cell \
+            table:number-rows-spanned=\"2\"'.join(before.rsplit(b'<table:table-cell', \
+            1)) if word else before) + word + after)
+";
     case.tool("ogr2ogr", "plain.ods trains.csv");
     case.file("merge.py", script)
         .tool("/usr/bin/python3", "merge.py");
@@ -258,9 +291,11 @@ with zipfile.ZipFile('plain.ods') as plain, zipfile.ZipFile('a.ods', 'w') as mer
 fn a_percent_cell_is_read_as_shown_and_a_formula_needs_its_value() {
     let case = Case::empty();
     let script = "import openpyxl\nbook = openpyxl.Workbook()\nsheet = book.active\n\
-sheet.append('source distance_ft speed_mph per_hour_day per_hour_night units wheel_flats_percent'.split())\n\
-sheet.append(['freight cars', 50, 40, 1, 1, 2000, 0.2])\nbook.save('bare.xlsx')\nsheet['G2'].number_format = '0%'\nbook.save('a.xlsx')\n\
-sheet['G2'] = '=10+10'\nbook.save('formula.xlsx')\n";
+                  sheet.append('source distance_ft speed_mph per_hour_day per_hour_night units \
+                  wheel_flats_percent'.split())\n\
+                  sheet.append(['freight cars', 50, 40, 1, 1, 2000, 0.2])\nbook.save('bare.xlsx')\n\
+                  sheet['G2'].number_format = '0%'\nbook.save('a.xlsx')\nsheet['G2'] = '=10+10'\n\
+                  book.save('formula.xlsx')\n";
     case.file("a.py", script).tool("/usr/bin/python3", "a.py");
     case.table(
         "a.csv",
@@ -317,7 +352,10 @@ fn a_row_with_no_trains_needs_nothing_else_and_a_new_line_shows_its_change() {
         ["Old,0,4,0,,,,,"],
     )
     .edit("study.toml", "trains.csv", "none.csv");
-    let run = case.more("[[scenario]]\nname = 'b'\noperations = 'trains.csv'\n[figures]\nscale_ft = 3000\ncontext = ['t.shp', { file = 't.shp', name = 'Home' }]");
+    let run = case.more(
+        "[[scenario]]\nname = 'b'\noperations = 'trains.csv'\n[figures]\nscale_ft = 3000\n\
+         context = ['t.shp', { file = 't.shp', name = 'Home' }]",
+    );
     let run = run.convert("track", "t.shp", "").run();
     assert_eq!(run.total("acres"), 0.0);
     assert_eq!(

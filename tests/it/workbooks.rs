@@ -3,36 +3,40 @@
 use crate::by_hand::freight;
 use crate::case::*;
 
-/// Saves `rows` as a.xlsx, a.xls and a.ods. A row that starts with "hidden" is hidden, a cell that starts with = is a
-/// formula with no value, one that starts with # an error, and one that ends in % a percentage.
-const WRITER: &str = r#"import csv, openpyxl, xlwt, zipfile
+/// Saves `rows` as a.xlsx, a.xls and a.ods. A row that starts with "hidden" is hidden, a cell that
+/// starts with = is a formula with no value, one that starts with # an error, and one that ends in
+/// % a percentage.
+const WRITER: &str = "import csv, openpyxl, xlwt, zipfile
 new, old, ods = openpyxl.Workbook(), xlwt.Workbook(), ''
 sheet = old.add_sheet('a')
 for r, row in enumerate(csv.reader(open('rows.csv'))):
     hidden = row[0] == 'hidden'
     new.active.row_dimensions[r + 1].hidden = sheet.row(r).hidden = hidden
-    ods += '<table:table-row table:visibility="collapse">' if hidden else '<table:table-row>'
+    ods += '<table:table-row table:visibility=\"collapse\">' if hidden else '<table:table-row>'
     for c, text in enumerate(row[hidden:]):
-        cell, attributes = new.active.cell(r + 1, c + 1, text or None), 'office:value-type="string"'
+        cell, attributes = new.active.cell(r + 1, c + 1, text or None), \
+            'office:value-type=\"string\"'
         if text.startswith('='):
             sheet.write(r, c, xlwt.Formula(text[1:]))
-            attributes, text = f'table:formula="of:{text}"', ''
+            attributes, text = f'table:formula=\"of:{text}\"', ''
         elif text.startswith('#'):
             sheet.row(r).set_cell_error(c, '#REF!')
-            attributes += ' office:string-value="" calcext:value-type="error"'
+            attributes += ' office:string-value=\"\" calcext:value-type=\"error\"'
         elif text.endswith('%'):
             cell.value, cell.number_format = float(text[:-1]) / 100, '0.0%_)'
             sheet.write(r, c, cell.value, xlwt.easyxf(num_format_str='0.0%'))
-            attributes = f'office:value-type="percentage" office:value="{cell.value}"'
+            attributes = f'office:value-type=\"percentage\" office:value=\"{cell.value}\"'
         elif text:
             sheet.write(r, c, text)
-        ods += f'<table:table-cell {attributes}>{f"<text:p>{text}</text:p>" if text else ""}</table:table-cell>'
+        ods += f'<table:table-cell {attributes}>{f\"<text:p>{text}</text:p>\" if text else \
+            \"\"}</table:table-cell>'
     ods += '</table:table-row>'
 new.save('a.xlsx')
 old.save('a.xls')
 with zipfile.ZipFile('a.ods', 'w') as book:
-    book.writestr('content.xml', f'<office:spreadsheet><table:table table:name="a">{ods}</table:table></office:spreadsheet>')
-"#;
+    book.writestr('content.xml', f'<office:spreadsheet>\
+        <table:table table:name=\"a\">{ods}</table:table></office:spreadsheet>')
+";
 const FILES: [&str; 3] = ["a.xlsx", "a.xls", "a.ods"];
 
 /// A study for each kind of workbook, with these rows of operations.

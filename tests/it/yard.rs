@@ -15,8 +15,8 @@ fn numbers<const N: usize>(of: &Value, keys: [&str; N]) -> [f64; N] {
     keys.map(|key| number(&of[key]))
 }
 
-/// People and ENI from a boundary out to 55 dBA, in steps of a hundredth of a foot. `width` is the length of the
-/// line or arc at a distance.
+/// People and ENI from a boundary out to 55 dBA, in steps of a hundredth of a foot. `width` is the
+/// length of the line or arc at a distance.
 fn walked(
     boundary: f64,
     density: f64,
@@ -28,10 +28,8 @@ fn walked(
         .take_while(|feet| ldn(*feet) > 55.0);
     steps.fold([0.0; 2], |[people, eni], feet| {
         let top = ldn(boundary) - (ldn(boundary) - ldn(feet)).floor();
-        let (middle, here) = (
-            (top + (top - 1.0).max(55.0)) / 2.0,
-            0.01 * width(feet) * density / (MILE * MILE),
-        );
+        let middle = (top + (top - 1.0).max(55.0)) / 2.0;
+        let here = 0.01 * width(feet) * density / (MILE * MILE);
         [people + here, eni + here * (middle - 55.0) / 20.0]
     })
 }
@@ -40,16 +38,21 @@ fn walked(
 fn a_switcher_fills_strips_and_car_impacts_fill_circle_segments() {
     let found = screen(
         "[[yard]]\ntype = 'industrial'\ndensity = 1000\nsource = [
-        { kind = 'industrial switcher', events_day = 10, events_night = 5, near_ft = 100, far_ft = 200, length_ft = 1000 },
-        { kind = 'car impact', events_day = 1000, events_night = 300, near_ft = 100, far_ft = 200 }]",
+        { kind = 'industrial switcher', events_day = 10, events_night = 5, \
+            near_ft = 100, far_ft = 200, length_ft = 1000 },
+        { kind = 'car impact', events_day = 1000, events_night = 300, \
+            near_ft = 100, far_ft = 200 }]",
     );
-    // The background is 22 + 10 log 1,000. A switcher passes twice. Half of the cars bang, shared between two places.
-    let heard = |own: f64| level(energy(own) + energy(52.0));
+    // The background is 22 + 10 log 1,000. A switcher passes twice. Half of the cars bang, shared
+    // between two places.
+    let with_background = |own: f64| level(energy(own) + energy(52.0));
     let switcher = |feet: f64| {
-        heard(94.0 + level(2.0 * 60.0) - 49.4 - level(feet / 100.0) - 0.001 * (feet - 100.0))
+        with_background(
+            94.0 + level(2.0 * 60.0) - 49.4 - level(feet / 100.0) - 0.001 * (feet - 100.0),
+        )
     };
     let impacts = |feet: f64| {
-        heard(
+        with_background(
             94.0 + level(4_000.0 / 4.0) - 49.4 - 2.0 * level(feet / 100.0) - 0.005 * (feet - 100.0),
         )
     };
@@ -59,7 +62,8 @@ fn a_switcher_fills_strips_and_car_impacts_fill_circle_segments() {
             4.0 * feet * (side / feet).acos()
         })
     });
-    let (yard, groups) = (&found["yards"][0], [strips, segments].concat());
+    let yard = &found["yards"][0];
+    let groups = [strips, segments].concat();
     for (i, expected) in groups.iter().enumerate() {
         all_near(
             &numbers(&yard["groups"][i], ["people", "eni"]),
@@ -74,11 +78,15 @@ fn a_switcher_fills_strips_and_car_impacts_fill_circle_segments() {
 
 #[test]
 fn a_group_shares_its_impact_by_energy_behind_buildings_and_a_sample_is_scaled() {
-    let yard = "[[yard]]\ntype = 'small industrial'\nplace = 'over 250,000'\ndensity = 2500\ndepth_ft = 200\nsource = [
-        { kind = 'inbound train', events_night = 30 }, { kind = 'outbound train', events_night = 10 }]\n";
+    let yard = "[[yard]]\ntype = 'small industrial'\nplace = 'over 250,000'\ndensity = 2500\n\
+                depth_ft = 200\nsource = [
+        { kind = 'inbound train', events_night = 30 }, { kind = 'outbound train', \
+            events_night = 10 }]\n";
     let found = screen(&yard.repeat(2));
-    // Figure 4-2 gives 52 m to the boundary and 1,007 m of track. Buildings take 4 dB, and the background stops at 54.
-    let (yard, boundary) = (&found["yards"][0], 52.0 / 0.3048);
+    // Figure 4-2 gives 52 m to the boundary and 1,007 m of track. Buildings take 4 dB, and the
+    // background stops at 54.
+    let yard = &found["yards"][0];
+    let boundary = 52.0 / 0.3048;
     let own =
         95.0 + level(400.0) - 49.4 - level(boundary / 100.0) - 0.002 * (boundary - 100.0) - 4.0;
     let at_boundary = numbers(&yard["groups"][0], ["ldn", "ldn_with_background"]);
@@ -107,8 +115,9 @@ fn the_boundary_wall_is_the_lowest_that_meets_each_limit() {
         "limits = [70, 58, 45]\n[[yard]]\ntype = 'flat'\ntraffic = 'low'\ndensity = 1000
         source = [{ kind = 'load test', minutes_day = 60, near_ft = 100 }]",
     );
-    // 50 ft behind the boundary the Ldn is 69.5. From a stack 16.1 ft high, a wall of 15 ft makes a detour of 0.59 ft
-    // and takes off 10.6 dB, and one of 16 ft makes 0.79 ft and takes off 11.7. None takes off more than 20.
+    // 50 ft behind the boundary the Ldn is 69.5. From a stack 16.1 ft high, a wall of 15 ft makes a
+    // detour of 0.59 ft and takes off 10.6 dB, and one of 16 ft makes 0.79 ft and takes off 11.7.
+    // None takes off more than 20.
     let height = |limit: f64| {
         let walls = found["yards"][0]["walls"].as_array().unwrap();
         walls.iter().find(|wall| wall["limit"] == limit).unwrap()["near_height_ft"].as_f64()

@@ -2,14 +2,15 @@
 
 use std::f64::consts::PI;
 
-use super::{BORROWED_HORN, Method, diesels_only, fta};
+use super::fta_terms;
+use super::method::{BORROWED_HORN, Catalogue, Method, diesels_only};
 use crate::acoustics::barrier::BarrierModel;
-use crate::acoustics::emitter::{Emitter, Term, Wayside, term};
-use crate::acoustics::model::ModelSettings;
-use crate::acoustics::spreading::{Excess, Ground, Spreading};
-use crate::acoustics::stationary::Catalogue;
-use crate::acoustics::train::{Service, TrackKind, Train};
-use crate::acoustics::units::{Decibels, Feet, log};
+use crate::acoustics::emitter::{Emitter, Wayside};
+use crate::acoustics::ground::Ground;
+use crate::acoustics::spreading::{Excess, Spreading};
+use crate::acoustics::term::{Term, duration_term, term};
+use crate::acoustics::train::{Service, TrackKind, Train, Wear};
+use crate::acoustics::units::{Decibels, Feet, Mph, log};
 use crate::base::format::short;
 use crate::base::words::keywords;
 
@@ -21,6 +22,7 @@ pub(crate) const AXLE_HEIGHT: Feet = Feet(1.6);
 pub(crate) const FREQUENCY_HZ: f64 = 500.0;
 
 keywords! {
+    /// Whether ground and air absorb by equations 2-15 and 2-16, by Table 2-5, or not at all.
     #[derive(Default)]
     Absorption, "a way to take off ground and air absorption" {
         #[default]
@@ -47,6 +49,7 @@ keywords! {
 }
 
 impl Buildings {
+    /// What such buildings take off.
     pub(crate) fn loss(self) -> Decibels {
         Decibels(match self {
             Self::None => 0.0,
@@ -59,6 +62,7 @@ impl Buildings {
         })
     }
 
+    /// The column for residential land of some density.
     pub(crate) fn by_density(people_per_square_mile: f64) -> Self {
         match people_per_square_mile {
             ..2_000.0 => Self::None,
@@ -68,24 +72,16 @@ impl Buildings {
     }
 }
 
-pub(crate) struct Epa {
-    ground: Ground,
-    absorption: Absorption,
-    frequency_hz: f64,
-    buildings: Buildings,
+/// The EPA's method: the level at 100 ft, and the time for which it lasts.
+pub(super) struct Epa {
+    pub ground: Ground,
+    pub absorption: Absorption,
+    pub frequency_hz: f64,
+    pub buildings: Buildings,
 }
 
 impl Epa {
-    pub(crate) fn new(options: &ModelSettings) -> Self {
-        Self {
-            ground: options.ground,
-            absorption: options.absorption.unwrap_or_default(),
-            frequency_hz: options.frequency_hz.unwrap_or(FREQUENCY_HZ),
-            buildings: options.buildings.unwrap_or_default(),
-        }
-    }
-
-    fn spread(&self) -> Spreading {
+    fn spreading(&self) -> Spreading {
         let excess = match self.absorption {
             Absorption::None => Excess::None,
             Absorption::Equations => Excess::AtFrequency(self.frequency_hz),
@@ -96,12 +92,15 @@ impl Epa {
     }
 }
 
-fn locomotives(train: &Train) -> Vec<Term> {
-    let (n, v) = (train.locomotives, train.speed.feet_per_second());
+/// The SEL of a train's locomotives at 100 ft (equation 2-4).
+fn locomotive_terms(train: &Train) -> Vec<Term> {
+    let n = train.locomotives;
+    let v = train.speed.feet_per_second();
     let label = format!(
         "duration: 10 log(π × 100 × {} / (2 × {v:.1} ft/s))",
         short(n)
     );
+
     vec![
         term(
             "Lmax of a locomotive at 100 ft",
@@ -116,15 +115,11 @@ fn locomotives(train: &Train) -> Vec<Term> {
     ]
 }
 
-fn cars(train: &Train) -> Vec<Term> {
-    let (length, v) = (train.length_of_cars().0, train.speed.feet_per_second());
-    let duration = |seconds: f64, source| {
-        term(
-            format!("duration: 10 log({seconds:.1} s)"),
-            log(10.0, seconds),
-            source,
-        )
-    };
+/// The SEL of a train's cars at 100 ft (equations 2-1 and 2-5 to 2-7).
+fn car_terms(train: &Train) -> Vec<Term> {
+    let length = train.length_of_cars().0;
+    let seconds = length / train.speed.feet_per_second();
+
     let mut terms = if train.service == Service::Passenger {
         vec![
             term(
@@ -132,9 +127,9 @@ fn cars(train: &Train) -> Vec<Term> {
                 Decibels(74.0),
                 "EPA 1987, eq. 2-1",
             ),
-            fta::speed(30.0, train.speed.0, 37.0, "EPA 1987, eq. 2-1"),
-            duration(
-                length / v * (1.0 + 1.2 * 100.0 / length),
+            fta_terms::speed(30.0, train.speed, Mph(37.0), "EPA 1987, eq. 2-1"),
+            duration_term(
+                seconds * (1.0 + 1.2 * 100.0 / length),
                 "EPA 1987, eq. 2-5, 2-6",
             ),
         ]
@@ -145,17 +140,17 @@ fn cars(train: &Train) -> Vec<Term> {
                 Decibels(72.0),
                 "EPA 1987, eq. 2-7",
             ),
-            fta::speed(30.0, train.speed.0, 20.0, "EPA 1987, eq. 2-7"),
-            duration(length / v, "EPA 1987, eq. 2-7"),
+            fta_terms::speed(30.0, train.speed, Mph(20.0), "EPA 1987, eq. 2-7"),
+            duration_term(seconds, "EPA 1987, eq. 2-7"),
         ]
     };
     terms.push(wheel_and_rail(train));
     terms
 }
 
-/// Table 2-3. Each of its corrections is from smooth wheels on welded rail, so only one applies: the largest.
+/// Table 2-3. Each of its corrections is from smooth wheels on welded rail, so only one applies:
+/// the largest.
 fn wheel_and_rail(train: &Train) -> Term {
-    use crate::acoustics::train::Wear;
     let joints = match (train.track, train.service) {
         (TrackKind::Jointed, Service::Passenger) => 7.0,
         (TrackKind::Jointed, _) => 1.0,
@@ -172,6 +167,7 @@ fn wheel_and_rail(train: &Train) -> Term {
         Wear::Damped => -1.0,
         Wear::Resilient => -2.0,
     };
+
     match gain {
         // A treated wheel is that much quieter on any rail.
         ..0.0 => term(
@@ -192,8 +188,9 @@ impl Method for Epa {
     fn wayside(&self, train: &Train) -> Wayside {
         Wayside {
             locomotives: (train.locomotives > 0.0)
-                .then(|| Emitter::new(locomotives(train), self.spread(), STACK_HEIGHT)),
-            cars: (train.cars > 0.0).then(|| Emitter::new(cars(train), self.spread(), AXLE_HEIGHT)),
+                .then(|| Emitter::new(locomotive_terms(train), self.spreading(), STACK_HEIGHT)),
+            cars: (train.cars > 0.0)
+                .then(|| Emitter::new(car_terms(train), self.spreading(), AXLE_HEIGHT)),
         }
     }
 
@@ -208,33 +205,34 @@ impl Method for Epa {
                 "Ground and air take off a further 0.002 dB for each foot beyond 100 ft.".into()
             }
             Absorption::Equations => format!(
-                "Beyond 100 ft, ground and air take off what the report's equations 2-15 and 2-16 give at {} Hz.",
+                "Beyond 100 ft, ground and air take off what the report's equations 2-15 and 2-16 \
+                 give at {} Hz.",
                 self.frequency_hz
             ),
         };
-        let buildings = (self.buildings != Buildings::None).then(|| {
-            format!(
-                "From 100 ft outwards, buildings take off {} dB (the report's Table 2-4, \"{}\") wherever the \
-                 shielding condition gives less.",
-                self.buildings.loss().0,
-                self.buildings
-            )
-        });
-        let fixed = [
-            "At 100 ft, n locomotives at v ft/s give SEL = 90 + 10 log(100 π n / 2v). Freight cars at S mph that take \
-             t seconds to pass give 72 + 30 log(S/20) + 10 log t. Passenger cars l ft long in all give 74 + 30 \
-             log(S/37) + 10 log((l + 120)/v). The throttle setting plays no part."
+
+        let mut paragraphs = vec![
+            "At 100 ft, n locomotives at v ft/s give SEL = 90 + 10 log(100 π n / 2v). Freight \
+             cars at S mph that take t seconds to pass give 72 + 30 log(S/20) + 10 log t. \
+             Passenger cars l ft long in all give 74 + 30 log(S/37) + 10 log((l + 120)/v). The \
+             throttle setting plays no part."
                 .into(),
-            "Jointed track adds 1 dB to freight cars and 7 dB to passenger cars. Where a row names another state of \
-             wheel or rail, its correction from the report's Table 2-3 applies if it is larger."
+            "Jointed track adds 1 dB to freight cars and 7 dB to passenger cars. Where a row \
+             names another state of wheel or rail, its correction from the report's Table 2-3 \
+             applies if it is larger."
                 .into(),
             format!("At D ft the level is lower by 15 log(D/100). {absorption}"),
         ];
-        fixed
-            .into_iter()
-            .chain(buildings)
-            .chain([BORROWED_HORN.into()])
-            .collect()
+        if self.buildings != Buildings::None {
+            paragraphs.push(format!(
+                "From 100 ft outwards, buildings take off {} dB (the report's Table 2-4, \"{}\") \
+                 wherever the shielding condition gives less.",
+                self.buildings.loss().0,
+                self.buildings
+            ));
+        }
+        paragraphs.push(BORROWED_HORN.into());
+        paragraphs
     }
 
     fn uses(&self) -> &'static [&'static str] {
@@ -242,16 +240,17 @@ impl Method for Epa {
     }
 
     fn cautions(&self, train: &Train) -> Vec<String> {
-        let raised = matches!(train.track, TrackKind::Embedded | TrackKind::Aerial);
-        let track = format!(
-            "the report measured ballasted track at grade, so {} track adds nothing",
-            train.track
-        );
-        diesels_only(train)
-            .filter(|_| train.locomotives > 0.0)
-            .into_iter()
-            .chain(raised.then_some(track))
-            .collect()
+        let mut cautions = Vec::new();
+        if train.locomotives > 0.0 {
+            cautions.extend(diesels_only(train));
+        }
+        if matches!(train.track, TrackKind::Embedded | TrackKind::Aerial) {
+            cautions.push(format!(
+                "the report measured ballasted track at grade, so {} track adds nothing",
+                train.track
+            ));
+        }
+        cautions
     }
 
     fn barriers(&self) -> BarrierModel {
@@ -272,8 +271,6 @@ impl Method for Epa {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::acoustics::train::Wear;
-    use crate::acoustics::units::Mph;
 
     #[test]
     fn passenger_cars_and_options_match_a_hand_calculation() {
@@ -283,30 +280,26 @@ mod tests {
             ..Train::freight(0.0, 6.0, Mph(37.0))
         };
         let sel = |train: &Train, absorption, feet| {
-            Epa::new(&ModelSettings {
+            let method = Epa {
+                ground: Ground::Soft,
                 absorption,
-                ..ModelSettings::default()
-            })
-            .wayside(train)
-            .sel(Feet(feet))
-            .0
+                frequency_hz: FREQUENCY_HZ,
+                buildings: Buildings::None,
+            };
+            method.wayside(train).sel(Feet(feet)).0
         };
+
         // 74 + 10 log(540 ft / 54.27 ft/s) + 7.
-        assert!((sel(&train, None, 100.0) - 90.98).abs() < 0.01);
-        assert!(
-            (sel(
-                &Train {
-                    wear: Some(Wear::Flats),
-                    ..train.clone()
-                },
-                None,
-                100.0
-            ) - 95.98)
-                .abs()
-                < 0.01
-        );
+        assert!((sel(&train, Absorption::default(), 100.0) - 90.98).abs() < 0.01);
+
+        let with_flats = Train {
+            wear: Some(Wear::Flats),
+            ..train.clone()
+        };
+        assert!((sel(&with_flats, Absorption::default(), 100.0) - 95.98).abs() < 0.01);
+
         // At 1,000 ft: −15 for distance, then 0.002 × 900, or 10 log(1.25) + (1.0 − 0.1) at 500 Hz.
-        assert!((sel(&train, Some(Absorption::Table), 1_000.0) - 74.18).abs() < 0.01);
-        assert!((sel(&train, Some(Absorption::Equations), 1_000.0) - 74.11).abs() < 0.01);
+        assert!((sel(&train, Absorption::Table, 1_000.0) - 74.18).abs() < 0.01);
+        assert!((sel(&train, Absorption::Equations, 1_000.0) - 74.11).abs() < 0.01);
     }
 }

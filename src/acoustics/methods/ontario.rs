@@ -1,26 +1,42 @@
 //! The Ontario pass-by model (Hemingway, 1975), by the equations of its supplement.
 
-use super::{BORROWED_HORN, Method, diesels_only, fta};
-use crate::acoustics::emitter::{Emitter, Term, Wayside, term};
+use super::fta_terms;
+use super::method::{BORROWED_HORN, Method, diesels_only};
+use crate::acoustics::emitter::{Emitter, Wayside};
+use crate::acoustics::ground::Ground;
 use crate::acoustics::lmax::ByPart;
 use crate::acoustics::profile::{LOCOMOTIVE_LENGTH, Profile};
-use crate::acoustics::spreading::{Excess, Ground, Spreading};
+use crate::acoustics::spreading::{Excess, Spreading};
+use crate::acoustics::term::{Term, duration_term, term, total};
 use crate::acoustics::train::{Motion, TrackKind, Train};
-use crate::acoustics::units::{Decibels, Feet, log};
+use crate::acoustics::units::{Decibels, Feet, Mph, log};
 use crate::base::format::short;
 
 const SUPPLEMENT: &str = "Hemingway 1975, supplement";
 const LOCOMOTIVE_LEVELS: &str = "Hemingway 1975, eq. 14 to 16";
-const CAR_LENGTH: Feet = Feet(57.0);
-const AT_60_MPH: f64 = 94.8;
-const UNLOADED: f64 = 83.6;
+const WHEEL_LEVELS: &str = "Hemingway 1975, eq. 17";
 
-pub(crate) struct Ontario {
+const CAR_LENGTH: Feet = Feet(57.0);
+const REFERENCE_SPEED: Mph = Mph(60.0);
+/// The Lmax of a locomotive at 50 ft and the reference speed, in dBA.
+const RUNNING_LMAX: f64 = 94.8;
+/// The same when it idles, or runs slower than [`SLOW`].
+const IDLING_LMAX: f64 = 83.6;
+const SLOW: Mph = Mph(20.0);
+/// The load that the supplement expects.
+const CARS_PER_LOCOMOTIVE: f64 = 35.0;
+
+/// The Ontario method: the greatest level at 50 ft, and the time for which it lasts.
+pub(super) struct Ontario {
     pub ground: Ground,
 }
 
 fn length_of_cars(train: &Train) -> Feet {
     Feet(train.cars * train.car_length.unwrap_or(CAR_LENGTH).0)
+}
+
+fn seconds_to_pass(length: Feet, train: &Train) -> f64 {
+    length.0 / train.speed.feet_per_second()
 }
 
 /// The greatest level of one locomotive at 50 ft.
@@ -31,21 +47,23 @@ fn locomotive_level(train: &Train) -> [Term; 4] {
     } else {
         train.cars / train.locomotives
     };
+    let speed = if motion == Motion::Idling || train.speed < SLOW {
+        term(
+            format!("idling or under 20 mph: held at {IDLING_LMAX}"),
+            Decibels(IDLING_LMAX - RUNNING_LMAX),
+            LOCOMOTIVE_LEVELS,
+        )
+    } else {
+        fta_terms::speed(23.5, train.speed, REFERENCE_SPEED, LOCOMOTIVE_LEVELS)
+    };
+
     [
         term(
             "Lmax of a locomotive at 50 ft and 60 mph",
-            Decibels(AT_60_MPH),
+            Decibels(RUNNING_LMAX),
             LOCOMOTIVE_LEVELS,
         ),
-        if motion == Motion::Idling || train.speed.0 < 20.0 {
-            term(
-                format!("idling or under 20 mph: held at {UNLOADED}"),
-                Decibels(UNLOADED - AT_60_MPH),
-                LOCOMOTIVE_LEVELS,
-            )
-        } else {
-            fta::speed(23.5, train.speed.0, 60.0, LOCOMOTIVE_LEVELS)
-        },
+        speed,
         term(
             format!("load: 0.15 × {} cars each", short(load)),
             Decibels(0.15 * load),
@@ -59,10 +77,10 @@ fn locomotive_level(train: &Train) -> [Term; 4] {
     ]
 }
 
-/// From a locomotive's greatest level to the SEL of all of them. The supplement's 20 log(50/d) + 10 log(d/55) is
-/// 10 log(50/55) here and 10 log(50/d) in the spread.
+/// From a locomotive's greatest level to the SEL of all of them. The supplement's 20 log(50/d) + 10
+/// log(d/55) is 10 log(50/55) here and 10 log(50/d) in the spreading.
 fn locomotive_exposure(train: &Train) -> [Term; 2] {
-    let passing = Feet(train.locomotives * LOCOMOTIVE_LENGTH.0);
+    let length = Feet(train.locomotives * LOCOMOTIVE_LENGTH.0);
     let rise_and_fall = log(10.0, 50.0 / LOCOMOTIVE_LENGTH.0) + Decibels(3.0);
     [
         term(
@@ -70,45 +88,54 @@ fn locomotive_exposure(train: &Train) -> [Term; 2] {
             rise_and_fall,
             SUPPLEMENT,
         ),
-        duration(passing, train),
+        duration_term(seconds_to_pass(length, train), SUPPLEMENT),
     ]
 }
 
-fn duration(length: Feet, train: &Train) -> Term {
-    let seconds = length.0 / train.speed.feet_per_second();
-    term(
-        format!("duration: 10 log({seconds:.1} s)"),
-        log(10.0, seconds),
-        SUPPLEMENT,
-    )
+fn spreading(excess: Excess) -> Spreading {
+    Spreading::line(10.0, Feet(50.0), excess, SUPPLEMENT)
 }
 
-fn wheel_level(train: &Train) -> [Term; 2] {
-    [
+fn locomotives(train: &Train) -> Emitter {
+    let terms = locomotive_level(train)
+        .into_iter()
+        .chain(locomotive_exposure(train));
+    Emitter::new(terms, spreading(Excess::None), fta_terms::height(train))
+}
+
+fn cars(train: &Train) -> Emitter {
+    let length = length_of_cars(train);
+    let terms = [
         term(
             "level of the wheels at 50 ft and 60 mph",
             Decibels(87.8),
-            "Hemingway 1975, eq. 17",
+            WHEEL_LEVELS,
         ),
-        fta::speed(25.7, train.speed.0, 60.0, "Hemingway 1975, eq. 17"),
-    ]
+        fta_terms::speed(25.7, train.speed, REFERENCE_SPEED, WHEEL_LEVELS),
+        duration_term(seconds_to_pass(length, train), SUPPLEMENT),
+    ];
+    Emitter::new(
+        terms,
+        spreading(Excess::TrainLength(length)),
+        fta_terms::height(train),
+    )
 }
 
-/// The pass-by against time. The reference levels are taken from `wayside`, where they may be measured ones.
+/// The pass-by against time. The reference levels are taken from `wayside`, where they may be
+/// measured ones.
 pub(crate) fn profile(train: &Train, wayside: &Wayside, distance: Feet) -> Profile {
-    let exposure = |length: f64| log(10.0, length / train.speed.feet_per_second());
-    let at_50_ft = |emitter: &Emitter| crate::acoustics::emitter::total(&emitter.terms);
+    // Each SEL at 50 ft, less the terms that turned a level into it.
+    let sels = wayside.by_part(|emitter| total(&emitter.terms));
+    let duration = |length: Feet| log(10.0, seconds_to_pass(length, train));
+    let levels = ByPart {
+        locomotives: sels
+            .locomotives
+            .map(|sel| sel - duration(Feet(train.locomotives * 50.0)) - Decibels(3.0)),
+        cars: sels.cars.map(|sel| sel - duration(length_of_cars(train))),
+    };
+
     Profile {
-        levels: [
-            wayside
-                .locomotives
-                .as_ref()
-                .map(|e| at_50_ft(e) - exposure(train.locomotives * 50.0) - Decibels(3.0)),
-            wayside
-                .cars
-                .as_ref()
-                .map(|e| at_50_ft(e) - exposure(length_of_cars(train).0)),
-        ],
+        levels,
         locomotives: train.locomotives,
         length_of_cars: length_of_cars(train),
         speed: train.speed,
@@ -117,13 +144,23 @@ pub(crate) fn profile(train: &Train, wayside: &Wayside, distance: Feet) -> Profi
 }
 
 /// One standard deviation of the locomotive level and of the wheel level (equations 14 to 17).
-pub(crate) fn spread_of_measurements(train: &Train) -> [Decibels; 2] {
+pub(crate) fn standard_deviations(train: &Train) -> StandardDeviations {
     let load = if train.motion == Some(Motion::Idling) {
         0.0
     } else {
         2.6
     };
-    [Decibels(f64::hypot(2.4, load)), Decibels(3.5)]
+    StandardDeviations {
+        locomotives: Decibels(f64::hypot(2.4, load)),
+        wheels: Decibels(3.5),
+    }
+}
+
+/// The scatter of the paper's measurements about its equations.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct StandardDeviations {
+    pub locomotives: Decibels,
+    pub wheels: Decibels,
 }
 
 impl Method for Ontario {
@@ -132,29 +169,14 @@ impl Method for Ontario {
     }
 
     fn wayside(&self, train: &Train) -> Wayside {
-        let spread = |excess| Spreading::line(10.0, Feet(50.0), excess, SUPPLEMENT);
         Wayside {
-            locomotives: (train.locomotives > 0.0).then(|| {
-                let terms = locomotive_level(train)
-                    .into_iter()
-                    .chain(locomotive_exposure(train));
-                Emitter::new(terms, spread(Excess::None), fta::height(train))
-            }),
-            cars: (train.cars > 0.0).then(|| {
-                let terms = wheel_level(train)
-                    .into_iter()
-                    .chain([duration(length_of_cars(train), train)]);
-                Emitter::new(
-                    terms,
-                    spread(Excess::TrainLength(length_of_cars(train))),
-                    fta::height(train),
-                )
-            }),
+            locomotives: (train.locomotives > 0.0).then(|| locomotives(train)),
+            cars: (train.cars > 0.0).then(|| cars(train)),
         }
     }
 
     fn estimate_locomotives(&self, cars: f64) -> Option<f64> {
-        Some((cars / 35.0).ceil().clamp(1.0, 4.0))
+        Some((cars / CARS_PER_LOCOMOTIVE).ceil().clamp(1.0, 4.0))
     }
 
     fn lmax(
@@ -164,26 +186,27 @@ impl Method for Ontario {
         distance: Feet,
         _sels: ByPart,
     ) -> Option<Decibels> {
-        profile(train, wayside, distance).greatest().1
+        profile(train, wayside, distance).lmax().together
     }
 
     fn document(&self) -> &'static str {
-        "J. R. Hemingway, Development of a Model for Predicting Train Pass-by Noise Profiles, Ontario Ministry of \
-         the Environment (1975), with its supplementary notes"
+        "J. R. Hemingway, Development of a Model for Predicting Train Pass-by Noise Profiles, \
+         Ontario Ministry of the Environment (1975), with its supplementary notes"
     }
 
     fn describe(&self) -> Vec<String> {
         vec![
-            "At 50 ft and V mph a locomotive reaches 94.8 + 23.5 log(V/60) dBA, or 83.6 dBA under 20 mph, plus 0.15 dB \
-             for each car that it pulls. It is 3 dB louder when accelerating, and 83.6 dBA when idling or coasting. \
-             At d ft its level while it passes is this, plus 20 log(50/d) + 10 log(d/55) + 3."
+            "At 50 ft and V mph a locomotive reaches 94.8 + 23.5 log(V/60) dBA, or 83.6 dBA under \
+             20 mph, plus 0.15 dB for each car that it pulls. It is 3 dB louder when \
+             accelerating, and 83.6 dBA when idling or coasting. At d ft its level while it \
+             passes is this, plus 20 log(50/d) + 10 log(d/55) + 3."
                 .into(),
-            "The wheels give 87.8 + 25.7 log(V/60) dBA at 50 ft. For cars l ft long in all, the level at d ft is lower \
-             by 10 log(d/50) + 5 log(1 + 4 (d/l)²)."
+            "The wheels give 87.8 + 25.7 log(V/60) dBA at 50 ft. For cars l ft long in all, the \
+             level at d ft is lower by 10 log(d/50) + 5 log(1 + 4 (d/l)²)."
                 .into(),
-            "Each level lasts as long as its vehicles take to pass, a locomotive being 55 ft long and a car 57 ft unless \
-             the table says otherwise. The model has no term for ground, throttle or the kind of track; it was fitted \
-             to trains on jointed rail."
+            "Each level lasts as long as its vehicles take to pass, a locomotive being 55 ft long \
+             and a car 57 ft unless the table says otherwise. The model has no term for ground, \
+             throttle or the kind of track; it was fitted to trains on jointed rail."
                 .into(),
             BORROWED_HORN.into(),
         ]
@@ -194,14 +217,14 @@ impl Method for Ontario {
     }
 
     fn cautions(&self, train: &Train) -> Vec<String> {
-        let mut cautions: Vec<String> = diesels_only(train).into_iter().collect();
+        let mut cautions = Vec::from_iter(diesels_only(train));
         if !(10.0..=70.0).contains(&train.speed.0) {
             cautions.push(format!(
                 "{} mph is outside the 10 to 70 mph that the model was fitted on",
                 short(train.speed.0)
             ));
         }
-        if train.locomotives > 0.0 && train.cars / train.locomotives > 70.0 {
+        if train.locomotives > 0.0 && train.cars / train.locomotives > 2.0 * CARS_PER_LOCOMOTIVE {
             cautions.push(
                 "over 70 cars for each locomotive is twice the load that the model expects".into(),
             );
@@ -215,39 +238,41 @@ impl Method for Ontario {
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
-    use crate::acoustics::units::Mph;
 
     const METHOD: Ontario = Ontario {
         ground: Ground::Soft,
     };
 
-    #[test]
-    fn integrating_the_profile_gives_the_supplements_exposure() {
-        let mut random = fastrand::Rng::with_seed(2);
-        for _ in 0..50 {
-            let train = Train::freight(
-                random.u8(1..5).into(),
-                random.u8(4..140).into(),
-                Mph(10.0 + 60.0 * random.f64()),
-            );
-            let (wayside, distance) = (METHOD.wayside(&train), Feet(25.0 + 500.0 * random.f64()));
-            let excess = profile(&train, &wayside, distance)
-                .integrated_sel()
-                .unwrap()
-                - wayside.sel(distance);
-            // The supplement counts the wheels only while they pass, which loses up to its train-length term.
+    proptest! {
+        #![proptest_config(crate::base::testing::seeded(50))]
+
+        #[test]
+        fn integrating_the_profile_gives_the_supplements_exposure(
+            locomotives in 1..5_u8,
+            cars in 4..140_u8,
+            mph in 10.0..70.0,
+            feet in 25.0..525.0,
+        ) {
+            let train = Train::freight(locomotives.into(), cars.into(), Mph(mph));
+            let wayside = METHOD.wayside(&train);
+            let distance = Feet(feet);
+
+            let integrated = profile(&train, &wayside, distance).integrated_sel().unwrap();
+            let excess = integrated - wayside.sel(distance);
+
+            // The supplement counts the wheels only while they pass, which loses up to its
+            // train-length term.
             let lost = 5.0 * (1.0 + 4.0 * (distance.0 / (57.0 * train.cars)).powi(2)).log10();
-            assert!(
-                (-0.01..lost + 0.02).contains(&excess.0),
-                "{train:?} at {distance:?}: {excess:?}"
-            );
+            prop_assert!((-0.01..lost + 0.02).contains(&excess.0), "{excess:?}");
         }
     }
 
     #[test]
     fn the_profile_peaks_at_the_papers_levels() {
-        // One locomotive and 20 cars at 60 mph, heard at 100 ft: 94.8 + 3 − 6.02, and 87.8 − 3.01 − 0.06.
+        // One locomotive and 20 cars at 60 mph, at 100 ft: 94.8 + 3 − 6.02, and 87.8 − 3.01 − 0.06.
         for (motion, expected) in [
             (Motion::Steady, 91.78),
             (Motion::Accelerating, 94.78),
@@ -258,15 +283,14 @@ mod tests {
                 ..Train::freight(1.0, 20.0, Mph(60.0))
             };
             let profile = profile(&train, &METHOD.wayside(&train), Feet(100.0));
-            let ([locomotives, wheels], total) = profile.greatest();
+            let lmax = profile.lmax();
             assert!(
-                (locomotives.unwrap().0 - expected).abs() < 0.01
-                    && (wheels.unwrap().0 - 84.73).abs() < 0.01
+                (lmax.parts.locomotives.unwrap().0 - expected).abs() < 0.01
+                    && (lmax.parts.cars.unwrap().0 - 84.73).abs() < 0.01
             );
-            let sampled = (-500..2_000).map(|i| {
-                Decibels::combine(profile.at(f64::from(i) / 100.0).into_iter().flatten()).0
-            });
-            assert!((total.unwrap().0 - sampled.fold(0.0, f64::max)).abs() < 0.01);
+            let sampled = (-500..2_000)
+                .map(|i| Decibels::combine(profile.at(f64::from(i) / 100.0).levels()).0);
+            assert!((lmax.together.unwrap().0 - sampled.fold(0.0, f64::max)).abs() < 0.01);
         }
     }
 

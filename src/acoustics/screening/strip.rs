@@ -1,8 +1,9 @@
 //! People in strips along both sides of a line (EPA 1987, section 3).
 
-use crate::acoustics::criteria::Eni;
+use crate::acoustics::eni::Eni;
 use crate::acoustics::units::{Decibels, FEET_PER_MILE, Feet};
 
+/// A length of railroad through evenly settled land.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Line {
     pub ldn_100ft: Decibels,
@@ -24,8 +25,9 @@ pub(crate) struct Strip {
 }
 
 impl Strip {
+    /// The level at which all its people are counted.
     pub(crate) fn middle(&self) -> Decibels {
-        Decibels((self.from.0 + self.to.0) / 2.0)
+        midway(self.from, self.to)
     }
 }
 
@@ -37,22 +39,31 @@ impl Line {
 
     /// The strips between rising levels, nearest first as in Table 3-4.
     pub(crate) fn strips(&self, edges: &[Decibels]) -> Vec<Strip> {
-        let strip = |pair: &[Decibels]| {
-            let (near, far) = (self.distance_to(pair[1]), self.distance_to(pair[0]));
-            let square_miles = 2.0 * self.miles * (far.0 - near.0) / FEET_PER_MILE;
-            let strip = Strip {
-                from: pair[0],
-                to: pair[1],
-                near,
-                far,
-                square_miles,
-                impact: Eni::default(),
-            };
-            Strip {
-                impact: Eni::of(square_miles * self.people_per_square_mile, strip.middle()),
-                ..strip
-            }
-        };
-        edges.windows(2).rev().map(strip).collect()
+        edges
+            .windows(2)
+            .rev()
+            .map(|pair| self.strip(pair[0], pair[1]))
+            .collect()
     }
+
+    /// The land on both sides whose level lies between `from` and the higher `to`.
+    fn strip(&self, from: Decibels, to: Decibels) -> Strip {
+        let near = self.distance_to(to);
+        let far = self.distance_to(from);
+        let square_miles = 2.0 * self.miles * (far.0 - near.0) / FEET_PER_MILE;
+        let people = square_miles * self.people_per_square_mile;
+
+        Strip {
+            from,
+            to,
+            near,
+            far,
+            square_miles,
+            impact: Eni::at_level(people, midway(from, to)),
+        }
+    }
+}
+
+fn midway(from: Decibels, to: Decibels) -> Decibels {
+    Decibels((from.0 + to.0) / 2.0)
 }

@@ -1,77 +1,94 @@
 //! Text that runs on from page to page.
 
-use crate::figure::drawing::{Drawing, LEFT};
+use typed_index_collections::TiVec;
+
+use crate::figure::drawing::{Align, Drawing};
 use crate::figure::font::Font;
+use crate::figure::render::pdf::PageId;
 use crate::geometry::{Point, point};
 
-pub(crate) const MARGIN: f64 = 58.0;
+/// On all four sides of a page of text.
+pub(super) const MARGIN: f64 = 58.0;
+/// A paragraph starts on a new page unless this many of its lines fit, so that none is orphaned.
+const LEAST_OPENING_LINES: usize = 3;
+const SPACE_AFTER_PARAGRAPH_EM: f64 = 0.55;
 
-pub(crate) struct Flow {
-    /// The pages before the one that is being filled.
-    done: Vec<Drawing>,
+/// Pages that are filled from the top down, one after another.
+pub(super) struct TextFlow {
+    full_pages: TiVec<PageId, Drawing>,
+    /// The one that is being filled.
     pub page: Drawing,
-    /// Where the next thing goes.
-    pub top: f64,
+    /// The y at which the next thing starts.
+    pub cursor: f64,
 }
 
-impl Flow {
-    pub(crate) fn new(size: Point) -> Self {
+impl TextFlow {
+    pub(super) fn new(page_size: Point) -> Self {
         Self {
-            done: Vec::new(),
-            page: Drawing::new(size),
-            top: MARGIN,
+            full_pages: TiVec::new(),
+            page: Drawing::new(page_size),
+            cursor: MARGIN,
         }
     }
 
-    pub(crate) fn width(&self) -> f64 {
+    /// The width between the margins.
+    pub(super) fn text_width(&self) -> f64 {
         self.page.size.x - 2.0 * MARGIN
     }
 
-    pub(crate) fn page_height(&self) -> f64 {
+    /// The height between the margins.
+    pub(super) fn text_height(&self) -> f64 {
         self.page.size.y - 2.0 * MARGIN
     }
 
-    pub(crate) fn page_index(&self) -> usize {
-        self.done.len()
+    pub(super) fn current_page(&self) -> PageId {
+        self.full_pages.next_key()
     }
 
-    pub(crate) fn turn(&mut self, size: Point) {
-        let full = std::mem::replace(&mut self.page, Drawing::new(size));
-        self.done
-            .extend(Some(full).filter(|page| !page.marks.is_empty()));
-        self.top = MARGIN;
+    fn is_at_top(&self) -> bool {
+        self.cursor <= MARGIN
     }
 
-    /// Turns the page unless it has this much room left, and says whether it did.
-    pub(crate) fn need(&mut self, height: f64) -> bool {
-        let is_short = self.top > MARGIN && self.top + height > self.page.size.y - MARGIN;
-        if is_short {
-            self.turn(self.page.size);
+    /// Starts a page. The current one is dropped if it is blank.
+    pub(super) fn break_page(&mut self, page_size: Point) {
+        let previous = std::mem::replace(&mut self.page, Drawing::new(page_size));
+        if !previous.elements.is_empty() {
+            self.full_pages.push(previous);
         }
-        is_short
+        self.cursor = MARGIN;
     }
 
-    /// Space that is dropped at the top of a page.
-    pub(crate) fn skip(&mut self, height: f64) {
-        if self.top > MARGIN {
-            self.top += height;
+    /// Starts a page unless this one has so much room left, and says whether it did.
+    pub(super) fn break_unless_room(&mut self, height: f64) -> bool {
+        let overflows = !self.is_at_top() && self.cursor + height > self.page.size.y - MARGIN;
+        if overflows {
+            self.break_page(self.page.size);
+        }
+        overflows
+    }
+
+    /// Leaves some space, except at the top of a page.
+    pub(super) fn add_space(&mut self, height: f64) {
+        if !self.is_at_top() {
+            self.cursor += height;
         }
     }
 
-    pub(crate) fn paragraph(&mut self, text: &str, font: Font) {
-        let lines = font.wrap(text, self.width());
-        self.need(lines.len().min(3) as f64 * font.line());
+    pub(super) fn add_paragraph(&mut self, text: &str, font: Font) {
+        let lines = font.wrap(text, self.text_width());
+        let opening_lines = lines.len().min(LEAST_OPENING_LINES);
+        self.break_unless_room(opening_lines as f64 * font.line_height());
+
         for line in lines {
-            self.need(font.line());
-            self.top = self
-                .page
-                .paragraph(&[line], point(MARGIN, self.top), font, LEFT);
+            self.break_unless_room(font.line_height());
+            let top_left = point(MARGIN, self.cursor);
+            self.cursor = self.page.paragraph(&[line], top_left, font, Align::Left);
         }
-        self.top += 0.55 * font.size;
+        self.cursor += SPACE_AFTER_PARAGRAPH_EM * font.size;
     }
 
-    pub(crate) fn finish(mut self) -> Vec<Drawing> {
-        self.turn(self.page.size);
-        self.done
+    pub(super) fn into_pages(mut self) -> TiVec<PageId, Drawing> {
+        self.break_page(self.page.size);
+        self.full_pages
     }
 }

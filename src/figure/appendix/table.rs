@@ -1,286 +1,230 @@
-//! A table on the page. A long one repeats its headings, and a wide one is cut into parts that repeat the first column.
+//! A table on the page. A long one repeats its headings, and a wide one is cut into parts.
 
-use super::flow::{Flow, MARGIN};
+use super::columns::{
+    BODY_FONT, CELL_PADDING, ColumnLayout, HEADING_FONT, MeasuredTable, PlacedColumn, is_total_row,
+    printed_rows, row_font,
+};
+use super::flow::{MARGIN, TextFlow};
 use crate::base::format::grouped;
-use crate::figure::drawing::{CENTRE, LEFT, RIGHT, pen, rectangle, solid};
-use crate::figure::font::{Font, bold, regular};
+use crate::figure::drawing::{Align, Drawing, Fill, Pen, rectangle};
+use crate::figure::font::Font;
 use crate::geometry::point;
 use crate::report::palette::{GREY, INK};
-use crate::report::table::{Cell, Table};
+use crate::report::table::{Heading, Table};
 
-const BODY: Font = regular(7.5);
-const HEADING: Font = bold(7.0);
-const CAPTION: Font = bold(9.0);
-const PAD: f64 = 3.0;
-/// A column of text may be wrapped down to this width.
-const NARROWEST_TEXT: f64 = 72.0;
+const CAPTION_FONT: Font = Font::bold(9.0);
+const NOTE_FONT: Font = Font::regular(7.0);
 
-fn shown(table: &Table) -> &[Vec<Cell>] {
-    &table.rows[..table.printed.unwrap_or(usize::MAX).min(table.rows.len())]
-}
+/// Above and below the whole table.
+const HEAVY_RULE: Pen = Pen::solid(INK, 0.8);
+/// Below the headings, and above the total.
+const LIGHT_RULE: Pen = Pen::solid(INK, 0.5);
+/// Below a spanner, which is the heading over a group of columns.
+const SPANNER_RULE: Pen = Pen::solid(GREY, 0.4);
+const HEADING_FILL: Fill = Fill::opaque([0xe6; 3]);
+/// For every other row.
+const STRIPE_FILL: Fill = Fill::opaque([0xf5; 3]);
 
-fn font_of(table: &Table, row: usize) -> Font {
-    Font {
-        is_bold: table.has_total && row + 1 == table.rows.len(),
-        ..BODY
-    }
-}
+const SPACE_ABOVE: f64 = 10.0;
+const SPACE_BELOW: f64 = 4.0;
+/// From the top of a row to that of its text.
+const TEXT_DROP: f64 = 1.0;
+const MOST_SPANNER_LINES: usize = 6;
+const MOST_HEADING_LINES: usize = 8;
 
-/// The least width of each column, and the width at which nothing in it wraps.
-fn measure(table: &Table) -> Vec<[f64; 2]> {
-    let column = |i: usize| {
-        let (group, name) = &table.headings[i];
-        let span = table
-            .headings
-            .iter()
-            .filter(|(other, _)| other == group)
-            .count() as f64;
-        let longest = |text: &str| {
-            text.split(' ')
-                .map(|word| HEADING.width(word))
-                .fold(0.0, f64::max)
-                .min(NARROWEST_TEXT)
-        };
-        let heading = longest(name).max(longest(group) / span);
-        let cells = shown(table)
-            .iter()
-            .enumerate()
-            .map(|(row, cells)| font_of(table, row).width(&cells[i].to_string()))
-            .fold(0.0, f64::max);
-        [cells.min(NARROWEST_TEXT), cells].map(|cells| cells.max(heading) + 2.0 * PAD)
+/// About the height of a caption and the headings.
+const HEAD_ALLOWANCE: f64 = 70.0;
+/// A table of no more rows than this stays on one page, with its notes.
+const MOST_ROWS_KEPT_TOGETHER: usize = 24;
+/// A longer one starts where there is room for this many.
+const LEAST_OPENING_ROWS: usize = 4;
+/// A note is taken to be as high as this many rows.
+const ROWS_PER_NOTE: usize = 2;
+
+/// The room that a table needs on its first page.
+pub(super) fn opening_height(table: &Table) -> f64 {
+    let rows = printed_rows(table).len();
+    let opening_rows = if rows <= MOST_ROWS_KEPT_TOGETHER {
+        rows + ROWS_PER_NOTE * table.notes.len()
+    } else {
+        LEAST_OPENING_ROWS
     };
-    (0..table.headings.len()).map(column).collect()
+    HEAD_ALLOWANCE + (BODY_FONT.line_height() + CELL_PADDING) * opening_rows as f64
 }
 
-pub(crate) fn least_width(table: &Table) -> f64 {
-    measure(table).iter().map(|[least, _]| least).sum()
+/// Sets a table with its caption and its notes.
+pub(super) fn add_table(flow: &mut TextFlow, table: &Table, number: &str) {
+    let first_caption = format!("Table {number}. {}", table.title);
+    let continued_caption = format!("Table {number}, continued. {}", table.title);
+
+    let mut caption = &first_caption;
+    for layout in MeasuredTable::new(table).lay_out(flow.text_width()) {
+        flow.add_space(SPACE_ABOVE);
+        TablePart { table, layout }.draw(flow, caption, &continued_caption);
+        caption = &continued_caption;
+    }
+
+    for note in &table.notes {
+        flow.add_paragraph(note, NOTE_FONT);
+    }
+    let printed = printed_rows(table).len();
+    if printed < table.rows.len() {
+        let all = grouped(table.rows.len() as f64, 0);
+        let note = format!("These are the first {printed} of {all} rows. All are in tables.xlsx.");
+        flow.add_paragraph(&note, NOTE_FONT);
+    }
 }
 
-/// The room that a table needs on its first page. A short one stays whole.
-pub(crate) fn opening_height(table: &Table) -> f64 {
-    let rows = shown(table).len();
-    70.0 + (BODY.line() + PAD)
-        * if rows <= 24 {
-            rows + 2 * table.notes.len()
-        } else {
-            4
-        } as f64
-}
-
-/// Some columns of a table, each with its left edge and width.
-struct Part<'a> {
-    table: &'a Table,
-    columns: Vec<(usize, f64, f64)>,
+/// The heading over a group of columns.
+struct Spanner {
+    left: f64,
     width: f64,
+    lines: Vec<String>,
 }
 
-impl<'a> Part<'a> {
-    fn new(table: &'a Table, columns: &[usize], measures: &[[f64; 2]], room: f64) -> Self {
-        // The narrow columns get all that they want, and the wide ones share the rest.
-        let widths = |cap: f64| {
-            columns
-                .iter()
-                .map(move |i| measures[*i][1].min(cap).max(measures[*i][0]))
-        };
-        let cap = (0..room as u32)
-            .rev()
-            .map(f64::from)
-            .find(|cap| widths(*cap).sum::<f64>() <= room)
-            .unwrap_or(0.0);
-        let (extra, mut left) = (
-            ((room - widths(cap).sum::<f64>()) / columns.len() as f64).clamp(0.0, 50.0),
-            MARGIN,
-        );
-        let place = |(i, width): (&usize, f64)| {
-            left += width + extra;
-            (*i, left - width - extra, width + extra)
-        };
-        let columns = columns.iter().zip(widths(cap)).map(place).collect();
-        Self {
-            table,
-            columns,
-            width: left - MARGIN,
+impl Spanner {
+    /// Draws it so that it rests on a rule at the y of `foot`.
+    fn draw(&self, page: &mut Drawing, foot: f64) {
+        let top = foot - heading_height(self.lines.len());
+        let anchor = point(self.left + self.width / 2.0, top + TEXT_DROP);
+        page.paragraph(&self.lines, anchor, HEADING_FONT, Align::Centre);
+
+        let start = point(self.left + CELL_PADDING, foot);
+        let end = point(self.left + self.width - CELL_PADDING, foot);
+        page.line(start, end, SPANNER_RULE);
+    }
+}
+
+/// All the rows of the columns that fit side by side.
+struct TablePart<'a> {
+    table: &'a Table,
+    layout: ColumnLayout,
+}
+
+impl TablePart<'_> {
+    fn draw(&self, flow: &mut TextFlow, caption: &str, continued_caption: &str) {
+        // No row is higher than half a page, so that any fits under the headings.
+        let most_lines = (flow.text_height() / 2.0 / BODY_FONT.line_height()) as usize;
+
+        flow.break_unless_room(opening_height(self.table));
+        self.draw_head(flow, caption);
+
+        for (row, cells) in printed_rows(self.table).iter().enumerate() {
+            let font = row_font(self.table, row);
+            let wrap = |column: &PlacedColumn| {
+                let text = cells[column.index].to_string();
+                font.wrap_within(&text, column.text_width(), most_lines)
+            };
+            let wrapped: Vec<Vec<String>> = self.layout.columns.iter().map(wrap).collect();
+            let line_count = wrapped.iter().map(Vec::len).max().unwrap_or(1);
+            let height = line_count as f64 * BODY_FONT.line_height() + CELL_PADDING;
+
+            if flow.break_unless_room(height) {
+                self.draw_head(flow, continued_caption);
+            }
+            if is_total_row(self.table, row) {
+                self.draw_rule(flow, LIGHT_RULE);
+            } else if row % 2 == 1 {
+                self.shade(flow, height, STRIPE_FILL);
+            }
+
+            for (column, lines) in self.layout.columns.iter().zip(&wrapped) {
+                draw_cell(&mut flow.page, column, flow.cursor, lines, font);
+            }
+            flow.cursor += height;
         }
+
+        self.draw_rule(flow, HEAVY_RULE);
+        flow.cursor += SPACE_BELOW;
     }
 
-    fn rule(&self, flow: &mut Flow, width: f64) {
-        flow.page.line(
-            point(MARGIN, flow.top),
-            point(MARGIN + self.width, flow.top),
-            pen(INK, width),
-        );
-    }
+    /// Draws the caption, the spanners and the column headings.
+    fn draw_head(&self, flow: &mut TextFlow, caption: &str) {
+        flow.add_paragraph(caption, CAPTION_FONT);
 
-    fn shade(&self, flow: &mut Flow, height: f64, grey: u8) {
-        flow.page.rectangle(
-            rectangle(MARGIN, flow.top, MARGIN + self.width, flow.top + height),
-            solid([grey; 3]),
-            None,
-        );
-    }
+        let spanners = self.spanners();
+        let spanner_lines = spanners.iter().map(|spanner| spanner.lines.len()).max();
+        let spanner_height = heading_height(spanner_lines.unwrap_or(0));
 
-    fn cell(
-        &self,
-        flow: &mut Flow,
-        (i, left, width): (usize, f64, f64),
-        top: f64,
-        lines: &[String],
-        font: Font,
-        is_text: &[bool],
-    ) {
-        let anchor = if is_text[i] { LEFT } else { RIGHT };
-        flow.page.paragraph(
-            lines,
-            point(left + PAD + anchor * (width - 2.0 * PAD), top + 1.0),
-            font,
-            anchor,
-        );
-    }
-
-    fn headings(&self, flow: &mut Flow, caption: &str, is_text: &[bool]) {
-        flow.paragraph(caption, CAPTION);
-        let of = |column: &(usize, f64, f64)| &self.table.headings[column.0];
-        let runs = self
-            .columns
-            .chunk_by(|a, b| of(a).0 == of(b).0)
-            .filter(|run| !of(&run[0]).0.is_empty());
-        let span = |run: &[(usize, f64, f64)]| run.iter().map(|(.., width)| width).sum::<f64>();
-        let groups: Vec<_> = runs
-            .map(|run| {
-                (
-                    run[0].1,
-                    span(run),
-                    HEADING.fit(&of(&run[0]).0, span(run) - 2.0 * PAD, 6),
-                )
-            })
-            .collect();
-        let names: Vec<_> = self
-            .columns
-            .iter()
-            .map(|column| HEADING.fit(&of(column).1, column.2 - 2.0 * PAD, 8))
-            .collect();
-        let height = |lines: usize| {
-            if lines > 0 {
-                lines as f64 * HEADING.line() + PAD
-            } else {
-                0.0
-            }
+        let wrap_name = |column: &PlacedColumn| {
+            let name = &self.heading(column).name;
+            HEADING_FONT.wrap_within(name, column.text_width(), MOST_HEADING_LINES)
         };
-        let upper = height(
-            groups
-                .iter()
-                .map(|(.., lines)| lines.len())
-                .max()
-                .unwrap_or(0),
-        );
-        let whole = upper + height(names.iter().map(Vec::len).max().unwrap_or(0));
-        self.shade(flow, whole, 0xe6);
-        self.rule(flow, 0.8);
-        for (left, width, lines) in groups {
-            let foot = flow.top + upper;
-            flow.page.paragraph(
-                &lines,
-                point(left + width / 2.0, foot - height(lines.len()) + 1.0),
-                HEADING,
-                CENTRE,
-            );
-            flow.page.line(
-                point(left + PAD, foot),
-                point(left + width - PAD, foot),
-                pen(GREY, 0.4),
-            );
+        let names: Vec<Vec<String>> = self.layout.columns.iter().map(wrap_name).collect();
+        let name_lines = names.iter().map(Vec::len).max();
+        let height = spanner_height + heading_height(name_lines.unwrap_or(0));
+
+        self.shade(flow, height, HEADING_FILL);
+        self.draw_rule(flow, HEAVY_RULE);
+        for spanner in &spanners {
+            spanner.draw(&mut flow.page, flow.cursor + spanner_height);
         }
-        flow.top += whole;
-        self.columns.iter().zip(&names).for_each(|(column, lines)| {
-            self.cell(
-                flow,
-                *column,
-                flow.top - height(lines.len()),
-                lines,
-                HEADING,
-                is_text,
-            )
-        });
-        self.rule(flow, 0.5);
+
+        // The names rest on the rule below them.
+        flow.cursor += height;
+        for (column, lines) in self.layout.columns.iter().zip(&names) {
+            let top = flow.cursor - heading_height(lines.len());
+            draw_cell(&mut flow.page, column, top, lines, HEADING_FONT);
+        }
+        self.draw_rule(flow, LIGHT_RULE);
     }
 
-    fn draw(&self, flow: &mut Flow, caption: &str, continued: &str) {
-        let (table, most) = (
-            self.table,
-            (flow.page_height() / 2.0 / BODY.line()) as usize,
-        );
-        let is_text: Vec<bool> = (0..table.headings.len())
-            .map(|i| table.is_text(i))
-            .collect();
-        flow.need(opening_height(table));
-        self.headings(flow, caption, &is_text);
-        for (i, row) in shown(table).iter().enumerate() {
-            let font = font_of(table, i);
-            let cells: Vec<_> = self
-                .columns
-                .iter()
-                .map(|(i, _, width)| font.fit(&row[*i].to_string(), width - 2.0 * PAD, most))
-                .collect();
-            let height = cells.iter().map(Vec::len).max().unwrap_or(1) as f64 * BODY.line() + PAD;
-            if flow.need(height) {
-                self.headings(flow, continued, &is_text);
+    fn heading(&self, column: &PlacedColumn) -> &Heading {
+        &self.table.headings[column.index]
+    }
+
+    fn spanners(&self) -> Vec<Spanner> {
+        let columns = &self.layout.columns;
+        let mut spanners = Vec::new();
+
+        for run in columns.chunk_by(|a, b| self.heading(a).group == self.heading(b).group) {
+            let text = &self.heading(&run[0]).group;
+            if text.is_empty() {
+                continue;
             }
-            if font.is_bold {
-                self.rule(flow, 0.5);
-            } else if i % 2 == 1 {
-                self.shade(flow, height, 0xf5);
-            }
-            self.columns.iter().zip(&cells).for_each(|(column, lines)| {
-                self.cell(flow, *column, flow.top, lines, font, &is_text)
+
+            let width: f64 = run.iter().map(|column| column.width).sum();
+            let text_width = width - 2.0 * CELL_PADDING;
+            spanners.push(Spanner {
+                left: run[0].left,
+                width,
+                lines: HEADING_FONT.wrap_within(text, text_width, MOST_SPANNER_LINES),
             });
-            flow.top += height;
         }
-        self.rule(flow, 0.8);
-        flow.top += 4.0;
+        spanners
+    }
+
+    /// Draws a rule across the table, at the cursor.
+    fn draw_rule(&self, flow: &mut TextFlow, pen: Pen) {
+        let start = point(MARGIN, flow.cursor);
+        let end = point(MARGIN + self.layout.width, flow.cursor);
+        flow.page.line(start, end, pen);
+    }
+
+    /// Fills a band across the table, from the cursor down.
+    fn shade(&self, flow: &mut TextFlow, height: f64, fill: Fill) {
+        let right = MARGIN + self.layout.width;
+        let band = rectangle(MARGIN, flow.cursor, right, flow.cursor + height);
+        flow.page.rectangle(band, fill, None);
     }
 }
 
-pub(crate) fn draw(flow: &mut Flow, table: &Table, number: &str) {
-    let (measures, room, mut parts) = (measure(table), flow.width(), vec![vec![0]]);
-    let least = |columns: &[usize]| columns.iter().map(|i| measures[*i][0]).sum::<f64>();
-    let key = table
-        .headings
-        .iter()
-        .position(|(_, name)| name == "Sub-segment")
-        .unwrap_or(0);
-    for (group, first, count) in table.groups() {
-        let columns: Vec<usize> = (first.max(1)..first + count).collect();
-        let stays_whole = !group.is_empty() && least(&columns) + measures[key][0] <= room;
-        for run in columns.chunks(if stays_whole { count } else { 1 }) {
-            match parts
-                .last_mut()
-                .filter(|part| least(part) + least(run) <= room)
-            {
-                Some(part) => part.extend(run),
-                None => parts.push([&[key], run].concat()),
-            }
-        }
+/// The height of a heading of so many lines, with its padding.
+fn heading_height(lines: usize) -> f64 {
+    if lines > 0 {
+        lines as f64 * HEADING_FONT.line_height() + CELL_PADDING
+    } else {
+        0.0
     }
-    let continued = format!("Table {number}, continued. {}", table.title);
-    for (i, columns) in parts.iter().enumerate() {
-        flow.skip(10.0);
-        let caption = if i == 0 {
-            format!("Table {number}. {}", table.title)
-        } else {
-            continued.clone()
-        };
-        Part::new(table, columns, &measures, room).draw(flow, &caption, &continued);
-    }
-    let (rows, printed) = (table.rows.len(), shown(table).len());
-    let rest = (printed < rows).then(|| {
-        format!(
-            "These are the first {printed} of {} rows. All are in tables.xlsx.",
-            grouped(rows as f64, 0)
-        )
-    });
-    table
-        .notes
-        .iter()
-        .chain(&rest)
-        .for_each(|note| flow.paragraph(note, regular(7.0)));
+}
+
+/// Text is set flush left, and numbers flush right.
+fn draw_cell(page: &mut Drawing, column: &PlacedColumn, top: f64, lines: &[String], font: Font) {
+    let align = if column.is_text {
+        Align::Left
+    } else {
+        Align::Right
+    };
+    let x = column.left + CELL_PADDING + align.share_before() * column.text_width();
+    page.paragraph(lines, point(x, top + TEXT_DROP), font, align);
 }

@@ -1,124 +1,149 @@
 //! Level against distance, one panel for each sub-segment.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
+use super::axes::{Axis, Chart, Curve, grid_cells};
 use crate::acoustics::train::Metric;
 use crate::acoustics::units::Feet;
 use crate::base::format::short;
 use crate::exposure::Assessment;
-use crate::figure::axes::{Axis, Chart, panel};
-use crate::figure::drawing::{Drawing, pen};
-use crate::figure::legend::{Key, Keys, scenario_pen};
+use crate::figure::drawing::{Drawing, Pen};
+use crate::figure::legend::LegendEntry;
+use crate::figure::symbology::scenario_pen;
 use crate::geometry::bounds::Bounds;
-use crate::propagation::scene::Beside;
+use crate::geometry::point;
+use crate::propagation::{Beside, SourceModel};
 use crate::report::palette::GREY;
+use crate::study::ids::{ScenarioId, SubSegmentId};
 
-pub(crate) const PANELS: usize = 6;
-const DISTANCES: [f64; 2] = [25.0, 2000.0];
-const STEPS: u32 = 48;
+pub(crate) const PANELS_PER_FIGURE: usize = 6;
+/// Along the long side of the page.
+const MOST_PANELS_IN_LINE: usize = 3;
 
-/// The IDs of the sub-segments of all scenarios, each once.
-pub(crate) fn sub_segments(study: Assessment<'_>) -> Vec<&str> {
-    let mut seen = HashSet::new();
-    let ids = study
-        .source_models
-        .iter()
-        .flat_map(|scene| &scene.layout.track.sub_segments)
-        .map(|sub_segment| sub_segment.id.as_str());
-    ids.filter(|id| seen.insert(*id)).collect()
+const NEAREST_FT: f64 = 25.0;
+const FARTHEST_FT: f64 = 2000.0;
+/// Equal steps on the logarithmic axis between those distances.
+const CURVE_STEPS: u32 = 48;
+/// The level axis spans at least these, and goes a margin beyond every contour level.
+const LEAST_LEVEL_RANGE_DB: [f64; 2] = [45.0, 95.0];
+const LEVEL_MARGIN_DB: f64 = 5.0;
+
+const CONTOUR_LEVEL_PEN: Pen = Pen::solid(GREY, 0.6);
+const WAYSIDE_LINE_WIDTH: f64 = 1.4;
+const HORN_LINE_WIDTH: f64 = 0.5;
+
+/// A sub-segment as one scenario has it.
+struct ScenarioSubSegment<'a> {
+    scenario: ScenarioId,
+    model: &'a SourceModel,
+    id: SubSegmentId,
 }
 
-pub(crate) fn keys(study: Assessment<'_>) -> Keys {
-    (0..study.source_models.len())
-        .map(Key::Scenario)
-        .chain([Key::Horn])
+/// The names of the sub-segments of all scenarios, each once.
+pub(crate) fn sub_segment_names(assessment: Assessment<'_>) -> Vec<&str> {
+    let mut seen = HashSet::new();
+    assessment
+        .source_models()
+        .iter()
+        .flat_map(|model| &model.track().sub_segments)
+        .map(|sub_segment| sub_segment.id.as_str())
+        .filter(|name| seen.insert(*name))
         .collect()
 }
 
-pub(crate) fn draw(page: &mut Drawing, place: Bounds, study: Assessment<'_>, ids: &[&str]) {
-    let levels = &study.settings.contours.levels;
-    let x = Axis {
-        title: "Distance from the track (ft)",
-        range: DISTANCES,
-        is_logarithmic: true,
-    };
-    let y = Axis::linear(
-        "Ldn (dBA)",
-        [
-            (levels[0] - 5.0).min(45.0),
-            (levels[levels.len() - 1] + 5.0).max(95.0),
-        ],
-    );
-    let (long, short_side) = (
-        ids.len().div_ceil(ids.len().div_ceil(3)),
-        ids.len().div_ceil(3),
-    );
-    let grid = if place.size().x > place.size().y {
-        [long, short_side]
+pub(crate) fn legend_entries(assessment: Assessment<'_>) -> BTreeSet<LegendEntry> {
+    let scenarios = assessment.scenarios().map(LegendEntry::Scenario);
+    scenarios.chain([LegendEntry::HornCurve]).collect()
+}
+
+/// Draws a panel for each of some sub-segments, in a grid that fills `frame`.
+pub(crate) fn draw(page: &mut Drawing, frame: Bounds, assessment: Assessment<'_>, names: &[&str]) {
+    let along_short_side = names.len().div_ceil(MOST_PANELS_IN_LINE);
+    let along_long_side = names.len().div_ceil(along_short_side);
+    let cells = if frame.size().x > frame.size().y {
+        grid_cells(frame, along_long_side, along_short_side)
     } else {
-        [short_side, long]
+        grid_cells(frame, along_short_side, along_long_side)
     };
-    for (i, id) in ids.iter().enumerate() {
-        let scenes = study.source_models.iter().enumerate();
-        let found = scenes.filter_map(|(scenario, scene)| {
-            Some((
-                scenario,
-                scene,
-                scene
-                    .layout
-                    .track
-                    .sub_segments
-                    .iter()
-                    .position(|own| own.id == *id)?,
-            ))
-        });
-        let found: Vec<_> = found.collect();
-        let mileposts = found
-            .last()
-            .and_then(|(_, scene, own)| scene.layout.track.sub_segments[*own].mileposts);
-        let mileposts = mileposts
-            .map(|[from, to]| format!(", MP {} to {}", short(from), short(to)))
-            .unwrap_or_default();
-        let chart = Chart::new(
-            page,
-            panel(place, grid, i),
-            &format!("{id}{mileposts}"),
-            x,
-            y,
-        );
-        chart.lines(
-            page,
-            &levels
-                .iter()
-                .map(|level| DISTANCES.map(|feet| (feet, *level)).to_vec())
-                .collect::<Vec<_>>(),
-            pen(GREY, 0.6),
-        );
-        for (scenario, scene, own) in found.into_iter().rev() {
-            for (beside, width) in [(Beside::Wayside, 1.4), (Beside::Crossing, 0.5)] {
-                let distances = (0..=STEPS).map(|step| {
-                    DISTANCES[0]
-                        * (DISTANCES[1] / DISTANCES[0]).powf(f64::from(step) / f64::from(STEPS))
-                });
-                let level = |feet| {
-                    Some((
-                        feet,
-                        scene
-                            .level_beside(
-                                scene.loudest_stretch(own),
-                                beside,
-                                Metric::Ldn,
-                                Feet(feet),
-                            )?
-                            .0,
-                    ))
-                };
-                chart.lines(
-                    page,
-                    &[distances.filter_map(level).collect()],
-                    scenario_pen(study.settings, scenario, width),
-                );
-            }
+
+    for (name, cell) in names.iter().zip(cells) {
+        draw_panel(page, cell, assessment, name);
+    }
+}
+
+fn draw_panel(page: &mut Drawing, frame: Bounds, assessment: Assessment<'_>, name: &str) {
+    let versions = find_in_each_scenario(assessment, name);
+    let title = panel_title(name, versions.last());
+    let levels = &assessment.levels().raw;
+
+    let x_axis = Axis::logarithmic("Distance from the track (ft)", [NEAREST_FT, FARTHEST_FT]);
+    let chart = Chart::draw(page, frame, &title, x_axis, level_axis(levels));
+
+    let level_lines: Vec<Curve> = levels
+        .iter()
+        .map(|&ldn| vec![point(NEAREST_FT, ldn), point(FARTHEST_FT, ldn)])
+        .collect();
+    chart.plot(page, &level_lines, CONTOUR_LEVEL_PEN);
+
+    // The last scenario's solid lines go under the dashed ones.
+    for version in versions.iter().rev() {
+        for (beside, width) in [
+            (Beside::Wayside, WAYSIDE_LINE_WIDTH),
+            (Beside::Crossing, HORN_LINE_WIDTH),
+        ] {
+            let pen = scenario_pen(assessment, version.scenario, width);
+            chart.plot(page, &[level_curve(version, beside)], pen);
         }
     }
+}
+
+/// The sub-segment of this name in each scenario that has one.
+fn find_in_each_scenario<'a>(
+    assessment: Assessment<'a>,
+    name: &str,
+) -> Vec<ScenarioSubSegment<'a>> {
+    let find_in = |scenario| {
+        let model = assessment.source_model(scenario);
+        let sub_segments = &model.track().sub_segments;
+        let id = sub_segments.position(|sub_segment| sub_segment.id == name)?;
+        Some(ScenarioSubSegment {
+            scenario,
+            model,
+            id,
+        })
+    };
+    assessment.scenarios().filter_map(find_in).collect()
+}
+
+/// The name, with the mileposts that it has in the last scenario to have it.
+fn panel_title(name: &str, last: Option<&ScenarioSubSegment<'_>>) -> String {
+    let mileposts = last.and_then(|last| last.model.track().sub_segments[last.id].mileposts);
+    match mileposts {
+        Some([from, to]) => format!("{name}, MP {} to {}", short(from), short(to)),
+        None => name.to_owned(),
+    }
+}
+
+/// `levels` are those of the contours, rising.
+fn level_axis(levels: &[f64]) -> Axis<'static> {
+    let [least_bottom, least_top] = LEAST_LEVEL_RANGE_DB;
+    let bottom = (levels[0] - LEVEL_MARGIN_DB).min(least_bottom);
+    let top = (levels[levels.len() - 1] + LEVEL_MARGIN_DB).max(least_top);
+    Axis::linear("Ldn (dBA)", [bottom, top])
+}
+
+/// Ldn against feet from the loudest stretch of a sub-segment.
+fn level_curve(sub_segment: &ScenarioSubSegment<'_>, beside: Beside) -> Curve {
+    let model = sub_segment.model;
+    let stretch = model.loudest_stretch(sub_segment.id);
+
+    let mut curve = Curve::new();
+    for step in 0..=CURVE_STEPS {
+        let share = f64::from(step) / f64::from(CURVE_STEPS);
+        let feet = NEAREST_FT * (FARTHEST_FT / NEAREST_FT).powf(share);
+        if let Some(ldn) = model.level_beside(stretch, beside, Metric::Ldn, Feet(feet)) {
+            curve.push(point(feet, ldn.0));
+        }
+    }
+    curve
 }

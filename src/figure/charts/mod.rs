@@ -1,7 +1,7 @@
 //! The charts.
 
+mod axes;
 pub(crate) mod distance;
-mod passby;
+pub(crate) mod passby;
 pub(crate) mod width;
-
-pub(crate) use passby::{Moment, save_passby};
+pub(crate) mod width_profile;

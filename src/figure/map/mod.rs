@@ -1,9 +1,17 @@
-//! The maps.
+//! The maps: a series of sheets along the track, and the index and locator maps that place them.
 
-pub(crate) mod frames;
-mod ground;
+mod basemap;
+mod canvas;
+mod contours;
+mod fixed_features;
 mod labels;
 pub(crate) mod overview;
-mod railroad;
+mod receptors;
+pub(crate) mod scale;
+pub(crate) mod series;
 pub(crate) mod sheet;
-mod view;
+mod sheet_layout;
+pub(crate) mod sheet_selection;
+mod track;
+pub(crate) mod track_geometry;
+pub(crate) mod viewport;

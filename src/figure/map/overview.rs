@@ -1,201 +1,215 @@
-//! The whole study at a glance: the index map, and the locator of each sheet.
+//! The whole study at a glance: the index maps, and the locator map of each sheet.
 
-use super::frames::Frame;
-use super::labels::{Label, Labels};
-use super::view::View;
+use super::labels::{Label, LabelPlacer, anchors_along};
+use super::sheet::MapSheet;
+use super::track_geometry::{milepost_interval, milepost_ticks};
+use super::viewport::Viewport;
 use crate::base::format::short;
 use crate::exposure::Assessment;
-use crate::figure::axes::round_step;
-use crate::figure::drawing::{CENTRE, Drawing, Fill, pen, solid};
-use crate::figure::font::{bold, regular};
-use crate::figure::legend::{FRAME, TRACK, circle};
+use crate::figure::drawing::{Align, Drawing, Fill, Pen};
+use crate::figure::font::Font;
+use crate::figure::markers::circle;
+use crate::figure::symbology::{SHEET_OUTLINE_PEN, TRACK_PEN};
 use crate::geometry::bounds::Bounds;
-use crate::geometry::{Point, left, point, simplified};
-use crate::input::coordinates::plane::Plane;
+use crate::geometry::{Point, left, length, point, simplified, unit};
+use crate::input::Plane;
 use crate::report::palette::{GREY, INK, NEWLY_EXPOSED};
 
 /// The sheets that one index map can number.
 pub(crate) const SHEETS_PER_INDEX: usize = 20;
 
-pub(crate) struct Overview {
-    /// The track of all scenarios.
-    lines: Vec<Vec<Point>>,
-    /// With only the points that a locator could show.
-    outline: Vec<Vec<Point>>,
+/// The generalised track is true to one part in this many of the study's extent.
+const GENERALISATION: f64 = 1000.0;
+
+const LOCATOR_PADDING: f64 = 4.0;
+const LOCATOR_CAPTION_HEIGHT: f64 = 8.0;
+const LOCATOR_CAPTION_FONT: Font = Font::regular(5.5);
+const LOCATOR_TRACK_PEN: Pen = Pen::solid(GREY, 0.8);
+const LOCATOR_SHEET_FILL: Fill = Fill::translucent(NEWLY_EXPOSED, 30);
+/// A sheet that would be narrower than this on its locator is shown by a dot.
+const NARROWEST_OUTLINE: f64 = 6.0;
+const LOCATOR_DOT_RADIUS: f64 = 2.6;
+const LOCATOR_DOT_PEN: Pen = Pen::solid(INK, 0.4);
+
+const INDEX_SHEET_FILL: Fill = Fill::translucent(NEWLY_EXPOSED, 7);
+const INDEX_NUMBER_FONT: Font = Font::bold(6.5);
+const INDEX_MILEPOST_FONT: Font = Font::regular(7.0);
+const INDEX_MILEPOST_SPACING: f64 = 50.0;
+const INDEX_TICK_HALF_LENGTH: f64 = 4.0;
+/// Labels avoid points of the track that are this far apart.
+const INDEX_SAMPLE_SPACING: f64 = 4.0;
+/// An index map is rotated only if that brings its feet per point below this share.
+const ROTATION_GAIN: f64 = 0.75;
+
+/// A sheet as an index map shows it.
+pub(crate) struct IndexedSheet<'a> {
+    pub sheet: &'a MapSheet,
+    /// `None` if another index map numbers it.
+    pub figure_number: Option<String>,
+}
+
+/// What the small-scale maps are drawn from.
+pub(crate) struct Overview<'a> {
+    assessment: Assessment<'a>,
+    /// The track of all scenarios, in the plane.
+    track: Vec<Vec<Point>>,
+    /// The same, with only the vertices that a locator could show.
+    generalised_track: Vec<Vec<Point>>,
+    /// The unit vector of the plane to true north, at the centre of the study.
     north: Point,
 }
 
-impl Overview {
-    pub(crate) fn new(study: Assessment<'_>, plane: &Plane) -> Self {
-        let layouts = study.source_models.iter().map(|scene| &scene.layout.track);
-        let lines: Vec<_> = layouts
-            .flat_map(|layout| {
+impl<'a> Overview<'a> {
+    pub(crate) fn new(assessment: Assessment<'a>, plane: &Plane) -> Self {
+        let mut track = Vec::new();
+        for model in assessment.source_models() {
+            let layout = model.track();
+            track.extend(
                 layout
                     .stretches
                     .iter()
-                    .map(|stretch| layout.points(stretch))
-            })
-            .collect();
-        let extent = Bounds::of(lines.iter().flatten().copied());
-        let coarse = |line: &Vec<Point>| {
-            simplified(line, extent.size().x.max(extent.size().y) / 1000.0)
-                .into_iter()
-                .map(|i| line[i])
-                .collect()
+                    .map(|stretch| layout.points(stretch)),
+            );
+        }
+
+        let extent = Bounds::of(track.iter().flatten().copied());
+        let tolerance = extent.size().x.max(extent.size().y) / GENERALISATION;
+        let generalise = |line: &Vec<Point>| {
+            let kept = simplified(line, tolerance);
+            kept.into_iter().map(|vertex| line[vertex]).collect()
         };
+
         Self {
-            outline: lines.iter().map(coarse).collect(),
-            lines,
+            assessment,
+            generalised_track: track.iter().map(generalise).collect(),
+            track,
             north: plane.north(extent.centre()),
         }
     }
 
-    pub(crate) fn locator(&self, page: &mut Drawing, place: Bounds, frame: &Frame) {
-        let points: Vec<Point> = self
-            .outline
-            .iter()
-            .flatten()
-            .copied()
-            .chain(frame.view.corners())
-            .collect();
-        let view = View::around(
-            &points,
-            self.north,
-            Bounds {
-                max: place.max - point(0.0, 8.0),
-                ..place
-            }
-            .grown(-4.0),
-        );
-        page.lines(
-            self.outline
-                .iter()
-                .flat_map(|line| view.line(line))
-                .collect(),
-            pen(GREY, 0.8),
-        );
-        let corners = frame.view.corners().map(|corner| view.page(corner));
-        if Bounds::of(corners).size().x < 6.0 {
-            page.rings(
-                vec![circle(view.page(frame.view.centre), 2.6)],
-                solid(NEWLY_EXPOSED),
-                pen(INK, 0.4),
-            );
+    /// Draws the small map that shows where in the study a sheet lies.
+    pub(crate) fn draw_locator(&self, page: &mut Drawing, frame: Bounds, sheet: &MapSheet) {
+        let mut to_show = self.generalised_track.concat();
+        to_show.extend(sheet.viewport.footprint());
+
+        let above_caption = Bounds {
+            max: frame.max - point(0.0, LOCATOR_CAPTION_HEIGHT),
+            ..frame
+        };
+        let map_frame = above_caption.grown(-LOCATOR_PADDING);
+        let viewport = Viewport::fitted_to(&to_show, self.north, map_frame);
+
+        let track = project_lines(&viewport, &self.generalised_track);
+        page.lines(track, LOCATOR_TRACK_PEN);
+
+        let outline = sheet_outline(&viewport, sheet);
+        if Bounds::of(outline.iter().copied()).size().x < NARROWEST_OUTLINE {
+            let dot = circle(viewport.to_page(sheet.viewport.centre), LOCATOR_DOT_RADIUS);
+            page.polygon(dot, Fill::opaque(NEWLY_EXPOSED), LOCATOR_DOT_PEN);
         } else {
-            page.rings(
-                vec![corners.to_vec()],
-                Fill {
-                    colour: NEWLY_EXPOSED,
-                    opacity: 30,
-                },
-                FRAME,
-            );
+            page.polygon(outline, LOCATOR_SHEET_FILL, SHEET_OUTLINE_PEN);
         }
-        page.text(
-            "This sheet (north is up)",
-            point(place.centre().x, place.max.y - 4.0),
-            regular(5.5),
-            CENTRE,
-        );
+
+        let caption = "This sheet (north is up)";
+        let anchor = point(frame.centre().x, frame.max.y - LOCATOR_PADDING);
+        page.text(caption, anchor, LOCATOR_CAPTION_FONT, Align::Centre);
     }
 
-    /// Draws some sheets with their numbers, and returns the feet in a point and the direction of north.
-    pub(crate) fn index(
+    /// The viewport of an index map, which holds some sheets and, if asked, all of the track.
+    pub(crate) fn index_viewport(
+        &self,
+        frame: Bounds,
+        sheets: &[IndexedSheet<'_>],
+        shows_whole_study: bool,
+    ) -> Viewport {
+        let mut to_show: Vec<Point> = sheets
+            .iter()
+            .flat_map(|indexed| indexed.sheet.viewport.footprint())
+            .collect();
+        if shows_whole_study {
+            to_show.extend(self.generalised_track.iter().flatten());
+        }
+
+        // A long line is rotated to lie along the page, but never with north down.
+        let along = long_axis(&to_show);
+        let is_landscape = frame.size().x > frame.size().y;
+        let upright = if is_landscape { left(along) } else { along };
+        let up = upright * 1f64.copysign(upright.y);
+
+        let rotated = Viewport::fitted_to(&to_show, up, frame);
+        let north_up = Viewport::fitted_to(&to_show, self.north, frame);
+        if rotated.feet_per_point() < ROTATION_GAIN * north_up.feet_per_point() {
+            rotated
+        } else {
+            north_up
+        }
+    }
+
+    /// Draws the track and its mileposts, with the outlines and the numbers of some sheets.
+    pub(crate) fn draw_index(
         &self,
         page: &mut Drawing,
-        place: Bounds,
-        study: Assessment<'_>,
-        plane: &Plane,
-        sheets: &[(Option<String>, &Frame)],
-        is_whole: bool,
-    ) -> (f64, Point) {
-        let track = self.outline.iter().flatten().copied().filter(|_| is_whole);
-        let points: Vec<Point> = sheets
+        viewport: &Viewport,
+        sheets: &[IndexedSheet<'_>],
+    ) {
+        let track = project_lines(viewport, &self.track);
+        let outlines: Vec<Vec<Point>> = sheets
             .iter()
-            .flat_map(|(_, frame)| frame.view.corners())
-            .chain(track)
+            .map(|indexed| sheet_outline(viewport, indexed.sheet))
             .collect();
-        // A long line is turned to lie along the page.
-        let ends = |from: Point| {
-            points
-                .iter()
-                .copied()
-                .max_by_key(|at| crate::geometry::length(*at - from) as u64)
-                .unwrap_or(from)
-        };
-        let (upright, end) = (View::around(&points, self.north, place), ends(points[0]));
-        let along = crate::geometry::unit(ends(end) - end);
-        let up = if place.size().x > place.size().y {
-            left(along)
-        } else {
-            along
-        };
-        let turned = View::around(&points, up * 1f64.copysign(up.y), place);
-        let view = if turned.feet_per_point() < 0.75 * upright.feet_per_point() {
-            turned
-        } else {
-            upright
-        };
 
-        let mut labels = Labels::new(place);
-        let frames: Vec<Vec<Point>> = sheets
-            .iter()
-            .map(|(_, frame)| {
-                frame
-                    .view
-                    .corners()
-                    .map(|corner| view.page(corner))
-                    .to_vec()
-            })
-            .collect();
-        let track: Vec<_> = self.lines.iter().flat_map(|line| view.line(line)).collect();
-        labels.value(
-            super::labels::places_on(&track, 4.0)
-                .into_iter()
-                .map(|(at, _)| at)
-                .chain(frames.iter().flatten().copied()),
-        );
-        page.clip(Some(place));
-        page.rings(
-            frames,
-            Fill {
-                colour: NEWLY_EXPOSED,
-                opacity: 7,
-            },
-            FRAME,
-        );
-        page.lines(track, TRACK);
-        for (number, frame) in sheets
-            .iter()
-            .filter_map(|(number, frame)| Some((number.as_ref()?, frame)))
+        let mut placer = LabelPlacer::new(viewport.frame);
+        let samples = anchors_along(&track, INDEX_SAMPLE_SPACING);
+        placer.avoid(samples.iter().map(|sample| sample.at));
+        placer.avoid(outlines.iter().flatten().copied());
+
+        page.clip_to(viewport.frame);
+        page.rings(outlines, INDEX_SHEET_FILL, SHEET_OUTLINE_PEN);
+        page.lines(track, TRACK_PEN);
+
+        for IndexedSheet {
+            sheet,
+            figure_number,
+        } in sheets
         {
-            labels.beside(
-                Label {
-                    text: number,
-                    font: bold(6.5),
-                    colour: NEWLY_EXPOSED,
-                },
-                view.page(frame.view.centre),
-            );
+            if let Some(number) = figure_number {
+                let label = Label::new(number, INDEX_NUMBER_FONT, NEWLY_EXPOSED);
+                placer.place_beside(&label, viewport.to_page(sheet.viewport.centre));
+            }
         }
-        let every =
-            round_step(50.0 * view.feet_per_point() / crate::acoustics::units::FEET_PER_MILE);
-        for (milepost, at, side) in super::railroad::mileposts(study, &view, every) {
-            page.line(at - side * 4.0, at + side * 4.0, pen(INK, 0.8));
-            labels.beside(
-                Label {
-                    text: &format!("MP {}", short(milepost)),
-                    font: regular(7.0),
-                    colour: INK,
-                },
-                at,
-            );
+
+        let interval_miles = milepost_interval(viewport, INDEX_MILEPOST_SPACING);
+        for tick in milepost_ticks(self.assessment, viewport, interval_miles) {
+            tick.draw(page, INDEX_TICK_HALF_LENGTH);
+            let text = format!("MP {}", short(tick.milepost));
+            placer.place_beside(&Label::new(text, INDEX_MILEPOST_FONT, INK), tick.at);
         }
-        page.marks.append(&mut labels.drawing.marks);
-        page.clip(None);
-        (
-            view.feet_per_point(),
-            view.direction(plane.north(view.centre)),
-        )
+
+        page.overlay(placer.into_layer());
+        page.end_clip();
     }
+}
+
+fn project_lines(viewport: &Viewport, lines: &[Vec<Point>]) -> Vec<Vec<Point>> {
+    lines
+        .iter()
+        .flat_map(|line| viewport.project_line(line))
+        .collect()
+}
+
+/// The corners of a sheet, on the page of a smaller-scale map.
+fn sheet_outline(viewport: &Viewport, sheet: &MapSheet) -> Vec<Point> {
+    let corners = sheet.viewport.footprint();
+    corners.map(|corner| viewport.to_page(corner)).to_vec()
+}
+
+/// The unit vector between two of some points that are about the farthest apart.
+fn long_axis(points: &[Point]) -> Point {
+    let farthest_from = |from: Point| {
+        let farthest = points.iter().max_by_key(|at| length(**at - from) as u64);
+        farthest.copied().unwrap_or(from)
+    };
+    let one_end = farthest_from(points[0]);
+    let other_end = farthest_from(one_end);
+    unit(other_end - one_end)
 }

@@ -7,208 +7,223 @@ use tiny_skia::{
     PixmapPaint, Rect, Stroke, StrokeDash, Transform,
 };
 
-use crate::figure::drawing::{Drawing, Fill, Mark, POINTS_PER_INCH, Photo, Shape, Text, solid};
+use crate::figure::drawing::{Drawing, Element, Fill, Image, POINTS_PER_INCH, Pen, Shape, TextRun};
+use crate::figure::font::Typeface;
+use crate::geometry::Point;
 use crate::geometry::bounds::Bounds;
 
-const DOTS_PER_INCH: f64 = 300.0;
-const ZOOM: f32 = (DOTS_PER_INCH / POINTS_PER_INCH) as f32;
+const PIXELS_PER_INCH: f64 = 300.0;
+const PIXELS_PER_POINT: f32 = (PIXELS_PER_INCH / POINTS_PER_INCH) as f32;
+const METRES_PER_INCH: f64 = 0.0254;
 
-struct Outline(PathBuilder);
+pub(super) fn encode(drawing: &Drawing) -> io::Result<Vec<u8>> {
+    let no_size = || io::Error::other("a picture has no size");
 
-impl ttf_parser::OutlineBuilder for Outline {
-    fn move_to(&mut self, x: f32, y: f32) {
-        self.0.move_to(x, y);
-    }
-    fn line_to(&mut self, x: f32, y: f32) {
-        self.0.line_to(x, y);
-    }
-    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
-        self.0.quad_to(x1, y1, x, y);
-    }
-    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
-        self.0.cubic_to(x1, y1, x2, y2, x, y);
-    }
-    fn close(&mut self) {
-        self.0.close();
-    }
-}
-
-fn paint(
-    Fill {
-        colour: [red, green, blue],
-        opacity,
-    }: Fill,
-) -> Paint<'static> {
-    let mut paint = Paint::default();
-    paint.set_color_rgba8(red, green, blue, (u32::from(opacity) * 255 / 100) as u8);
-    paint
-}
-
-fn path(shape: &Shape) -> Option<Path> {
-    let mut path = PathBuilder::new();
-    for line in &shape.lines {
-        path.move_to(line[0].x as f32, line[0].y as f32);
-        line[1..]
-            .iter()
-            .for_each(|at| path.line_to(at.x as f32, at.y as f32));
-        if shape.is_closed {
-            path.close();
+    let mut canvas = Canvas::white(drawing.size).ok_or_else(no_size)?;
+    for element in &drawing.elements {
+        match element {
+            Element::Shape(shape) => canvas.paint_shape(shape),
+            Element::Text(run) => canvas.paint_text(run),
+            Element::Image(image) => canvas.paint_image(image).ok_or_else(no_size)?,
+            Element::Clip(Some(bounds)) => canvas.clip = canvas.clip_mask(*bounds),
+            Element::Clip(None) => canvas.clip = None,
         }
     }
-    path.finish()
+    compress(&canvas.pixmap)
 }
 
+/// The bytes of the file. A page is opaque, so the alpha channel is dropped.
+fn compress(pixmap: &Pixmap) -> io::Result<Vec<u8>> {
+    let (rgba, _) = pixmap.data().as_chunks();
+    let rgb: Vec<[u8; 3]> = rgba
+        .iter()
+        .map(|&[red, green, blue, _]| [red, green, blue])
+        .collect();
+    let pixels_per_metre = (PIXELS_PER_INCH / METRES_PER_INCH).round() as u32;
+
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, pixmap.width(), pixmap.height());
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_compression(png::Compression::Fast);
+    encoder.set_pixel_dims(Some(png::PixelDimensions {
+        xppu: pixels_per_metre,
+        yppu: pixels_per_metre,
+        unit: png::Unit::Meter,
+    }));
+
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(rgb.as_flattened())?;
+    writer.finish()?;
+    Ok(bytes)
+}
+
+/// The pixels of a page while it is painted.
 struct Canvas {
     pixmap: Pixmap,
-    mask: Option<Mask>,
-    zoom: Transform,
+    clip: Option<Mask>,
+    page_to_pixels: Transform,
 }
 
 impl Canvas {
-    fn shape(&mut self, shape: &Shape) {
-        let Some(path) = path(shape) else { return };
+    /// `None` if the page has no area.
+    fn white(page_size: Point) -> Option<Self> {
+        let pixels = |points: f64| (points as f32 * PIXELS_PER_POINT).round() as u32;
+        let width = pixels(page_size.x);
+        let height = pixels(page_size.y);
+        let rgba = vec![u8::MAX; 4 * width as usize * height as usize];
+
+        Some(Self {
+            pixmap: Pixmap::from_vec(rgba, IntSize::from_wh(width, height)?)?,
+            clip: None,
+            page_to_pixels: Transform::from_scale(PIXELS_PER_POINT, PIXELS_PER_POINT),
+        })
+    }
+
+    fn fill(&mut self, path: &Path, paint: &Paint<'_>, to_pixels: Transform) {
+        let clip = self.clip.as_ref();
+        self.pixmap
+            .fill_path(path, paint, FillRule::Winding, to_pixels, clip);
+    }
+
+    fn stroke(&mut self, path: &Path, pen: Pen) {
+        let dashes = pen.dashes.iter().map(|length| *length as f32).collect();
+        let stroke = Stroke {
+            width: pen.width as f32,
+            line_join: LineJoin::Round,
+            dash: StrokeDash::new(dashes, 0.0),
+            ..Stroke::default()
+        };
+        let paint = to_paint(Fill::opaque(pen.colour));
+        let clip = self.clip.as_ref();
+        self.pixmap
+            .stroke_path(path, &paint, &stroke, self.page_to_pixels, clip);
+    }
+
+    fn paint_shape(&mut self, shape: &Shape) {
+        let Some(path) = shape_path(shape) else {
+            return;
+        };
         if let Some(fill) = shape.fill {
-            self.pixmap.fill_path(
-                &path,
-                &paint(fill),
-                FillRule::Winding,
-                self.zoom,
-                self.mask.as_ref(),
-            );
+            self.fill(&path, &to_paint(fill), self.page_to_pixels);
         }
         if let Some(pen) = shape.pen {
-            let dash = StrokeDash::new(
-                pen.dashes.iter().map(|length| *length as f32).collect(),
-                0.0,
-            );
-            let stroke = Stroke {
-                width: pen.width as f32,
-                line_join: LineJoin::Round,
-                dash,
-                ..Stroke::default()
-            };
-            self.pixmap.stroke_path(
-                &path,
-                &paint(solid(pen.colour)),
-                &stroke,
-                self.zoom,
-                self.mask.as_ref(),
-            );
+            self.stroke(&path, pen);
         }
     }
 
-    fn text(&mut self, text: &Text) {
-        let (typeface, mut at, paint) = (text.font.typeface(), text.at, paint(solid(text.colour)));
-        let (x, y) = (text.along * text.font.size * typeface.ems(1)).x_y();
-        for character in text.text.chars() {
-            let mut outline = Outline(PathBuilder::new());
-            typeface
-                .face
-                .outline_glyph(typeface.glyph(character), &mut outline);
-            if let Some(path) = outline.0.finish() {
-                let place = Transform::from_row(
-                    x as f32,
-                    y as f32,
-                    y as f32,
-                    -x as f32,
-                    at.x as f32,
-                    at.y as f32,
+    fn paint_text(&mut self, run: &TextRun) {
+        let typeface = run.font.typeface();
+        let paint = to_paint(Fill::opaque(run.colour));
+        // One font unit along the baseline.
+        let step = run.direction * run.font.size * typeface.ems(1);
+
+        let mut origin = run.origin;
+        for character in run.text.chars() {
+            if let Some(path) = glyph_path(typeface, character) {
+                // A glyph's y runs up and the page's runs down, so this flips as well as rotates.
+                let glyph_to_page = Transform::from_row(
+                    step.x as f32,
+                    step.y as f32,
+                    step.y as f32,
+                    -step.x as f32,
+                    origin.x as f32,
+                    origin.y as f32,
                 );
-                self.pixmap.fill_path(
-                    &path,
-                    &paint,
-                    FillRule::Winding,
-                    self.zoom.pre_concat(place),
-                    self.mask.as_ref(),
-                );
+                self.fill(&path, &paint, self.page_to_pixels.pre_concat(glyph_to_page));
             }
-            at = at + text.along * (typeface.advance(character) * text.font.size);
+            origin = origin + run.direction * (typeface.advance_em(character) * run.font.size);
         }
     }
 
-    fn photo(
-        &mut self,
-        Photo {
-            place,
-            size: (width, height),
-            pixels,
-        }: &Photo,
-    ) -> Option<()> {
-        let opaque = pixels
+    /// `None` if the image has no pixels.
+    fn paint_image(&mut self, image: &Image) -> Option<()> {
+        let rgba = image
+            .pixels
             .iter()
-            .flat_map(|[red, green, blue]| [*red, *green, *blue, 255])
+            .flat_map(|&[red, green, blue]| [red, green, blue, u8::MAX])
             .collect();
-        let source = Pixmap::from_vec(opaque, IntSize::from_wh(*width as u32, *height as u32)?)?;
-        let zoom = self
-            .zoom
-            .pre_translate(place.min.x as f32, place.min.y as f32);
-        let zoom = zoom.pre_scale(
-            place.size().x as f32 / *width as f32,
-            place.size().y as f32 / *height as f32,
-        );
+        let size = IntSize::from_wh(image.columns as u32, image.rows as u32)?;
+        let source = Pixmap::from_vec(rgba, size)?;
+
+        let frame = image.frame;
+        let image_to_pixels = self
+            .page_to_pixels
+            .pre_translate(frame.min.x as f32, frame.min.y as f32)
+            .pre_scale(
+                frame.size().x as f32 / image.columns as f32,
+                frame.size().y as f32 / image.rows as f32,
+            );
         let paint = PixmapPaint {
             quality: FilterQuality::Bilinear,
             ..PixmapPaint::default()
         };
         self.pixmap
-            .draw_pixmap(0, 0, source.as_ref(), &paint, zoom, None);
+            .draw_pixmap(0, 0, source.as_ref(), &paint, image_to_pixels, None);
         Some(())
     }
 
-    fn mask(&self, Bounds { min, max }: Bounds) -> Option<Mask> {
+    fn clip_mask(&self, Bounds { min, max }: Bounds) -> Option<Mask> {
         let mut mask = Mask::new(self.pixmap.width(), self.pixmap.height())?;
-        let path = PathBuilder::from_rect(Rect::from_ltrb(
-            min.x as f32,
-            min.y as f32,
-            max.x as f32,
-            max.y as f32,
-        )?);
-        mask.fill_path(&path, FillRule::Winding, false, self.zoom);
+        let rectangle = Rect::from_ltrb(min.x as f32, min.y as f32, max.x as f32, max.y as f32)?;
+        let path = PathBuilder::from_rect(rectangle);
+        let anti_alias = false;
+        mask.fill_path(&path, FillRule::Winding, anti_alias, self.page_to_pixels);
         Some(mask)
     }
 }
 
-pub(crate) fn encode(drawing: &Drawing) -> io::Result<Vec<u8>> {
-    let [width, height] =
-        [drawing.size.x, drawing.size.y].map(|points| (points as f32 * ZOOM).round() as u32);
-    let empty = || io::Error::other("a picture has no size");
-    let white = vec![255; 4 * width as usize * height as usize];
-    let pixmap = IntSize::from_wh(width, height)
-        .and_then(|size| Pixmap::from_vec(white, size))
-        .ok_or_else(empty)?;
-    let mut canvas = Canvas {
-        pixmap,
-        mask: None,
-        zoom: Transform::from_scale(ZOOM, ZOOM),
-    };
-    for mark in &drawing.marks {
-        match mark {
-            Mark::Shape(shape) => canvas.shape(shape),
-            Mark::Text(text) => canvas.text(text),
-            Mark::Photo(photo) => canvas.photo(photo).ok_or_else(empty)?,
-            Mark::Clip(bounds) => canvas.mask = bounds.and_then(|bounds| canvas.mask(bounds)),
+fn to_paint(fill: Fill) -> Paint<'static> {
+    let [red, green, blue] = fill.colour;
+    let alpha = (u32::from(fill.opacity_percent) * 255 / 100) as u8;
+
+    let mut paint = Paint::default();
+    paint.set_color_rgba8(red, green, blue, alpha);
+    paint
+}
+
+fn shape_path(shape: &Shape) -> Option<Path> {
+    let mut builder = PathBuilder::new();
+    for line in &shape.lines {
+        builder.move_to(line[0].x as f32, line[0].y as f32);
+        for vertex in &line[1..] {
+            builder.line_to(vertex.x as f32, vertex.y as f32);
+        }
+        if shape.is_closed {
+            builder.close();
         }
     }
-    let pixels: Vec<[u8; 3]> = canvas
-        .pixmap
-        .data()
-        .as_chunks()
-        .0
-        .iter()
-        .map(|[red, green, blue, _]| [*red, *green, *blue])
-        .collect();
+    builder.finish()
+}
 
-    let (mut bytes, per_metre) = (Vec::new(), (DOTS_PER_INCH / 0.0254).round() as u32);
-    let mut encoder = png::Encoder::new(&mut bytes, width, height);
-    encoder.set_color(png::ColorType::Rgb);
-    encoder.set_compression(png::Compression::Fast);
-    encoder.set_pixel_dims(Some(png::PixelDimensions {
-        xppu: per_metre,
-        yppu: per_metre,
-        unit: png::Unit::Meter,
-    }));
-    let mut writer = encoder.write_header()?;
-    writer.write_image_data(pixels.as_flattened())?;
-    writer.finish()?;
-    Ok(bytes)
+/// The outline of a character in font units, or `None` for a blank one.
+fn glyph_path(typeface: &Typeface, character: char) -> Option<Path> {
+    let glyph = typeface.glyph(character);
+    let mut outline = GlyphOutline(PathBuilder::new());
+    typeface.face.outline_glyph(glyph, &mut outline);
+    outline.0.finish()
+}
+
+/// Passes the curves of a glyph from the font parser to the rasteriser.
+struct GlyphOutline(PathBuilder);
+
+impl ttf_parser::OutlineBuilder for GlyphOutline {
+    fn move_to(&mut self, x: f32, y: f32) {
+        self.0.move_to(x, y);
+    }
+
+    fn line_to(&mut self, x: f32, y: f32) {
+        self.0.line_to(x, y);
+    }
+
+    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
+        self.0.quad_to(x1, y1, x, y);
+    }
+
+    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
+        self.0.cubic_to(x1, y1, x2, y2, x, y);
+    }
+
+    fn close(&mut self) {
+        self.0.close();
+    }
 }

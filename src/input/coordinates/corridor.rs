@@ -4,66 +4,76 @@ use rustc_hash::FxHashSet;
 
 use crate::geometry::bounds::Bounds;
 
+/// Some cells of a square grid in the plane, each given by its column and its row.
 #[derive(Clone, Debug)]
 pub(crate) struct Corridor {
-    size: f64,
+    cell_size_ft: f64,
     cells: FxHashSet<[i32; 2]>,
+    /// The rectangle around all the cells.
     pub bounds: Bounds,
 }
 
 impl Corridor {
-    pub(crate) fn new(size: f64, cells: impl IntoIterator<Item = [i32; 2]>) -> Self {
+    pub(crate) fn new(cell_size_ft: f64, cells: impl IntoIterator<Item = [i32; 2]>) -> Self {
         let cells: FxHashSet<[i32; 2]> = cells.into_iter().collect();
         let bounds = cells
             .iter()
-            .map(|cell| Bounds::cell(*cell, size))
+            .map(|cell| Bounds::cell(*cell, cell_size_ft))
             .fold(Bounds::EMPTY, Bounds::with);
         Self {
-            size,
+            cell_size_ft,
             cells,
             bounds,
         }
     }
 
-    /// All that is within `reach` of some rectangles, and up to twice as far.
-    pub(crate) fn around(things: impl IntoIterator<Item = Bounds>, reach: f64) -> Self {
-        let own: FxHashSet<[i32; 2]> = things
+    /// All that is within `distance_ft` of some rectangles, and up to twice as far.
+    pub(crate) fn around(rectangles: impl IntoIterator<Item = Bounds>, distance_ft: f64) -> Self {
+        let occupied: FxHashSet<[i32; 2]> = rectangles
             .into_iter()
-            .flat_map(|bounds| bounds.cells(reach))
+            .flat_map(|bounds| bounds.cells(distance_ft))
             .collect();
-        let neighbours = |[x, y]: [i32; 2]| (0..9).map(move |i| [x + i % 3 - 1, y + i / 3 - 1]);
-        Self::new(reach, own.into_iter().flat_map(neighbours))
+        Self::new(distance_ft, occupied.into_iter().flat_map(with_neighbours))
     }
 
-    /// With all that is within some more feet of it.
+    /// The corridor with all that is within some more feet of it.
     pub(crate) fn widened(&self, feet: f64) -> Self {
-        self.with(
-            self.cells
-                .iter()
-                .map(|cell| Bounds::cell(*cell, self.size).grown(feet)),
-        )
+        self.including(self.cell_bounds().map(|cell| cell.grown(feet)))
     }
 
-    pub(crate) fn with(&self, more: impl Iterator<Item = Bounds>) -> Self {
-        Self::new(
-            self.size,
-            more.filter(|bounds| !bounds.is_empty())
-                .flat_map(|bounds| bounds.cells(self.size))
-                .chain(self.cells.iter().copied()),
-        )
+    /// The corridor with every cell that some rectangles touch.
+    pub(crate) fn including(&self, rectangles: impl Iterator<Item = Bounds>) -> Self {
+        let added = rectangles
+            .filter(|bounds| !bounds.is_empty())
+            .flat_map(|bounds| bounds.cells(self.cell_size_ft));
+        Self::new(self.cell_size_ft, added.chain(self.cells.iter().copied()))
     }
 
     pub(crate) fn touches(&self, bounds: &Bounds) -> bool {
-        let size = bounds.size() / self.size;
-        self.bounds.touches(bounds)
-            && if (size.x + 1.0) * (size.y + 1.0) > self.cells.len() as f64 {
-                self.cells
-                    .iter()
-                    .any(|cell| Bounds::cell(*cell, self.size).touches(bounds))
-            } else {
-                bounds
-                    .cells(self.size)
-                    .any(|cell| self.cells.contains(&cell))
-            }
+        if !self.bounds.touches(bounds) {
+            return false;
+        }
+
+        // Go through the corridor's cells or the rectangle's, whichever are fewer.
+        let size_in_cells = bounds.size() / self.cell_size_ft;
+        let cells_covered = (size_in_cells.x + 1.0) * (size_in_cells.y + 1.0);
+        if cells_covered > self.cells.len() as f64 {
+            self.cell_bounds().any(|cell| cell.touches(bounds))
+        } else {
+            bounds
+                .cells(self.cell_size_ft)
+                .any(|cell| self.cells.contains(&cell))
+        }
     }
+
+    fn cell_bounds(&self) -> impl Iterator<Item = Bounds> {
+        self.cells
+            .iter()
+            .map(|cell| Bounds::cell(*cell, self.cell_size_ft))
+    }
+}
+
+/// A cell and the eight around it.
+fn with_neighbours([column, row]: [i32; 2]) -> impl Iterator<Item = [i32; 2]> {
+    (-1..=1).flat_map(move |up| (-1..=1).map(move |right| [column + right, row + up]))
 }

@@ -4,20 +4,23 @@ use std::ffi::CString;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::unreadable::damaged;
-use crate::base::log::Fault;
+use super::faults::damaged;
+use crate::base::log::{Fault, fault};
 use crate::input::files::file_name;
+use crate::input::gdal::take_failure;
 
 /// Enough of a file to tell its format by.
 const HEAD_BYTES: u64 = 8_192;
 
+/// A path as GDAL's C functions take it.
 pub(super) fn c_path(path: &Path) -> CString {
     CString::new(path.as_os_str().as_encoded_bytes()).unwrap_or_default()
 }
 
-/// The path under which the members of a zip file lie.
-pub(super) fn inside_zip(path: &Path) -> PathBuf {
-    PathBuf::from(format!("/vsizip/{{{}}}", path.display()))
+/// A file's name without its extension.
+pub(super) fn stem(path: &Path) -> String {
+    let stem = path.file_stem().unwrap_or_default();
+    stem.to_string_lossy().into_owned()
 }
 
 pub(super) fn is_in_archive(path: &Path) -> bool {
@@ -26,17 +29,18 @@ pub(super) fn is_in_archive(path: &Path) -> bool {
 
 /// Every file in a zip, in order, without those that macOS adds.
 pub(super) fn zip_members(zip: &Path) -> Result<Vec<PathBuf>, Fault> {
-    let root = inside_zip(zip);
+    let root = PathBuf::from(format!("/vsizip/{{{}}}", zip.display()));
     let mut members =
         gdal::vsi::read_dir(&root, true).map_err(|_| damaged("it is not a whole archive"))?;
     members.retain(|member| !member.starts_with("__MACOSX"));
     members.sort();
-    Ok(members
-        .iter()
-        .map(|member| root.join(member.components().collect::<PathBuf>()))
-        .collect())
+
+    // Going through the components drops the slash after a folder's name.
+    let full_path = |member: &PathBuf| root.join(member.components().collect::<PathBuf>());
+    Ok(members.iter().map(full_path).collect())
 }
 
+/// A file that is open for reading.
 pub(super) struct File(*mut gdal_sys::VSILFILE);
 
 // SAFETY: a handle belongs to no thread, and `File` gives it to only one at a time.
@@ -49,22 +53,24 @@ impl File {
         if !handle.is_null() {
             return Ok(Self(handle));
         }
+
+        // GDAL does not say why, so the system is asked.
+        let name = file_name(path);
         Err(match std::fs::File::open(path) {
-            Err(cause) if cause.kind() == io::ErrorKind::PermissionDenied => {
-                crate::base::log::fault(
-                    format!("{} does not open: {cause}", file_name(path)),
-                    "Check its permissions.",
-                )
-            }
-            _ => damaged(format!("{} does not open", file_name(path))),
+            Err(cause) if cause.kind() == io::ErrorKind::PermissionDenied => fault(
+                format!("{name} does not open: {cause}"),
+                "Check its permissions.",
+            ),
+            _ => damaged(format!("{name} does not open")),
         })
     }
 
-    pub(super) fn length(self) -> u64 {
-        const FROM_END: i32 = 2;
+    /// In bytes.
+    fn length(self) -> u64 {
+        const SEEK_END: i32 = 2;
         // SAFETY: the handle is open.
         unsafe {
-            gdal_sys::VSIFSeekL(self.0, 0, FROM_END);
+            gdal_sys::VSIFSeekL(self.0, 0, SEEK_END);
             gdal_sys::VSIFTellL(self.0)
         }
     }
@@ -72,11 +78,15 @@ impl File {
 
 impl Read for File {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        super::gdal::take_failure();
+        // An earlier failure is not this file's.
+        take_failure();
         // SAFETY: the handle is open, and no more is read than the buffer holds.
-        let read =
+        let bytes_read =
             unsafe { gdal_sys::VSIFReadL(buffer.as_mut_ptr().cast(), 1, buffer.len(), self.0) };
-        super::gdal::take_failure().map_or(Ok(read), |cause| Err(io::Error::other(cause)))
+        match take_failure() {
+            Some(cause) => Err(io::Error::other(cause)),
+            None => Ok(bytes_read),
+        }
     }
 }
 
@@ -87,17 +97,32 @@ impl Drop for File {
     }
 }
 
-/// The first `most` bytes of a file, or all of a shorter one.
-pub(super) fn read_up_to(path: &Path, most: u64) -> Result<Vec<u8>, Fault> {
+/// The first `max_bytes` of a file, or all of a shorter one.
+pub(super) fn read_up_to(path: &Path, max_bytes: u64) -> Result<Vec<u8>, Fault> {
     let mut bytes = Vec::new();
-    File::open(path)?
-        .take(most)
-        .read_to_end(&mut bytes)
-        .map_err(damaged)?;
+    let mut file = File::open(path)?.take(max_bytes);
+    file.read_to_end(&mut bytes).map_err(damaged)?;
     Ok(bytes)
+}
+
+pub(super) fn read_all(path: &Path) -> Result<Vec<u8>, Fault> {
+    read_up_to(path, u64::MAX)
 }
 
 /// How a file starts. Empty if it does not open, which is reported when it is read.
 pub(super) fn head(path: &Path) -> Vec<u8> {
     read_up_to(path, HEAD_BYTES).unwrap_or_default()
+}
+
+/// Fails if a file is shorter than its header promises.
+pub(super) fn check_length(path: &Path, promised_bytes: u64) -> Result<(), Fault> {
+    let length = File::open(path)?.length();
+    if length >= promised_bytes {
+        return Ok(());
+    }
+    let name = file_name(path);
+    Err(fault(
+        format!("{name} is cut off: it has {length} of {promised_bytes} bytes"),
+        "Copy or export it again.",
+    ))
 }

@@ -1,19 +1,21 @@
 //! XML as a stream of events. Namespaces are ignored, since real KML often leaves them undeclared.
 
 use std::io::BufRead;
+use std::str::FromStr;
 
-use quick_xml::events::{BytesStart, Event as Raw};
+use quick_xml::events::{BytesStart, Event as RawEvent};
 use quick_xml::{Reader, XmlVersion};
 
-use super::unreadable::damaged;
+use super::faults::damaged;
 use crate::base::log::Fault;
 
+/// The start tag of an element.
 pub(super) struct Tag<'a>(&'a BytesStart<'a>);
 
 impl Tag<'_> {
     /// Without its prefix.
     pub(super) fn name(&self) -> &str {
-        local(self.0.name().0)
+        local_name(self.0.name().0)
     }
 
     /// `name` may have a prefix, if that matters.
@@ -22,16 +24,17 @@ impl Tag<'_> {
         let found = attributes
             .with_checks(false)
             .flatten()
-            .find(|own| own.key.0 == name || local(own.key.0) == name)?;
-        Some(
-            found
-                .normalized_value(XmlVersion::Implicit1_0)
-                .unwrap_or(found.value.clone())
-                .into_owned(),
-        )
+            .find(|own| own.key.0 == name || local_name(own.key.0) == name)?;
+        let normalised = found.normalized_value(XmlVersion::Implicit1_0);
+        Some(normalised.unwrap_or(found.value.clone()).into_owned())
     }
 
-    pub(super) fn number<T: std::str::FromStr>(&self, name: &str) -> Option<T> {
+    pub(super) fn attribute_is(&self, name: &str, value: &str) -> bool {
+        self.attribute(name).is_some_and(|own| own == value)
+    }
+
+    /// `None` if the attribute is missing, or is no such number.
+    pub(super) fn number<T: FromStr>(&self, name: &str) -> Option<T> {
         self.attribute(name)?.trim().parse().ok()
     }
 }
@@ -44,39 +47,42 @@ pub(super) enum Event<'a> {
     Text(&'a str),
 }
 
-fn local(name: &str) -> &str {
+fn local_name(name: &str) -> &str {
     name.rsplit(':').next().unwrap_or(name)
 }
 
-/// Calls `each` with the events of a document in UTF-8.
-pub(super) fn walk(
-    text: impl BufRead,
-    mut each: impl FnMut(Event<'_>) -> Result<(), Fault>,
+/// Calls `visit` with the events of a document in UTF-8.
+pub(super) fn for_each_event(
+    document: impl BufRead,
+    mut visit: impl FnMut(Event<'_>) -> Result<(), Fault>,
 ) -> Result<(), Fault> {
-    let mut reader = Reader::from_reader(text);
+    let mut reader = Reader::from_reader(document);
     reader.config_mut().expand_empty_elements = true;
     reader.config_mut().allow_dangling_amp = true;
+
     let mut buffer = Vec::new();
     let mut depth = 0;
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
-            Raw::Start(tag) => {
+            RawEvent::Start(tag) => {
                 depth += 1;
-                each(Event::Open(Tag(&tag)))?;
+                visit(Event::Open(Tag(&tag)))?;
             }
-            Raw::End(tag) => {
+            RawEvent::End(tag) => {
                 depth -= 1;
-                each(Event::Close(local(tag.name().0)))?;
+                visit(Event::Close(local_name(tag.name().0)))?;
             }
-            Raw::Text(text) => each(Event::Text(&text.xml10_content()))?,
-            Raw::CData(text) => each(Event::Text(&text.xml10_content()))?,
-            Raw::GeneralRef(name) => each(Event::Text(&unescape(&format!(
-                "&{};",
-                name.xml10_content()
-            ))))?,
-            Raw::Eof if depth > 0 => return Err(damaged("it ends in the middle of an element")),
-            Raw::Eof => return Ok(()),
+            RawEvent::Text(text) => visit(Event::Text(&text.xml10_content()))?,
+            RawEvent::CData(text) => visit(Event::Text(&text.xml10_content()))?,
+            RawEvent::GeneralRef(name) => {
+                let entity = format!("&{};", name.xml10_content());
+                visit(Event::Text(&unescape(&entity)))?;
+            }
+            RawEvent::Eof if depth > 0 => {
+                return Err(damaged("it ends in the middle of an element"));
+            }
+            RawEvent::Eof => return Ok(()),
             _ => {}
         }
     }
@@ -85,7 +91,10 @@ pub(super) fn walk(
 /// The text with its entities spelt out, or as it is if one of them is unknown.
 pub(super) fn unescape(text: &str) -> String {
     let text = text.replace("&nbsp;", " ");
-    quick_xml::escape::unescape(&text).map_or_else(|_| text.clone(), std::borrow::Cow::into_owned)
+    match quick_xml::escape::unescape(&text) {
+        Ok(unescaped) => unescaped.into_owned(),
+        Err(_) => text,
+    }
 }
 
 /// The name of the outermost element in lower case, if a file starts like XML or HTML.
@@ -94,11 +103,14 @@ pub(super) fn root_name(head: &[u8]) -> Option<String> {
     if !text.trim_start().starts_with('<') {
         return None;
     }
+
     let mut reader = Reader::from_str(&text);
     loop {
         match reader.read_event().ok()? {
-            Raw::Start(tag) | Raw::Empty(tag) => return Some(local(tag.name().0).to_lowercase()),
-            Raw::Eof => return None,
+            RawEvent::Start(tag) | RawEvent::Empty(tag) => {
+                return Some(local_name(tag.name().0).to_lowercase());
+            }
+            RawEvent::Eof => return None,
             _ => {}
         }
     }

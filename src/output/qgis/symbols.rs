@@ -1,73 +1,74 @@
 //! The pieces of a QGIS style: symbols, rules and labels. Sizes are in millimetres.
 
-use crate::output::xml;
+use super::format::legend_text;
+use crate::output::text::escape_xml;
 use crate::report::palette::{Colour, INK, PAPER};
+
+const OPAQUE: u8 = 255;
+const TRANSPARENT: u8 = 0;
+/// Millimetres for each unit of the palette's dash patterns.
+const DASH_UNIT_MM: f64 = 0.5;
 
 fn rgba([red, green, blue]: Colour, alpha: u8) -> String {
     format!("{red},{green},{blue},{alpha}")
 }
 
-/// One layer of a symbol.
+/// One layer of a symbol. The later layers of a symbol are drawn over the earlier.
 #[derive(Clone)]
-pub(crate) struct Ink {
+pub(super) struct SymbolLayer {
     /// "marker", "line" or "fill".
-    family: &'static str,
+    symbol_type: &'static str,
     class: &'static str,
+    /// Each with its name.
     options: Vec<(&'static str, String)>,
 }
 
-pub(crate) fn marker(shape: &str, size: f64, fill: Colour, outline: Colour) -> Ink {
-    let options = [
-        ("name", shape.into()),
-        ("size", size.to_string()),
-        ("color", rgba(fill, 255)),
-        ("outline_color", rgba(outline, 255)),
-        ("outline_width", "0.2".into()),
-    ];
-    Ink {
-        family: "marker",
+pub(super) fn marker(shape: &str, size_mm: f64, fill: Colour, outline: Colour) -> SymbolLayer {
+    SymbolLayer {
+        symbol_type: "marker",
         class: "SimpleMarker",
-        options: options.into(),
+        options: vec![
+            ("name", shape.into()),
+            ("size", size_mm.to_string()),
+            ("color", rgba(fill, OPAQUE)),
+            ("outline_color", rgba(outline, OPAQUE)),
+            ("outline_width", "0.2".into()),
+        ],
     }
 }
 
-impl Ink {
-    /// The same marker with nothing inside its outline.
-    pub(crate) fn hollow(mut self) -> Self {
-        self.options.retain(|(name, _)| *name != "color");
-        self.options.push(("color", rgba(PAPER, 0)));
-        self
-    }
+/// A marker with nothing inside its outline.
+pub(super) fn hollow_marker(shape: &str, size_mm: f64, outline: Colour) -> SymbolLayer {
+    let mut layer = marker(shape, size_mm, outline, outline);
+    layer.options.retain(|(name, _)| *name != "color");
+    layer.options.push(("color", rgba(PAPER, TRANSPARENT)));
+    layer
 }
 
-pub(crate) fn line(colour: Colour, width: f64, dashes: &[f64]) -> Ink {
-    let pattern = dashes
+/// `dashes` are the lengths of dashes and gaps in turn. Without any, the line is solid.
+pub(super) fn line(colour: Colour, width_mm: f64, dashes: &[f64]) -> SymbolLayer {
+    let lengths_mm: Vec<String> = dashes
         .iter()
-        .map(|dash| (dash * 0.5).to_string())
-        .collect::<Vec<_>>()
-        .join(";");
-    let dashed = [
-        ("use_custom_dash", u8::from(!dashes.is_empty()).to_string()),
-        ("customdash", pattern),
-        ("capstyle", "flat".into()),
-    ];
-    Ink {
-        family: "line",
+        .map(|dash| (dash * DASH_UNIT_MM).to_string())
+        .collect();
+
+    SymbolLayer {
+        symbol_type: "line",
         class: "SimpleLine",
-        options: [
-            ("line_color", rgba(colour, 255)),
-            ("line_width", width.to_string()),
-        ]
-        .into_iter()
-        .chain(dashed)
-        .collect(),
+        options: vec![
+            ("line_color", rgba(colour, OPAQUE)),
+            ("line_width", width_mm.to_string()),
+            ("use_custom_dash", u8::from(!dashes.is_empty()).to_string()),
+            ("customdash", lengths_mm.join(";")),
+            ("capstyle", "flat".into()),
+        ],
     }
 }
 
 /// `pattern` is "solid", "no" or a hatching such as "b_diagonal".
-pub(crate) fn fill(colour: Colour, alpha: u8, pattern: &str) -> Ink {
-    Ink {
-        family: "fill",
+pub(super) fn fill(colour: Colour, alpha: u8, pattern: &str) -> SymbolLayer {
+    SymbolLayer {
+        symbol_type: "fill",
         class: "SimpleFill",
         options: vec![
             ("color", rgba(colour, alpha)),
@@ -77,96 +78,115 @@ pub(crate) fn fill(colour: Colour, alpha: u8, pattern: &str) -> Ink {
     }
 }
 
-/// A class of features. Later rules are drawn on top.
-pub(crate) struct Rule {
-    pub label: String,
-    pub filter: String,
-    pub inks: Vec<Ink>,
-}
-
-pub(crate) fn rule(
-    label: impl Into<String>,
-    filter: impl Into<String>,
-    inks: impl Into<Vec<Ink>>,
-) -> Rule {
-    Rule {
-        label: label.into(),
-        filter: filter.into(),
-        inks: inks.into(),
+impl SymbolLayer {
+    /// QGIS draws the layers of a higher `pass` later.
+    fn to_xml(&self, pass: usize) -> String {
+        let class = self.class;
+        let mut xml = format!(r#"<layer class="{class}" enabled="1" pass="{pass}" locked="0">"#);
+        xml += r#"<Option type="Map">"#;
+        for (name, value) in &self.options {
+            xml += &format!(r#"<Option type="QString" name="{name}" value="{value}"/>"#);
+        }
+        xml + "</Option></layer>"
     }
 }
 
-/// A text in a QGIS expression.
-pub(crate) fn literal(text: &str) -> String {
-    let escaped = text.replace('\\', "\\\\").replace('\'', "''");
-    let spelt = |c: char| {
-        if c.is_control() {
-            format!("' || char({}) || '", u32::from(c))
-        } else {
-            c.to_string()
-        }
-    };
-    format!("('{}')", escaped.chars().map(spelt).collect::<String>())
+/// A class of features: its entry in the legend, the expression that selects it, and its symbol.
+pub(super) struct Rule {
+    label: String,
+    filter: String,
+    symbol: Vec<SymbolLayer>,
 }
 
-/// QGIS evaluates whatever stands between `[%` and `%]` in a legend. An invisible joiner keeps it as text.
-fn legend_text(text: &str) -> String {
-    text.replace("[%", "[\u{2060}%")
-}
-
-pub(crate) fn renderer(rules: &[Rule]) -> String {
-    let (mut listed, mut symbols) = (String::new(), String::new());
-    for (
-        i,
-        Rule {
-            label,
-            filter,
-            inks,
-        },
-    ) in rules.iter().enumerate()
-    {
-        listed += &format!(
-            r#"<rule key="{{00000000-0000-0000-0000-{:012}}}" symbol="{i}" label="{}" filter="{}"/>"#,
-            i + 1,
-            xml(&legend_text(label)),
-            xml(filter)
-        );
-        symbols += &format!(
-            r#"<symbol name="{i}" type="{}" alpha="1" clip_to_extent="1">"#,
-            inks[0].family
-        );
-        for Ink { class, options, .. } in inks {
-            let options: String = options
-                .iter()
-                .map(|(name, value)| {
-                    format!(r#"<Option type="QString" name="{name}" value="{value}"/>"#)
-                })
-                .collect();
-            symbols += &format!(
-                r#"<layer class="{class}" enabled="1" pass="{i}" locked="0"><Option type="Map">{options}</Option></layer>"#
-            );
+impl Rule {
+    pub(super) fn new(
+        label: impl Into<String>,
+        filter: impl Into<String>,
+        symbol: impl Into<Vec<SymbolLayer>>,
+    ) -> Self {
+        Self {
+            label: label.into(),
+            filter: filter.into(),
+            symbol: symbol.into(),
         }
-        symbols += "</symbol>";
     }
-    format!(
-        r#"<renderer-v2 type="RuleRenderer" symbollevels="1"><rules key="{{00000000-0000-0000-0000-000000000000}}">{listed}</rules><symbols>{symbols}</symbols></renderer-v2>"#
-    )
+
+    /// `index` is the rule's position in its renderer, which also names its symbol.
+    fn rule_xml(&self, index: usize) -> String {
+        let key = rule_key(index + 1);
+        let label = escape_xml(&legend_text(&self.label));
+        let filter = escape_xml(&self.filter);
+        format!(r#"<rule key="{key}" symbol="{index}" label="{label}" filter="{filter}"/>"#)
+    }
+
+    fn symbol_xml(&self, index: usize) -> String {
+        let kind = self.symbol[0].symbol_type;
+        let mut xml =
+            format!(r#"<symbol name="{index}" type="{kind}" alpha="1" clip_to_extent="1">"#);
+        for layer in &self.symbol {
+            xml += &layer.to_xml(index);
+        }
+        xml + "</symbol>"
+    }
 }
 
+/// QGIS knows each rule by a UUID. Numbers in their place keep the file the same from run to run.
+fn rule_key(number: usize) -> String {
+    format!("{{00000000-0000-0000-0000-{number:012}}}")
+}
+
+/// A rule-based renderer. Later rules are drawn on top.
+pub(super) fn renderer_xml(rules: &[Rule]) -> String {
+    let mut xml = String::from(r#"<renderer-v2 type="RuleRenderer" symbollevels="1">"#);
+
+    xml += &format!(r#"<rules key="{}">"#, rule_key(0));
+    for (index, rule) in rules.iter().enumerate() {
+        xml += &rule.rule_xml(index);
+    }
+    xml += "</rules><symbols>";
+    for (index, rule) in rules.iter().enumerate() {
+        xml += &rule.symbol_xml(index);
+    }
+    xml + "</symbols></renderer-v2>"
+}
+
+/// Where a label goes, by QGIS's code for it.
 #[derive(Clone, Copy)]
-pub(crate) enum Placement {
+pub(super) enum Placement {
     AroundPoint = 0,
     AlongLine = 2,
     AlongOutline = 7,
 }
 
-/// Labels by an expression, shown at scales larger than 1:`scale`.
-pub(crate) fn labels(expression: &str, placement: Placement, scale: u32) -> String {
-    format!(
-        r#"<labeling type="simple"><settings calloutType="simple"><text-style fieldName="{}" isExpression="1" fontSize="8" fontSizeUnit="Point" textColor="{}" textOpacity="1"><text-buffer bufferDraw="1" bufferSize="0.7" bufferSizeUnits="MM" bufferColor="{}" bufferOpacity="1"/></text-style><text-format/><placement placement="{}" placementFlags="10" dist="1" distUnits="MM" priority="5" repeatDistance="150" repeatDistanceUnits="MM"/><rendering drawLabels="1" scaleVisibility="1" scaleMin="1" scaleMax="{scale}" obstacle="0" fontMaxPixelSize="10000"/></settings></labeling>"#,
-        xml(expression),
-        rgba(INK, 255),
-        rgba(PAPER, 255),
-        placement as u8
-    )
+/// How the features of a layer are labelled.
+pub(super) struct Labels {
+    /// The QGIS expression that gives the text.
+    pub expression: &'static str,
+    pub placement: Placement,
+    /// Labels show at scales larger than 1 to this.
+    pub max_scale_denominator: u32,
+}
+
+impl Labels {
+    pub(super) fn to_xml(&self) -> String {
+        format!(
+            concat!(
+                r#"<labeling type="simple"><settings calloutType="simple">"#,
+                r#"<text-style fieldName="{expression}" isExpression="1" fontSize="8" "#,
+                r#"fontSizeUnit="Point" textColor="{text_colour}" textOpacity="1">"#,
+                r#"<text-buffer bufferDraw="1" bufferSize="0.7" bufferSizeUnits="MM" "#,
+                r#"bufferColor="{halo_colour}" bufferOpacity="1"/></text-style><text-format/>"#,
+                r#"<placement placement="{placement}" placementFlags="10" dist="1" "#,
+                r#"distUnits="MM" priority="5" repeatDistance="150" repeatDistanceUnits="MM"/>"#,
+                r#"<rendering drawLabels="1" scaleVisibility="1" scaleMin="1" "#,
+                r#"scaleMax="{scale}" obstacle="0" fontMaxPixelSize="10000"/>"#,
+                r#"</settings></labeling>"#,
+            ),
+            expression = escape_xml(self.expression),
+            text_colour = rgba(INK, OPAQUE),
+            halo_colour = rgba(PAPER, OPAQUE),
+            placement = self.placement as u8,
+            scale = self.max_scale_denominator,
+        )
+    }
 }

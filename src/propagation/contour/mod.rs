@@ -1,149 +1,101 @@
-//! Contours, drawn tile by tile. In each tile: the land that reaches each level under each shielding condition,
-//! cut to the zones that have that condition, then shared out among the sub-segments.
+//! Contours, for any way to propagate.
+//!
+//! They are drawn tile by tile. A tile is cut into its shielding zones (`zones`); the propagation
+//! outlines the land of each that reaches each level; and that land is shared out among the
+//! sub-segments (`in_turn` or `halving`), each getting that on which it is the loudest.
 
-mod buffered;
-mod crowd;
-mod owners;
-mod strip;
-mod traced;
-
-use std::collections::BTreeMap;
+mod boundary;
+mod halving;
+mod in_turn;
+mod piece;
+mod zones;
 
 use rayon::prelude::*;
+use typed_index_collections::TiSlice;
 
-use super::{SoundField, TILE_FT};
-use crate::acoustics::shielding::ShieldingCondition;
-use crate::acoustics::units::Decibels;
+pub(crate) use piece::{ContourPiece, merge_pieces};
+
+use super::interface::Propagation;
+use crate::acoustics::units::{Decibels, Energy};
 use crate::geometry::area::Area;
 use crate::geometry::bounds::Bounds;
+use crate::study::ids::LevelId;
+use crate::study::inputs::ShieldingZones;
 
-/// Up to this many sub-segments take their shares of a tile in turn. That costs the square of their number, but
-/// needs less preparation than halving them.
-const FEW_OWNERS: usize = 6;
+/// The width of the squares in which contours are drawn.
+pub(crate) const TILE_FT: f64 = 8_192.0;
+/// Four squares this wide, around the origin of the plane, hold any study.
+const QUADRANT_FT: f64 = TILE_FT * 4_096.0;
+/// Up to this many sub-segments take their shares of a tile in turn. That costs the square of their
+/// number, but needs less preparation than halving them.
+const FEW_SUB_SEGMENTS: usize = 6;
+/// The most tiles that one thread takes at a time. A tile in a town costs many in the country.
+const TILES_IN_A_BATCH: usize = 16;
 
-/// Land at or above a level, on which one sub-segment is the loudest.
-#[derive(Debug)]
-pub(crate) struct ContourPiece {
-    /// Its index among the levels.
-    pub level: usize,
-    pub sub_segment: usize,
-    pub area: Area,
-}
-
-/// The land of one tile that has one shielding condition. `None` stands for the land in no zone.
-struct Zone {
-    condition: Option<ShieldingCondition>,
-    /// `None` for the whole tile.
-    land: Option<Area>,
-}
-
-fn zones(field: &SoundField, tile: &Bounds) -> Vec<Zone> {
-    let all = &field.source_model.environment.zones;
-    let parts: Vec<(usize, &Area)> = all.polygons.touching(tile).collect();
-    let (mut zones, mut taken) = (Vec::<Zone>::new(), Area::default());
-    // The last polygon wins where they overlap, so it takes its land first.
-    for run in parts
-        .chunk_by(|a, b| all.conditions[a.0] == all.conditions[b.0])
-        .rev()
-    {
-        let land =
-            Area::fill(run.iter().flat_map(|(_, part)| part.rings()), Some(tile)).without(&taken);
-        let condition = Some(all.conditions[run[0].0]);
-        taken = if taken.is_empty() {
-            land.clone()
-        } else {
-            Area::fill(taken.rings().chain(land.rings()), None)
-        };
-        match zones
-            .iter_mut()
-            .find(|zone| zone.condition == condition)
-            .and_then(|zone| zone.land.as_mut())
-        {
-            Some(known) => known.0.extend(land.0),
-            None => zones.push(Zone {
-                condition,
-                land: Some(land),
-            }),
+/// The column and row of each tile in which the threshold may be reached. They are found by
+/// halving, so that empty land costs nothing.
+pub(super) fn tiles(propagation: &dyn Propagation, threshold: Energy) -> Vec<[i32; 2]> {
+    let mut squares = vec![[-1, -1], [0, -1], [-1, 0], [0, 0]];
+    let mut width = QUADRANT_FT;
+    loop {
+        let may_reach =
+            |square: &[i32; 2]| propagation.may_reach(&Bounds::cell(*square, width), threshold);
+        squares = squares.into_par_iter().filter(may_reach).collect();
+        if width == TILE_FT {
+            return squares;
         }
-    }
-    zones.push(Zone {
-        condition: None,
-        land: (!taken.is_empty()).then(|| Area::rectangle(tile).without(&taken)),
-    });
-    zones.retain(|zone| zone.land.as_ref().is_none_or(|land| !land.is_empty()));
-    zones
-        .into_iter()
-        .map(|zone| Zone {
-            land: zone.land.map(|land| land.swollen(tile)),
-            ..zone
-        })
-        .collect()
-}
-
-fn tile(field: &SoundField, bounds: &Bounds, levels: &[Decibels]) -> Vec<ContourPiece> {
-    let (zones, mut listener) = (zones(field, bounds), field.sampler());
-    let (areas, owners) = if field.is_summed() {
-        traced::draw(&mut listener, bounds, &zones, levels)
-    } else {
-        buffered::draw(field, bounds, &zones, levels)
-    };
-    let join = |mut parts: Vec<Area>| {
-        parts.retain(|part| !part.is_empty());
-        if parts.len() > 1 {
-            Area::fill(parts.iter().flat_map(Area::rings), None)
-        } else {
-            parts.pop().unwrap_or_default()
-        }
-    };
-    let areas = areas.into_iter().map(join).collect();
-    if owners.len() <= FEW_OWNERS {
-        owners::share_out(&mut listener, bounds, areas, &owners, levels[0].energy())
-    } else {
-        crowd::share_out(field, bounds, areas, &owners, levels[0].energy())
+        squares = squares.into_iter().flat_map(quarters).collect();
+        width /= 2.0;
     }
 }
 
-/// The pieces of each tile. `levels` rise. `done` is told of the share of the work that each tile was.
-pub(crate) fn draw(
-    field: &SoundField,
-    levels: &[Decibels],
+fn quarters([column, row]: [i32; 2]) -> [[i32; 2]; 4] {
+    [[0, 0], [1, 0], [0, 1], [1, 1]].map(|[right, up]| [2 * column + right, 2 * row + up])
+}
+
+/// The pieces of each tile. `levels` rise. `done` is told of the share of the work that each was.
+pub(super) fn draw(
+    propagation: &dyn Propagation,
+    zones: &ShieldingZones,
+    levels: &TiSlice<LevelId, Decibels>,
     done: &(dyn Fn(f64) + Sync),
 ) -> Vec<ContourPiece> {
-    let cells = field.tiles(levels[0]);
-    let pieces = |cell: &[i32; 2]| {
-        let mut pieces = tile(field, &Bounds::cell(*cell, TILE_FT), levels);
-        pieces
-            .iter_mut()
-            .flat_map(|piece| piece.area.0.iter_mut().flatten())
-            .for_each(Vec::shrink_to_fit);
-        done(1.0 / cells.len() as f64);
+    let tiles = tiles(propagation, Energy::of(levels[LevelId::LOWEST]));
+    let pieces_of = |tile: &[i32; 2]| {
+        let mut pieces = draw_tile(propagation, Bounds::cell(*tile, TILE_FT), zones, levels);
+        pieces.iter_mut().for_each(ContourPiece::shrink_to_fit);
+        done(1.0 / tiles.len() as f64);
         pieces
     };
-    cells
+    tiles
         .par_iter()
-        .with_max_len(16)
-        .flat_map_iter(pieces)
+        .with_max_len(TILES_IN_A_BATCH)
+        .flat_map_iter(pieces_of)
         .collect()
 }
 
-/// Joins the pieces across the borders of the tiles: one for each level and sub-segment, in that order.
-pub(crate) fn merge(pieces: Vec<ContourPiece>) -> Vec<ContourPiece> {
-    let mut groups: BTreeMap<(usize, usize), Vec<Area>> = BTreeMap::new();
-    pieces.into_iter().for_each(|piece| {
-        groups
-            .entry((piece.level, piece.sub_segment))
-            .or_default()
-            .push(piece.area)
-    });
-    let join = |((level, owner), areas): (_, Vec<Area>)| ContourPiece {
-        level,
-        sub_segment: owner,
-        area: Area::fill(areas.iter().flat_map(Area::rings), None).without_slivers(),
-    };
-    groups
-        .into_iter()
-        .collect::<Vec<_>>()
-        .into_par_iter()
-        .map(join)
-        .collect()
+fn draw_tile(
+    propagation: &dyn Propagation,
+    bounds: Bounds,
+    zones: &ShieldingZones,
+    levels: &TiSlice<LevelId, Decibels>,
+) -> Vec<ContourPiece> {
+    let lowest = Energy::of(levels[LevelId::LOWEST]);
+    let mut tile = propagation.tile(bounds, lowest);
+    let outlines = tile.outlines(&zones::in_tile(zones, &bounds), levels);
+    let land = outlines.parts.into_iter().map(union).collect();
+    if outlines.sub_segments.len() <= FEW_SUB_SEGMENTS {
+        in_turn::share_out(&mut *tile, &bounds, land, &outlines.sub_segments, lowest)
+    } else {
+        halving::share_out(&mut *tile, &bounds, land, &outlines.sub_segments)
+    }
+}
+
+fn union(mut parts: Vec<Area>) -> Area {
+    parts.retain(|part| !part.is_empty());
+    if parts.len() > 1 {
+        Area::fill(parts.iter().flat_map(Area::rings), None)
+    } else {
+        parts.pop().unwrap_or_default()
+    }
 }

@@ -1,12 +1,19 @@
 //! The tables of the workbook and the appendix, in their order.
 
-mod findings;
-mod given;
+mod exposure;
+mod impact;
+mod levels;
+mod operations;
+mod provenance;
+mod quiet_zones;
+mod shielding;
+mod sources;
 
-use super::Results;
+use super::results::Results;
 use super::table::Table;
 use crate::base::log::Warning;
-use crate::input::fingerprint::Fingerprint;
+use crate::input::Fingerprint;
+use crate::study::ids::ScenarioId;
 
 /// Tables that belong together, under the heading that the appendix gives them.
 pub(crate) struct Section {
@@ -14,52 +21,84 @@ pub(crate) struct Section {
     pub tables: Vec<Table>,
 }
 
+impl Section {
+    /// Leaves out the tables that have no rows.
+    fn new(heading: &'static str, mut tables: Vec<Table>) -> Self {
+        tables.retain(|table| !table.rows.is_empty());
+        Self { heading, tables }
+    }
+}
+
+/// Every section that has anything to show.
 pub(crate) fn all(
     results: Results<'_>,
     warnings: &[Warning],
-    inputs: &[Fingerprint],
+    fingerprints: &[Fingerprint],
 ) -> Vec<Section> {
-    let each = |table: fn(Results<'_>, usize) -> Vec<Table>| {
-        results
-            .scenarios()
-            .flat_map(|scenario| table(results, scenario))
-            .collect::<Vec<_>>()
-    };
-    let sections = [
-        (
-            "Operations and shielding",
-            [
-                each(given::operations),
-                vec![given::shielding(results)],
-                each(given::fixtures),
-            ]
-            .concat(),
-        ),
-        (
-            "Levels and contour distances",
-            [each(findings::levels), each(findings::distances)].concat(),
-        ),
-        ("Receptors and people", each(findings::exposure)),
-        (
-            "Impact",
-            [each(findings::impact), vec![findings::epa(results)]].concat(),
-        ),
-        ("Quiet crossings", each(findings::remedies)),
-        (
-            "Warnings and inputs",
-            vec![given::warnings(warnings), given::inputs(results, inputs)],
-        ),
+    let provenance = vec![
+        provenance::warnings(warnings),
+        provenance::inputs(&results.inputs(), fingerprints),
     ];
-    let filled = |(heading, tables): (_, Vec<Table>)| Section {
-        heading,
-        tables: tables
-            .into_iter()
-            .filter(|table| !table.rows.is_empty())
-            .collect(),
-    };
+    let mut sections = vec![
+        Section::new("Operations and shielding", input_tables(results)),
+        Section::new("Levels and contour distances", level_tables(results)),
+        Section::new(
+            "Receptors and people",
+            by_scenario(results, exposure::exposure),
+        ),
+        Section::new("Impact", impact_tables(results)),
+        Section::new(
+            "Quiet crossings",
+            by_scenario(results, quiet_zones::quiet_zones),
+        ),
+        Section::new("Warnings and inputs", provenance),
+    ];
+
+    sections.retain(|section| !section.tables.is_empty());
     sections
-        .into_iter()
-        .map(filled)
-        .filter(|section| !section.tables.is_empty())
+}
+
+fn input_tables(results: Results<'_>) -> Vec<Table> {
+    let source_models = results.assessment().source_models();
+
+    let mut tables = Vec::new();
+    for source_model in source_models {
+        tables.push(operations::operations(source_model));
+    }
+    tables.push(shielding::building_shielding(results.acoustic_model()));
+    for source_model in source_models {
+        tables.push(sources::fixed_sources(source_model));
+        tables.push(shielding::barriers(source_model));
+    }
+    tables
+}
+
+fn level_tables(results: Results<'_>) -> Vec<Table> {
+    let mut tables = Vec::new();
+    for scenario in results.scenarios() {
+        tables.push(levels::trackside_levels(results, scenario));
+    }
+    for source_model in results.assessment().source_models() {
+        for &level in results.levels() {
+            tables.push(levels::contour_distances(source_model, level));
+        }
+    }
+    tables
+}
+
+fn impact_tables(results: Results<'_>) -> Vec<Table> {
+    let mut tables = by_scenario(results, impact::receptor_impact);
+    tables.push(impact::epa_measures(results));
+    tables
+}
+
+/// The tables of each scenario in turn.
+fn by_scenario(
+    results: Results<'_>,
+    tables_of: fn(Results<'_>, ScenarioId) -> Vec<Table>,
+) -> Vec<Table> {
+    results
+        .scenarios()
+        .flat_map(|scenario| tables_of(results, scenario))
         .collect()
 }

@@ -1,219 +1,161 @@
-//! KML and KMZ. GDAL makes a layer of each folder and drops attributes in a KMZ, so these are read here.
+//! KML and KMZ. GDAL makes a layer of each folder and drops attributes in a KMZ, so these are read
+//! here.
 
 mod document;
+mod links;
 mod placemark;
 
-use std::path::{Path, PathBuf};
+use links::Collection;
+use placemark::{DESCRIPTION, NAME, Placemark};
+use rustc_hash::FxHashSet;
+use typed_index_collections::TiVec;
 
-use document::Document;
-use placemark::Placemark;
-
-use super::{Record, Source, Visitor, archive, vsi};
+use super::definition::{DataFile, Format, SearchRank, SearchedExtensions};
+use super::layer_name::choose_layer;
+use super::record_reader::{OpenOptions, RecordReader, RecordVisitor};
+use super::xml;
 use crate::base::format::{count, quoted, some_of};
 use crate::base::log::{Fault, FileLocation, Log, WarningCode};
 use crate::input::coordinates::crs::Crs;
 use crate::input::coordinates::shape::GeometryTypes;
-use crate::input::files::{extension, file_name, locate};
 use crate::input::table::cell::Cell;
-use crate::input::table::row::Origin;
+use crate::input::table::context::FileContext;
+use crate::input::table::headings::{ColumnId, Headings};
+use crate::input::table::record::Record;
+
+pub(super) const FORMAT: Format = Format {
+    extensions: &["kmz"],
+    recognises,
+    searched_for: &[
+        SearchedExtensions {
+            rank: SearchRank::CommonLayer,
+            extensions: &["kml"],
+        },
+        SearchedExtensions {
+            rank: SearchRank::OtherLayer,
+            extensions: &["kmz"],
+        },
+    ],
+    open,
+    files_behind: links::with_linked_files,
+};
+
+/// A failed download can leave a web page under the name of a KML file.
+fn recognises(head: &[u8], extension: &str) -> bool {
+    match xml::root_name(head).as_deref() {
+        Some("kml") => true,
+        Some("html") => false,
+        _ => extension == "kml",
+    }
+}
 
 /// The placemarks of a file, or of one of its folders with all the folders inside that.
-pub(super) struct Kml {
-    headings: Vec<String>,
+struct KmlReader {
+    headings: TiVec<ColumnId, String>,
     placemarks: Vec<Placemark>,
 }
 
-/// A file with all that it links to.
-#[derive(Default)]
-struct Contents {
-    files: Vec<PathBuf>,
-    placemarks: Vec<Placemark>,
-    /// The names of attributes that are declared, even if no placemark has them.
-    declared: Vec<String>,
-    /// Addresses and missing files.
-    broken_links: Vec<String>,
-}
-
-impl Contents {
-    /// `folders` are those that the file lies in, by way of the link to it.
-    fn add(&mut self, path: &Path, folders: &[String]) -> Result<(), Fault> {
-        if self.files.iter().any(|known| known == path) {
-            return Ok(());
-        }
-        self.files.push(path.to_owned());
-        let stem = path
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned();
-        let folders = [folders, &[stem]].concat();
-        if vsi::head(path).starts_with(b"PK") {
-            return self.add_archive(path, &folders);
-        }
-        let Document {
-            placemarks,
-            declared,
-            links,
-        } = Document::read(path, &folders)?;
-        self.placemarks.extend(placemarks);
-        self.declared.extend(declared);
-        for link in links {
-            match linked(path, &link.address) {
-                Some(target) => self.add(&target, &link.folders)?,
-                None => self.broken_links.push(link.address),
-            }
-        }
-        Ok(())
+fn open(
+    file: &DataFile<'_>,
+    options: OpenOptions<'_>,
+    location: &FileLocation,
+    log: &mut Log,
+) -> Result<Box<dyn RecordReader>, Fault> {
+    let collection = Collection::read(&file.path)?;
+    for address in &collection.broken_links {
+        let address = quoted(address);
+        let message = format!("it links to {address}, which is no local file and was not read");
+        let fix = "Download what it links to, and name that file.";
+        log.warn(WarningCode::IncompleteDownload, location, message, fix);
     }
 
-    /// The main document first, which usually links to the others.
-    fn add_archive(&mut self, kmz: &Path, folders: &[String]) -> Result<(), Fault> {
-        let mut members = vsi::zip_members(kmz)?;
-        members.retain(|member| matches!(&*extension(member), "kml" | "kmz"));
-        members.sort_by_key(|member| (member.components().count(), file_name(member) != "doc.kml"));
-        if members.is_empty() {
-            return Err(super::unreadable::damaged("the KMZ holds no KML"));
-        }
-        members
-            .iter()
-            .try_for_each(|member| self.add(member, folders))
+    let mut placemarks = collection.placemarks;
+    if let Some(folder) = file.layer {
+        keep_folder(&mut placemarks, folder)?;
     }
+    keep_geometry_types(&mut placemarks, options.geometry_types, location, log);
+    note_folders(&placemarks, location, log);
+
+    // What the file declares may be meant for its other folders.
+    let uses_declared = file.layer.is_none() || placemarks.iter().all(Placemark::is_bare);
+    let declared: &[String] = if uses_declared {
+        &collection.declared_attributes
+    } else {
+        &[]
+    };
+    Ok(Box::new(KmlReader {
+        headings: headings_of(&placemarks, declared),
+        placemarks,
+    }))
 }
 
-/// The local file that a link in `path` leads to.
-fn linked(path: &Path, address: &str) -> Option<PathBuf> {
-    let folder = path.parent()?;
-    if vsi::is_in_archive(path) {
-        let target = folder.join(address.trim_start_matches("./"));
-        return (!address.contains("..") && !vsi::head(&target).is_empty()).then_some(target);
-    }
-    locate(folder, address)
-        .ok()
-        .map(|target| target.canonicalize().unwrap_or(target))
+/// Keeps the placemarks that lie in a folder, however deep.
+fn keep_folder(placemarks: &mut Vec<Placemark>, folder: &str) -> Result<(), Fault> {
+    let all_folders = placemarks.iter().flat_map(|one| one.folders.iter());
+    let names = distinct(all_folders.map(String::as_str));
+    let chosen = names[choose_layer(&names, Some(folder))?].to_lowercase();
+
+    placemarks.retain(|one| one.folders.iter().any(|name| name.to_lowercase() == chosen));
+    Ok(())
 }
 
-/// The file, and those on disk that it links to.
-pub(super) fn linked_files(path: &Path) -> Vec<PathBuf> {
-    let has_links = |text: Vec<u8>| memchr::memmem::find(&text, b"NetworkLink").is_some();
-    let mut contents = Contents::default();
-    if vsi::read_up_to(path, u64::MAX).is_ok_and(has_links) {
-        // What does not open is reported when it is read.
-        let _ = contents.add(path, &[]);
-    }
-    contents.files.push(path.to_owned());
-    contents.files
-}
-
-fn distinct<'a>(names: impl Iterator<Item = &'a String>) -> Vec<&'a str> {
-    let mut seen = rustc_hash::FxHashSet::default();
-    names
-        .filter(|name| seen.insert(name.to_lowercase()))
-        .map(String::as_str)
-        .collect()
-}
-
-impl Kml {
-    pub(super) fn open(
-        path: &Path,
-        folder: Option<&str>,
-        takes: GeometryTypes,
-        file: &FileLocation,
-        log: &mut Log,
-    ) -> Result<Self, Fault> {
-        let mut contents = Contents::default();
-        contents.add(path, &[])?;
-        let Contents {
-            mut placemarks,
-            declared,
-            broken_links,
-            ..
-        } = contents;
-        for address in broken_links {
-            let message = format!(
-                "it links to {}, which is no local file and was not read",
-                quoted(&address)
-            );
-            log.warn(
-                WarningCode::IncompleteDownload,
-                file,
-                message,
-                "Download what it links to, and name that file.",
-            );
-        }
-        if folder.is_some() {
-            let names = distinct(
-                placemarks
-                    .iter()
-                    .flat_map(|placemark| placemark.folders.iter()),
-            );
-            let chosen = names[archive::choose(&names, folder)?].to_lowercase();
-            placemarks.retain(|placemark| {
-                placemark
-                    .folders
-                    .iter()
-                    .any(|name| name.to_lowercase() == chosen)
-            });
-        }
-        leave_out_other_geometry(&mut placemarks, takes, file, log);
-        let folders = distinct(
-            placemarks
-                .iter()
-                .filter_map(|placemark| placemark.folders.last()),
-        );
-        if folders.len() > 1 {
-            let names = some_of(folders.into_iter().map(quoted), 12);
-            log.note(
-                file,
-                format!("all of these folders were read, and `layer` would choose one: {names}"),
-            );
-        }
-        let given = placemarks
-            .iter()
-            .flat_map(|placemark| placemark.attributes.iter().map(|(name, _)| name));
-        let always = ["Name".to_owned(), "description".to_owned()];
-        let declared = declared
-            .iter()
-            .filter(|_| folder.is_none() || placemarks.iter().all(Placemark::is_bare));
-        let headings = distinct(always.iter().chain(given).chain(declared))
-            .into_iter()
-            .map(String::from)
-            .collect();
-        Ok(Self {
-            headings,
-            placemarks,
-        })
-    }
-}
-
-/// A file from Google Earth mixes pins, paths and areas. If none is of the right kind, reading them will say so.
-fn leave_out_other_geometry(
+/// A file from Google Earth mixes pins, paths and areas. If none is of the right kind, all are
+/// kept, and reading them will say so.
+fn keep_geometry_types(
     placemarks: &mut Vec<Placemark>,
-    takes: GeometryTypes,
-    file: &FileLocation,
+    wanted: GeometryTypes,
+    location: &FileLocation,
     log: &mut Log,
 ) {
-    let is_wanted = |placemark: &Placemark| placemark.geometry().meets(takes);
+    let is_wanted = |placemark: &Placemark| placemark.geometry_types().intersects(wanted);
     if !placemarks.iter().any(is_wanted) {
         return;
     }
-    let before = placemarks.len();
-    placemarks
-        .retain(|placemark| is_wanted(placemark) || placemark.geometry() == GeometryTypes::NOTHING);
-    if placemarks.len() < before {
-        let others = count(before - placemarks.len(), "placemark");
-        log.note(
-            file,
-            format!("left out {others} with no {}", takes.describe()),
-        );
+
+    let count_before = placemarks.len();
+    placemarks.retain(|one| is_wanted(one) || one.geometry_types() == GeometryTypes::NOTHING);
+    if placemarks.len() < count_before {
+        let others = count(count_before - placemarks.len(), "placemark");
+        let note = format!("left out {others} with no {}", wanted.describe());
+        log.note(location, note);
     }
 }
 
-impl Source for Kml {
-    fn headings(&self) -> &[String] {
+/// Says so if the placemarks come from several folders.
+fn note_folders(placemarks: &[Placemark], location: &FileLocation, log: &mut Log) {
+    let innermost = placemarks.iter().filter_map(|one| one.folders.last());
+    let folders = distinct(innermost.map(String::as_str));
+    if folders.len() > 1 {
+        let names = some_of(folders.into_iter().map(quoted), 12);
+        let note = format!("all of these folders were read, and `layer` would choose one: {names}");
+        log.note(location, note);
+    }
+}
+
+/// A column for each attribute that any placemark has, or that is `declared`.
+fn headings_of(placemarks: &[Placemark], declared: &[String]) -> TiVec<ColumnId, String> {
+    let attributes = placemarks.iter().flat_map(|one| &one.attributes);
+    let names = [NAME, DESCRIPTION]
+        .into_iter()
+        .chain(attributes.map(|attribute| attribute.name.as_str()))
+        .chain(declared.iter().map(String::as_str));
+    distinct(names).into_iter().map(String::from).collect()
+}
+
+/// The first of each name, regardless of case.
+fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut seen = FxHashSet::default();
+    names
+        .filter(|name| seen.insert(name.to_lowercase()))
+        .collect()
+}
+
+impl RecordReader for KmlReader {
+    fn headings(&self) -> &Headings {
         &self.headings
     }
 
-    fn geometry(&self) -> GeometryTypes {
+    fn geometry_types(&self) -> GeometryTypes {
         GeometryTypes::ANY
     }
 
@@ -223,23 +165,20 @@ impl Source for Kml {
 
     fn read(
         self: Box<Self>,
-        _: &Origin<'_>,
-        columns: &[Option<usize>],
+        _: &FileContext<'_>,
+        columns: &[Option<ColumnId>],
         log: &mut Log,
-        each: &mut Visitor<'_>,
+        visit: &mut RecordVisitor<'_>,
     ) -> Result<(), Fault> {
         for (number, placemark) in (1..).zip(&self.placemarks) {
-            let cell = |column: &Option<usize>| {
+            let cell = |column: &Option<ColumnId>| {
                 let value = column.and_then(|column| placemark.attribute(&self.headings[column]));
                 value.map_or(Cell::Blank, Cell::text)
             };
             let cells: Vec<Cell<'_>> = columns.iter().map(cell).collect();
-            if each(
-                &Record::new(number, &cells, &|| placemark.shape.clone()?.within_limit()),
-                log,
-            )
-            .is_break()
-            {
+            let shape = || placemark.shape.clone()?.check_vertex_limit();
+
+            if visit(&Record::new(number, &cells, &shape), log).is_break() {
                 break;
             }
         }

@@ -1,281 +1,155 @@
-//! OpenStreetMap files, from which each input takes its own features: track, level crossings or buildings.
+//! OpenStreetMap files, from which each input takes its own features: track, level crossings or
+//! buildings.
 //!
-//! GDAL's driver needs nodes before ways and in the order of their IDs, and drops a way in silence otherwise.
-//! A download from Overpass is seldom in that order, so these files are read here.
+//! GDAL's driver needs nodes before ways and in the order of their IDs, and drops a way in silence
+//! otherwise. A download from Overpass is seldom in that order, so these files are read here.
 
 mod assemble;
 mod element;
+mod parse;
+mod selection;
 
-use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use assemble::Parts;
-pub(super) use element::is_pbf;
-use element::{Element, ElementType, each_element};
+use assemble::Assembler;
+use element::{Element, OsmId};
+use parse::{for_each_element, is_pbf};
 use rustc_hash::FxHashSet;
+use selection::Selection;
+use typed_index_collections::TiVec;
 
-use super::{Defect, Record, Source, Subject, Visitor, Wanted, archive};
+use super::definition::{DataFile, Format, SearchRank, SearchedExtensions, only_itself};
+use super::layer_name::choose_layer;
+use super::record_reader::{OpenOptions, RecordReader, RecordVisitor};
+use super::xml;
 use crate::base::format::quoted;
 use crate::base::log::{Fault, FileLocation, Log, WarningCode};
 use crate::input::coordinates::crs::Crs;
 use crate::input::coordinates::shape::GeometryTypes;
 use crate::input::table::cell::Cell;
+use crate::input::table::context::FileContext;
 use crate::input::table::filter::names_in;
-use crate::input::table::row::Origin;
+use crate::input::table::headings::{ColumnId, Headings};
+use crate::input::table::record::{Defect, Record};
 
-/// The values of `railway` for track on which trains run today.
-const IN_SERVICE: [&str; 7] = [
-    "rail",
-    "light_rail",
-    "subway",
-    "tram",
-    "narrow_gauge",
-    "monorail",
-    "preserved",
-];
-/// The tags that tell what a building or a site is used for.
-const USES: [&str; 3] = ["social_facility", "amenity", "building"];
-/// A closed way with one of these is an area.
-const AREA_KEYS: [&str; 6] = [
-    "building", "amenity", "landuse", "leisure", "natural", "boundary",
-];
-/// GDAL's names for the layers of such a file, which `layer` may use.
-const LAYERS: [(&str, GeometryTypes); 3] = [
-    ("points", GeometryTypes::POINTS),
-    ("lines", GeometryTypes::LINES),
-    ("multipolygons", GeometryTypes::POLYGONS),
+pub(super) const FORMAT: Format = Format {
+    extensions: &[],
+    recognises,
+    searched_for: &[SearchedExtensions {
+        rank: SearchRank::OtherLayer,
+        extensions: &["osm", "pbf"],
+    }],
+    open,
+    files_behind: only_itself,
+};
+
+/// GDAL's names for the layers of such a file, which `layer` may use, and what each holds.
+const LAYER_NAMES: [&str; 3] = ["points", "lines", "multipolygons"];
+const LAYER_TYPES: [GeometryTypes; 3] = [
+    GeometryTypes::POINTS,
+    GeometryTypes::LINES,
+    GeometryTypes::POLYGONS,
 ];
 
-/// The tags that are taken from the `other_tags` column, into which ogr2ogr and QGIS pack them.
-pub(super) const PACKED_TAGS: [&str; 5] = [
-    "tunnel",
-    "railway",
-    "social_facility",
-    "amenity",
-    "building",
-];
-
-/// The value of one tag in a list such as `"tunnel"=>"yes","layer"=>"-1"`, or in a JSON object.
-pub(crate) fn tag_in_list(list: &str, key: &str) -> Option<String> {
-    if list.starts_with('{') {
-        return Some(
-            serde_json::from_str::<serde_json::Value>(list)
-                .ok()?
-                .get(key)?
-                .as_str()?
-                .to_owned(),
-        );
-    }
-    let (_, rest) = list.split_once(&format!("\"{key}\"=>\""))?;
-    let mut value = String::new();
-    let mut characters = rest.chars();
-    while let Some(c) = characters.next().filter(|c| *c != '"') {
-        value.extend(if c == '\\' {
-            characters.next()
-        } else {
-            Some(c)
-        });
-    }
-    Some(value)
-}
-
-/// Which elements an input takes.
-#[derive(Clone, Copy)]
-struct Selection {
-    subject: Subject,
-    takes: GeometryTypes,
-    /// Whether the study's filter chooses among the values of `railway` itself.
-    any_railway: bool,
-}
-
-impl Selection {
-    fn is_area(&self, way: &Element<'_>) -> bool {
-        let ends = way.nodes.first().zip(way.nodes.last());
-        let is_closed =
-            way.nodes.len() > 3 && ends.is_some_and(|(a, b)| a.id == b.id && a.at == b.at);
-        let is_tagged =
-            AREA_KEYS.iter().any(|key| way.tag(key).is_some()) || way.tag("area") == Some("yes");
-        match self.subject {
-            Subject::Track => false,
-            Subject::Buildings => true,
-            _ => is_closed && (is_tagged || !self.takes.lines),
-        }
-    }
-
-    fn includes(&self, element: &Element<'_>) -> bool {
-        let is_about_subject = || match (self.subject, element.tag("railway")) {
-            (Subject::Track, Some(kind)) => self.any_railway || IN_SERVICE.contains(&kind),
-            (Subject::Crossings, Some(kind)) => {
-                self.any_railway || matches!(kind, "level_crossing" | "crossing")
-            }
-            (Subject::Track | Subject::Crossings, None) => false,
-            (Subject::Buildings, _) => USES
-                .iter()
-                .any(|key| element.tag(key).is_some_and(|value| value != "no")),
-            (Subject::Anything, _) => true,
-        };
-        let has_right_geometry = || match element.kind {
-            ElementType::Node => self.takes.points,
-            ElementType::Way if self.is_area(element) => self.takes.polygons,
-            ElementType::Way => self.takes.lines,
-            ElementType::Relation => {
-                self.takes.polygons && element.tag("type") == Some("multipolygon")
-            }
-        };
-        !element.tags.is_empty() && is_about_subject() && has_right_geometry()
-    }
-
-    /// The columns that every such file has. Any other tag is a column only if the study names it, since tags such
-    /// as `type` and `crossing` would otherwise be taken for our fields.
-    fn usual_columns(&self) -> &'static [&'static str] {
-        match self.subject {
-            Subject::Track => &[
-                "id", "osm_id", "name", "ref", "operator", "railway", "usage", "tunnel", "bridge",
-            ],
-            Subject::Crossings => &[
-                "id",
-                "osm_id",
-                "name",
-                "ref",
-                "railway",
-                "type",
-                "quiet_zone",
-            ],
-            Subject::Buildings => &[
-                "id",
-                "osm_id",
-                "name",
-                "social_facility",
-                "amenity",
-                "building",
-                "units",
-            ],
-            Subject::Anything => &["id", "osm_id", "name"],
-        }
-    }
-
-    fn cell<'a>(&self, element: &'a Element<'_>, column: &str) -> Cell<'a> {
-        let tag = |key: &str| element.tag(key).map_or(Cell::Blank, Cell::text);
-        let word = |is_so: bool, yes: &'static str, no: &'static str| {
-            Cell::text(if is_so { yes } else { no })
-        };
-        match (column, self.subject) {
-            ("id", _) => Cell::Text(
-                format!("{:?}/{}", element.kind, element.id)
-                    .to_lowercase()
-                    .into(),
-            ),
-            ("osm_id", _) => Cell::Whole(element.id),
-            ("type", Subject::Crossings) => word(
-                element.tag("access") == Some("private"),
-                "private",
-                "public",
-            ),
-            ("quiet_zone", Subject::Crossings) => {
-                word(element.tag("crossing:horn") == Some("no"), "yes", "no")
-            }
-            ("units", Subject::Buildings) => element
-                .tag("building:flats")
-                .and_then(|flats| flats.parse().ok())
-                .map_or(Cell::Blank, Cell::Whole),
-            _ => tag(column),
-        }
+fn recognises(head: &[u8], _extension: &str) -> bool {
+    match xml::root_name(head) {
+        Some(root) => root == "osm",
+        None => is_pbf(head),
     }
 }
 
-pub(super) struct Map {
+/// The elements of a file that one input takes.
+struct OsmReader {
     path: PathBuf,
     selection: Selection,
-    headings: Vec<String>,
+    headings: TiVec<ColumnId, String>,
     /// The ways of the relations that are taken.
-    members: Vec<i64>,
+    member_ids: Vec<OsmId>,
 }
 
-impl Map {
-    pub(super) fn open(
-        path: &Path,
-        layer: Option<&str>,
-        wanted: Wanted<'_>,
-        file: &FileLocation,
-        log: &mut Log,
-    ) -> Result<Self, Fault> {
-        let mut named = wanted
-            .input
-            .filter
-            .as_deref()
-            .map(names_in)
-            .unwrap_or_default();
-        let takes = match layer {
-            Some(_) => LAYERS[archive::choose(&LAYERS.map(|(name, _)| name), layer)?].1,
-            None if wanted.takes == GeometryTypes::NOTHING => GeometryTypes::LINES,
-            None => wanted.takes,
-        };
-        let any_railway = named
+/// Reads the file once, to find the members of its relations and the tags that the study names.
+fn open(
+    file: &DataFile<'_>,
+    options: OpenOptions<'_>,
+    location: &FileLocation,
+    log: &mut Log,
+) -> Result<Box<dyn RecordReader>, Fault> {
+    let filter = options.input.filter.as_deref();
+    let mut named_tags = filter.map(names_in).unwrap_or_default();
+    let selection = Selection {
+        theme: options.theme,
+        geometry_types: geometry_types_to_take(file.layer, options.geometry_types)?,
+        takes_any_railway: named_tags
             .iter()
-            .any(|name| name.eq_ignore_ascii_case("railway"));
-        let selection = Selection {
-            subject: wanted.subject,
-            takes,
-            any_railway,
-        };
-        let mut headings: Vec<String> = selection
-            .usual_columns()
-            .iter()
-            .map(|name| name.to_string())
-            .collect();
-        named.extend(wanted.input.fields.values().cloned());
-        // An extract with no siding has no such tag, and a filter on it must still work.
-        if named.iter().any(|name| name == "service") {
-            headings.push("service".into());
+            .any(|tag| tag.eq_ignore_ascii_case("railway")),
+    };
+    named_tags.extend(options.input.fields.values().cloned());
+
+    let usual_columns = selection.usual_columns().iter();
+    let mut headings: TiVec<ColumnId, String> = usual_columns.map(|&name| name.into()).collect();
+    // An extract with no siding has no such tag, and a filter on it must still work.
+    if named_tags.iter().any(|tag| tag == "service") {
+        headings.push("service".into());
+    }
+
+    let mut member_ids = Vec::new();
+    let server_error = for_each_element(&file.path, |element| {
+        if selection.includes(element) {
+            member_ids.extend(element.members.iter().map(|member| member.way_id));
+            add_columns_for_tags(element, &mut named_tags, &mut headings);
         }
-        let mut members = Vec::new();
-        let remark = each_element(path, |element| {
-            if !selection.includes(element) {
-                return;
-            }
-            members.extend(element.members.iter().map(|member| member.way));
-            let is_new = |name: &String| {
-                !headings
-                    .iter()
-                    .any(|known| known.eq_ignore_ascii_case(name))
-            };
-            let found: Vec<String> = named
-                .extract_if(.., |name| element.tag(name).is_some() && is_new(name))
-                .collect();
-            for name in found {
-                if !headings.contains(&name) {
-                    headings.push(name);
-                }
-            }
-        })?;
-        if let Some(remark) = remark {
-            let message = format!(
-                "the download is incomplete, since the server says {}",
-                quoted(&remark)
-            );
-            log.warn(
-                WarningCode::IncompleteDownload,
-                file,
-                message,
-                "Download a smaller area, or allow the query more time.",
-            );
+    })?;
+    if let Some(error) = server_error {
+        let error = quoted(&error);
+        let message = format!("the download is incomplete, since the server says {error}");
+        let fix = "Download a smaller area, or allow the query more time.";
+        log.warn(WarningCode::IncompleteDownload, location, message, fix);
+    }
+
+    Ok(Box::new(OsmReader {
+        path: file.path.clone(),
+        selection,
+        headings,
+        member_ids,
+    }))
+}
+
+/// Those of the layer that is named, or else those that the input can use. A table takes lines.
+fn geometry_types_to_take(
+    layer: Option<&str>,
+    usable: GeometryTypes,
+) -> Result<GeometryTypes, Fault> {
+    Ok(match layer {
+        Some(_) => LAYER_TYPES[choose_layer(&LAYER_NAMES, layer)?],
+        None if usable == GeometryTypes::NOTHING => GeometryTypes::LINES,
+        None => usable,
+    })
+}
+
+/// Moves those of `named_tags` that an element has to the headings, unless they are there already.
+fn add_columns_for_tags(
+    element: &Element<'_>,
+    named_tags: &mut Vec<String>,
+    headings: &mut TiVec<ColumnId, String>,
+) {
+    let is_heading = |tag: &str| headings.iter().any(|own| own.eq_ignore_ascii_case(tag));
+    let found: Vec<String> = named_tags
+        .extract_if(.., |tag| element.tag(tag).is_some() && !is_heading(tag))
+        .collect();
+    for tag in found {
+        if !headings.contains(&tag) {
+            headings.push(tag);
         }
-        Ok(Self {
-            path: path.to_owned(),
-            selection,
-            headings,
-            members,
-        })
     }
 }
 
-impl Source for Map {
-    fn headings(&self) -> &[String] {
+impl RecordReader for OsmReader {
+    fn headings(&self) -> &Headings {
         &self.headings
     }
 
-    fn geometry(&self) -> GeometryTypes {
-        self.selection.takes
+    fn geometry_types(&self) -> GeometryTypes {
+        self.selection.geometry_types
     }
 
     fn crs(&self) -> Option<Result<Crs, Fault>> {
@@ -284,46 +158,44 @@ impl Source for Map {
 
     fn read(
         self: Box<Self>,
-        _: &Origin<'_>,
-        columns: &[Option<usize>],
+        _: &FileContext<'_>,
+        columns: &[Option<ColumnId>],
         log: &mut Log,
-        each: &mut Visitor<'_>,
+        visit: &mut RecordVisitor<'_>,
     ) -> Result<(), Fault> {
-        let Self {
-            path,
-            selection,
-            headings,
-            members,
-        } = &*self;
-        let parts = Parts::read(path, members, |element| selection.includes(element))?;
-        // A query with two `out` statements repeats elements.
+        let selection = self.selection;
+        let is_selected = |element: &Element<'_>| selection.includes(element);
+        let assembler = Assembler::read(&self.path, &self.member_ids, is_selected)?;
+
         let mut seen = FxHashSet::default();
-        let mut flow = ControlFlow::Continue(());
-        each_element(path, |element| {
-            if flow.is_break()
-                || !selection.includes(element)
-                || !seen.insert((element.kind, element.id))
-            {
+        let mut is_stopped = false;
+        for_each_element(&self.path, |element| {
+            if is_stopped || !is_selected(element) {
                 return;
             }
-            let cell = |column: &Option<usize>| {
-                column.map_or(Cell::Blank, |i| selection.cell(element, &headings[i]))
-            };
-            let cells: Vec<Cell<'_>> = columns.iter().map(cell).collect();
+            // A query with two `out` statements repeats elements.
+            let is_new = seen.insert((element.kind, element.id));
+            if !is_new {
+                return;
+            }
+
+            let cell = |column: ColumnId| selection.cell(element, &self.headings[column]);
+            let cells: Vec<Cell<'_>> = columns
+                .iter()
+                .map(|column| column.map_or(Cell::Blank, cell))
+                .collect();
             let shape = || {
-                parts
-                    .shape(element, selection.is_area(element))
-                    .within_limit()
+                let is_area = selection.is_area(element);
+                assembler.shape(element, is_area).check_vertex_limit()
             };
-            let defect = parts.is_incomplete(element).then_some(Defect::Incomplete);
-            flow = each(
-                &Record {
-                    feature_id: element.id,
-                    defect,
-                    ..Record::new(seen.len(), &cells, &shape)
-                },
-                log,
-            );
+            let record = Record {
+                feature_id: element.id,
+                defect: assembler
+                    .is_incomplete(element)
+                    .then_some(Defect::Incomplete),
+                ..Record::new(seen.len(), &cells, &shape)
+            };
+            is_stopped = visit(&record, log).is_break();
         })?;
         Ok(())
     }

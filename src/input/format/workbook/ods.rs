@@ -1,161 +1,225 @@
-//! OpenDocument spreadsheets. calamine tells nothing of their errors, percentages, hidden rows or merged cells.
+//! OpenDocument spreadsheets. calamine tells nothing of their errors, percentages, hidden rows or
+//! merged cells, so they are parsed here.
 
 use std::io::BufReader;
+use std::mem;
 
-use calamine::Dimensions;
+use typed_index_collections::TiVec;
 
-use super::sheet::{self, Sheet, UNSAVED};
-use super::{Workbook, Zip, too_large};
+use super::book::{SheetId, Tab, Workbook, Zip, too_large};
+use super::sheet::{CellAddress, MergedRange, Sheet, UNSAVED_FORMULA, number_cell, percent_cell};
 use crate::base::log::Fault;
-use crate::input::format::check_width;
-use crate::input::format::unreadable::damaged;
+use crate::input::format::faults::{check_width, damaged};
 use crate::input::format::xml::{self, Event, Tag};
 use crate::input::table::cell::Cell;
 
+/// The member of the zip that holds the sheets.
+pub(super) const CONTENT_PART: &str = "content.xml";
+
 /// A few bytes can repeat a cell a million times over.
-const MOST_CELLS: u64 = 20_000_000;
+const MAX_CELLS: u64 = 20_000_000;
 
-struct Table {
-    name: String,
-    is_hidden: bool,
-    sheet: Sheet,
-}
-
+/// All of its sheets are read when it is opened, since they are in one XML document.
 #[derive(Default)]
 pub(super) struct Ods {
-    tables: Vec<Table>,
+    tabs: TiVec<SheetId, Tab>,
+    sheets: TiVec<SheetId, Sheet>,
 }
 
-/// What a cell's attributes say, before its text has been read.
+impl Ods {
+    pub(super) fn open(mut zip: Zip<'_>) -> Result<Self, Fault> {
+        let content = BufReader::new(zip.by_name(CONTENT_PART).map_err(damaged)?);
+        let mut parser = Parser::default();
+        xml::for_each_event(content, |event| {
+            match event {
+                Event::Open(tag) => parser.begin(&tag),
+                Event::Text(text) if parser.is_in_paragraph => parser.add_text(text),
+                Event::Text(_) => {}
+                Event::Close(element) => parser.end(element)?,
+            }
+            Ok(())
+        })?;
+        Ok(parser.book)
+    }
+}
+
+impl Workbook for Ods {
+    fn tabs(&self) -> TiVec<SheetId, Tab> {
+        self.tabs.clone()
+    }
+
+    fn read_sheet(&mut self, sheet: SheetId) -> Result<Sheet, Fault> {
+        Ok(mem::take(&mut self.sheets[sheet]))
+    }
+}
+
+/// A cell whose attributes have been read, and whose text is being read.
 struct OpenCell {
     /// `None` if its text is its value.
     value: Option<Cell<'static>>,
     is_error: bool,
     is_formula: bool,
     is_typed: bool,
+    /// How many columns in a row have this cell.
     repeats: u32,
     text: String,
+    has_paragraph: bool,
 }
 
 impl OpenCell {
     fn new(tag: &Tag<'_>) -> Self {
-        let kind = tag
+        let value_type = tag
             .attribute("office:value-type")
             .or_else(|| tag.attribute("value-type"));
-        let value = match kind.as_deref() {
-            Some("float" | "currency") => tag.number("value").map(sheet::number),
-            Some("percentage") => tag.number("value").map(sheet::percent),
-            Some("date") => tag
-                .attribute("date-value")
-                .map(|date| Cell::Date(date.into())),
-            Some("time") => tag
-                .attribute("time-value")
-                .map(|time| Cell::Date(time.into())),
-            Some("boolean") => tag
-                .attribute("boolean-value")
-                .map(|truth| Cell::Text(truth.into())),
-            _ => tag
-                .attribute("string-value")
-                .filter(|text| !text.is_empty())
-                .map(|text| Cell::Text(text.into())),
-        };
         Self {
-            value,
-            is_error: tag
-                .attribute("calcext:value-type")
-                .is_some_and(|kind| kind == "error"),
+            value: stored_value(tag, value_type.as_deref()),
+            is_error: tag.attribute_is("calcext:value-type", "error"),
             is_formula: tag.attribute("formula").is_some(),
-            is_typed: kind.is_some(),
+            is_typed: value_type.is_some(),
             repeats: tag.number("number-columns-repeated").unwrap_or(1),
             text: String::new(),
+            has_paragraph: false,
         }
     }
 
-    fn finish(self, has_paragraph: bool) -> Cell<'static> {
-        let shown = Cell::of_table(&self.text).into_owned();
+    fn begin_paragraph(&mut self) {
+        if self.has_paragraph {
+            self.text.push('\n');
+        }
+        self.has_paragraph = true;
+    }
+
+    fn finish(self) -> Cell<'static> {
+        if self.is_error {
+            return Cell::Error(self.text.trim().to_owned().into());
+        }
+        let shown = Cell::text_or_error(&self.text).into_owned();
+        if matches!(shown, Cell::Error(_)) {
+            return shown;
+        }
         match self.value {
-            _ if self.is_error => Cell::Error(self.text.trim().to_owned().into()),
-            _ if matches!(shown, Cell::Error(_)) => shown,
             Some(value) => value,
             // LibreOffice saves a result of "" as an empty paragraph.
-            None if self.is_formula && !self.is_typed && !has_paragraph => UNSAVED,
+            None if self.is_formula && !self.is_typed && !self.has_paragraph => UNSAVED_FORMULA,
             None => shown,
         }
     }
 }
 
+/// The value that a cell has in its attributes.
+fn stored_value(tag: &Tag<'_>, value_type: Option<&str>) -> Option<Cell<'static>> {
+    Some(match value_type {
+        Some("float" | "currency") => number_cell(tag.number("value")?),
+        Some("percentage") => percent_cell(tag.number("value")?),
+        Some("date") => Cell::Date(tag.attribute("date-value")?.into()),
+        Some("time") => Cell::Date(tag.attribute("time-value")?.into()),
+        Some("boolean") => Cell::Text(tag.attribute("boolean-value")?.into()),
+        _ => match tag.attribute("string-value")? {
+            text if text.is_empty() => return None,
+            text => Cell::Text(text.into()),
+        },
+    })
+}
+
+/// The row that is being read.
+#[derive(Default)]
+struct OpenRow {
+    /// How many rows, one under another, are like this one.
+    repeats: u32,
+    is_hidden: bool,
+    filled_cells: Vec<FilledCell>,
+}
+
+struct FilledCell {
+    column: u32,
+    cell: Cell<'static>,
+}
+
 #[derive(Default)]
 struct Parser {
-    tables: Vec<Table>,
-    /// The styles that hide a sheet, and the style that is being read.
-    hiding_styles: Vec<String>,
+    /// Its last sheet is the one that is being read.
+    book: Ods,
+    /// The name of the style that is being read.
     style: Option<String>,
+    /// The names of the styles that hide a sheet.
+    hiding_styles: Vec<String>,
     /// For each open group of rows, whether it is collapsed.
-    groups: Vec<bool>,
-    row: u32,
-    column: u32,
-    row_repeats: u32,
-    is_row_hidden: bool,
-    /// The filled cells of the row so far, with their columns.
-    cells: Vec<(u32, Cell<'static>)>,
+    collapsed_groups: Vec<bool>,
+    /// Of the cell that is being read, or that comes next.
+    address: CellAddress,
+    row: OpenRow,
     cell: Option<OpenCell>,
-    has_paragraph: bool,
     is_in_paragraph: bool,
     is_in_comment: bool,
-    cells_read: u64,
+    /// In all sheets, with their repeats.
+    cell_count: u64,
 }
 
 impl Parser {
     fn begin(&mut self, tag: &Tag<'_>) {
-        let is_off = |name: &str| tag.attribute(name).is_some_and(|value| value == "false");
+        let is_not_displayed = || tag.attribute_is("display", "false");
         match tag.name() {
             "annotation" => self.is_in_comment = true,
             _ if self.is_in_comment => {}
             "style" => self.style = tag.attribute("name"),
-            "table-properties" if is_off("display") => self.hiding_styles.extend(self.style.take()),
-            "table" => {
-                let is_hidden = tag
-                    .attribute("style-name")
-                    .is_some_and(|style| self.hiding_styles.contains(&style));
-                self.tables.push(Table {
-                    name: tag.attribute("name").unwrap_or_default(),
-                    is_hidden,
-                    sheet: Sheet::default(),
-                });
-                self.row = 0;
+            "table-properties" if is_not_displayed() => {
+                if let Some(style) = self.style.take() {
+                    self.hiding_styles.push(style);
+                }
             }
-            "table-row-group" => self.groups.push(is_off("display")),
-            "table-row" => {
-                self.column = 0;
-                self.row_repeats = tag.number("number-rows-repeated").unwrap_or(1);
-                self.is_row_hidden = tag
-                    .attribute("visibility")
-                    .is_some_and(|value| value != "visible")
-                    || self.groups.contains(&true);
-            }
+            "table" => self.begin_sheet(tag),
+            "table-row-group" => self.collapsed_groups.push(is_not_displayed()),
+            "table-row" => self.begin_row(tag),
             "table-cell" | "covered-table-cell" => self.begin_cell(tag),
             "p" => {
-                self.add_text(if self.has_paragraph { "\n" } else { "" });
-                self.has_paragraph = true;
                 self.is_in_paragraph = true;
+                if let Some(cell) = &mut self.cell {
+                    cell.begin_paragraph();
+                }
             }
             "s" | "tab" | "line-break" => self.add_text(" "),
             _ => {}
         }
     }
 
+    fn begin_sheet(&mut self, tag: &Tag<'_>) {
+        let style = tag.attribute("style-name");
+        self.book.tabs.push(Tab {
+            name: tag.attribute("name").unwrap_or_default(),
+            is_hidden: style.is_some_and(|style| self.hiding_styles.contains(&style)),
+        });
+        self.book.sheets.push(Sheet::default());
+        self.address.row = 0;
+    }
+
+    fn begin_row(&mut self, tag: &Tag<'_>) {
+        let visibility = tag.attribute("visibility");
+        let is_invisible = visibility.is_some_and(|value| value != "visible");
+        self.row.is_hidden = is_invisible || self.collapsed_groups.contains(&true);
+        self.row.repeats = tag.number("number-rows-repeated").unwrap_or(1);
+        self.address.column = 0;
+    }
+
     fn begin_cell(&mut self, tag: &Tag<'_>) {
-        let extra = |name: &str| tag.number::<u32>(name).unwrap_or(1).saturating_sub(1);
-        let start = (self.row, self.column);
-        let end = (
-            self.row.saturating_add(extra("number-rows-spanned")),
-            self.column.saturating_add(extra("number-columns-spanned")),
-        );
-        if let Some(table) = self.tables.last_mut().filter(|_| end != start) {
-            table.sheet.merges.push(Dimensions { start, end });
+        let last_spanned = |first: u32, attribute: &str| {
+            let span = tag.number::<u32>(attribute).unwrap_or(1);
+            first.saturating_add(span.saturating_sub(1))
+        };
+        let top_left = self.address;
+        let bottom_right = CellAddress {
+            row: last_spanned(top_left.row, "number-rows-spanned"),
+            column: last_spanned(top_left.column, "number-columns-spanned"),
+        };
+        if bottom_right != top_left
+            && let Some(sheet) = self.book.sheets.last_mut()
+        {
+            sheet.merged_ranges.push(MergedRange {
+                top_left,
+                bottom_right,
+            });
         }
+
         self.cell = Some(OpenCell::new(tag));
-        self.has_paragraph = false;
     }
 
     fn add_text(&mut self, text: &str) {
@@ -168,7 +232,9 @@ impl Parser {
         match element {
             "annotation" => self.is_in_comment = false,
             "p" => self.is_in_paragraph = false,
-            "table-row-group" => drop(self.groups.pop()),
+            "table-row-group" => {
+                self.collapsed_groups.pop();
+            }
             "table-cell" => self.end_cell(true)?,
             // What lies under a merged cell is not shown.
             "covered-table-cell" => self.end_cell(false)?,
@@ -182,72 +248,46 @@ impl Parser {
         let Some(open) = self.cell.take() else {
             return Ok(());
         };
-        let columns = self.column..self.column.saturating_add(open.repeats);
-        self.column = columns.end;
-        let cell = open.finish(self.has_paragraph);
+        let columns = self.address.column..self.address.column.saturating_add(open.repeats);
+        self.address.column = columns.end;
+
+        let cell = open.finish();
         if is_shown && cell != Cell::Blank {
             check_width(columns.end as usize)?;
-            self.cells
-                .extend(columns.map(|column| (column, cell.clone())));
+            for column in columns {
+                let cell = cell.clone();
+                self.row.filled_cells.push(FilledCell { column, cell });
+            }
         }
         Ok(())
     }
 
     fn end_row(&mut self) -> Result<(), Fault> {
-        let rows = self.row..self.row.saturating_add(self.row_repeats);
-        self.row = rows.end;
-        let cells = std::mem::take(&mut self.cells);
-        let Some(Table { sheet, .. }) = self.tables.last_mut().filter(|_| !cells.is_empty()) else {
+        let rows = self.address.row..self.address.row.saturating_add(self.row.repeats);
+        self.address.row = rows.end;
+
+        let filled_cells = mem::take(&mut self.row.filled_cells);
+        if filled_cells.is_empty() {
+            return Ok(());
+        }
+        let Some(sheet) = self.book.sheets.last_mut() else {
             return Ok(());
         };
-        self.cells_read += cells.len() as u64 * u64::from(self.row_repeats);
-        if self.cells_read > MOST_CELLS {
+        self.cell_count += filled_cells.len() as u64 * u64::from(self.row.repeats);
+        if self.cell_count > MAX_CELLS {
             return Err(too_large());
         }
+
         for row in rows {
-            sheet.cells.extend(
-                cells
-                    .iter()
-                    .map(|(column, cell)| ((row, *column), cell.clone())),
-            );
-            if self.is_row_hidden {
+            for &FilledCell { column, ref cell } in &filled_cells {
+                sheet
+                    .cells
+                    .insert(CellAddress { row, column }, cell.clone());
+            }
+            if self.row.is_hidden {
                 sheet.hidden_rows.insert(row);
             }
         }
         Ok(())
-    }
-}
-
-impl Ods {
-    pub(super) fn open(mut zip: Zip<'_>) -> Result<Self, Fault> {
-        let mut parser = Parser::default();
-        xml::walk(
-            BufReader::new(zip.by_name("content.xml").map_err(damaged)?),
-            |event| {
-                match event {
-                    Event::Open(tag) => parser.begin(&tag),
-                    Event::Text(text) if parser.is_in_paragraph => parser.add_text(text),
-                    Event::Text(_) => {}
-                    Event::Close(element) => parser.end(element)?,
-                }
-                Ok(())
-            },
-        )?;
-        Ok(Self {
-            tables: parser.tables,
-        })
-    }
-}
-
-impl Workbook for Ods {
-    fn sheets(&self) -> Vec<(String, bool)> {
-        self.tables
-            .iter()
-            .map(|table| (table.name.clone(), table.is_hidden))
-            .collect()
-    }
-
-    fn read(&mut self, position: usize) -> Result<Sheet, Fault> {
-        Ok(std::mem::take(&mut self.tables[position].sheet))
     }
 }

@@ -2,9 +2,11 @@
 
 use std::ops::RangeInclusive;
 
+use super::pattern::Pattern;
 use super::value::Value;
+use crate::base::format::round;
 use crate::base::words::keywords;
-use crate::input::format::osm::tag_in_list;
+use crate::input::table::packed_tags::packed_tag;
 use crate::study::settings::DecimalMark;
 
 keywords! {
@@ -43,6 +45,7 @@ impl Function {
         }
     }
 
+    /// There must be as many arguments as [`Self::arity`] allows.
     pub(super) fn call(self, arguments: Vec<Value<'_>>, mark: Option<DecimalMark>) -> Value<'_> {
         match self {
             Self::Coalesce => arguments
@@ -52,13 +55,13 @@ impl Function {
             Self::NullIf if arguments[0].equals(&arguments[1], mark) == Some(true) => Value::Null,
             Self::NullIf => arguments[0].clone(),
             _ => self
-                .of_known_values(&arguments, mark)
+                .call_without_nulls(&arguments, mark)
                 .unwrap_or(Value::Null),
         }
     }
 
     /// `None` if an argument is blank, or is not the number that it should be.
-    fn of_known_values(
+    fn call_without_nulls(
         self,
         arguments: &[Value<'_>],
         mark: Option<DecimalMark>,
@@ -70,6 +73,7 @@ impl Function {
         let number = |position: usize| arguments.get(position)?.as_number(mark);
         let text = &*texts[0];
         let is_trimmed = |c: char| texts.get(1).map_or(c == ' ', |set| set.contains(c));
+
         Some(match self {
             Self::Upper => Value::text(text.to_uppercase()),
             Self::Lower => Value::text(text.to_lowercase()),
@@ -80,28 +84,17 @@ impl Function {
             Self::Substring => Value::text(substring(text, number(1)?, number(2))),
             Self::Replace if texts[1].is_empty() => Value::text(text.to_owned()),
             Self::Replace => Value::text(text.replace(&*texts[1], &texts[2])),
-            Self::Position => Value::Whole(
-                text.find(&*texts[1])
-                    .map_or(0, |at| 1 + text[..at].chars().count() as i64),
-            ),
+            Self::Position => Value::Whole(position_of(&texts[1], text)),
             Self::Concatenate => Value::text(texts.concat()),
             Self::Absolute => Value::Number(number(0)?.abs()),
             Self::Truncate => Value::Number(number(0)?.trunc()),
-            Self::Round => Value::Number(crate::base::format::round(
-                number(0)?,
-                number(1).unwrap_or(0.0) as usize,
-            )),
-            Self::Like => {
-                let escape = texts
-                    .get(2)
-                    .and_then(|escape| escape.to_lowercase().chars().next());
-                Value::Truth(matches(
-                    &like_pattern(&texts[1].to_lowercase(), escape),
-                    &text.to_lowercase(),
-                ))
+            Self::Round => {
+                let decimals = number(1).unwrap_or(0.0) as usize;
+                Value::Number(round(number(0)?, decimals))
             }
-            Self::Glob => Value::Truth(matches(&glob_pattern(&texts[1]), text)),
-            Self::Tag => Value::text(tag_in_list(text, &texts[1])?),
+            Self::Like => Value::Truth(is_like(text, &texts[1], texts.get(2).map(|text| &**text))),
+            Self::Glob => Value::Truth(Pattern::glob(&texts[1]).matches(text)),
+            Self::Tag => Value::text(packed_tag(text, &texts[1])?),
             Self::Coalesce | Self::NullIf => return None,
         })
     }
@@ -114,97 +107,20 @@ fn substring(text: &str, start: f64, length: Option<f64>) -> String {
     } else {
         start - 1.0
     };
-    text.chars()
-        .skip(skipped as usize)
-        .take(length.map_or(usize::MAX, |length| length as usize))
-        .collect()
+    let taken = length.map_or(usize::MAX, |length| length as usize);
+    text.chars().skip(skipped as usize).take(taken).collect()
 }
 
-/// One step of a pattern.
-enum Step {
-    /// Any run of characters, or none.
-    Run,
-    /// One character that is in one of the ranges, or with `negated` in none of them.
-    One {
-        ranges: Vec<RangeInclusive<char>>,
-        negated: bool,
-    },
-}
-
-impl Step {
-    const ANY: Self = Self::One {
-        ranges: Vec::new(),
-        negated: true,
-    };
-
-    fn exactly(c: char) -> Self {
-        Self::One {
-            ranges: vec![c..=c],
-            negated: false,
-        }
+/// The character at which `part` first starts, from 1. It is 0 if `text` lacks it.
+fn position_of(part: &str, text: &str) -> i64 {
+    match text.find(part) {
+        Some(offset) => 1 + text[..offset].chars().count() as i64,
+        None => 0,
     }
 }
 
-fn like_pattern(pattern: &str, escape: Option<char>) -> Vec<Step> {
-    let mut steps = Vec::new();
-    let mut characters = pattern.chars();
-    while let Some(c) = characters.next() {
-        steps.push(match c {
-            _ if Some(c) == escape => Step::exactly(characters.next().unwrap_or(c)),
-            '%' => Step::Run,
-            '_' => Step::ANY,
-            _ => Step::exactly(c),
-        });
-    }
-    steps
-}
-
-fn glob_pattern(pattern: &str) -> Vec<Step> {
-    let mut steps = Vec::new();
-    let mut characters = pattern.chars().peekable();
-    while let Some(c) = characters.next() {
-        steps.push(match c {
-            '*' => Step::Run,
-            '?' => Step::ANY,
-            '[' => {
-                let negated = characters.next_if_eq(&'^').is_some();
-                let mut ranges = Vec::new();
-                while let Some(low) = characters.next().filter(|c| *c != ']') {
-                    let high = characters.next_if_eq(&'-').and_then(|_| characters.next());
-                    ranges.push(low..=high.unwrap_or(low));
-                }
-                Step::One { ranges, negated }
-            }
-            _ => Step::exactly(c),
-        });
-    }
-    steps
-}
-
-/// On a mismatch, the last run takes one more character and the rest is tried again.
-fn matches(pattern: &[Step], text: &str) -> bool {
-    let text: Vec<char> = text.chars().collect();
-    let mut step = 0;
-    let mut position = 0;
-    let mut last_run: Option<(usize, usize)> = None;
-    while position < text.len() {
-        match pattern.get(step) {
-            Some(Step::Run) => last_run = Some((step, position)),
-            Some(Step::One { ranges, negated })
-                if ranges.iter().any(|range| range.contains(&text[position])) != *negated =>
-            {
-                position += 1;
-            }
-            _ => {
-                let Some((run, run_end)) = last_run else {
-                    return false;
-                };
-                step = run;
-                position = run_end + 1;
-                last_run = Some((step, position));
-            }
-        }
-        step += 1;
-    }
-    pattern[step..].iter().all(|step| matches!(step, Step::Run))
+/// SQL's LIKE, regardless of case.
+fn is_like(text: &str, pattern: &str, escape: Option<&str>) -> bool {
+    let escape = escape.and_then(|escape| escape.to_lowercase().chars().next());
+    Pattern::like(&pattern.to_lowercase(), escape).matches(&text.to_lowercase())
 }

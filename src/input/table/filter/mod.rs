@@ -2,27 +2,28 @@
 //!
 //! `docs/study.md` states the rules. They are SQL's, with text compared regardless of case.
 
+mod compile;
 mod expression;
 mod functions;
-mod parse;
+mod pattern;
+mod syntax;
 mod value;
 
-use std::cell::Cell as Flag;
+use expression::{Expression, RowContext};
+pub(crate) use syntax::names_in;
 
-use expression::{Context, Expression};
-pub(crate) use parse::names_in;
-
+use super::cell::Cell;
+use super::headings::{ColumnId, Headings};
+use super::record::Record;
 use crate::base::format::{count, quoted};
-use crate::base::log::{Fault, FileLocation, Log, WarningCode, fault};
-use crate::input::format::Record;
-use crate::input::table::cell::Cell;
+use crate::base::log::{Fault, FileLocation, Log, WarningCode};
 use crate::study::settings::DecimalMark;
 
 /// A filter that has been checked against the columns of one file.
 pub(crate) struct Filter {
-    test: Expression,
+    condition: Expression,
     /// The columns that it reads, in the order in which [`Self::passes`] takes their cells.
-    pub columns: Vec<usize>,
+    pub columns: Vec<ColumnId>,
     /// Names in double quotation marks that are no columns, and were taken as text.
     taken_as_text: Vec<String>,
     rows_passed: usize,
@@ -32,28 +33,24 @@ pub(crate) struct Filter {
 }
 
 impl Filter {
-    /// `id_name` is what the file calls its feature IDs, if they have a name.
+    /// `feature_id_name` is what the file calls its feature IDs, if they have a name.
     pub(crate) fn new(
         text: &str,
-        headings: &[String],
-        id_name: Option<&str>,
+        headings: &Headings,
+        feature_id_name: Option<&str>,
     ) -> Result<Self, Fault> {
-        let parse::Parsed {
-            test,
-            columns,
-            taken_as_text,
-        } = parse::parse(text, headings, id_name)?;
+        let compiled = compile::compile_filter(text, headings, feature_id_name)?;
         Ok(Self {
-            test,
-            columns,
-            taken_as_text,
+            condition: compiled.condition,
+            columns: compiled.columns.raw,
+            taken_as_text: compiled.taken_as_text,
             rows_passed: 0,
             rows_failed: 0,
             rows_blank: 0,
         })
     }
 
-    /// `cells` has one for each of [`Self::columns`].
+    /// Tests a record, and counts the result. `cells` has one for each of [`Self::columns`].
     pub(crate) fn passes(
         &mut self,
         record: &Record<'_>,
@@ -62,77 +59,46 @@ impl Filter {
         file: &FileLocation,
         log: &mut Log,
     ) -> bool {
-        let context = Context {
-            record,
-            cells,
-            mark,
-            met_non_number: Flag::new(false),
-        };
-        let verdict = self.test.evaluate(&context).truth();
-        if verdict == Some(true) {
+        let row = RowContext::new(record, cells, mark);
+        let truth = self.condition.evaluate(&row).truth();
+        if truth == Some(true) {
             self.rows_passed += 1;
             return true;
         }
+
         self.rows_failed += 1;
-        if verdict.is_none() {
-            self.explain_undecided(&context, &file.row(record.number), log);
+        if truth.is_none() {
+            match row.bad_value() {
+                Some(what) => log.warn(
+                    WarningCode::AssumedValue,
+                    &file.row(record.number),
+                    format!("the row was left out, since `where` met {what}"),
+                    "Correct the cell, or empty it.",
+                ),
+                None => self.rows_blank += 1,
+            }
         }
         false
-    }
-
-    fn explain_undecided(&mut self, context: &Context<'_>, row: &FileLocation, log: &mut Log) {
-        let has_error = context
-            .cells
-            .iter()
-            .any(|cell| matches!(cell, Cell::Error(_)));
-        if has_error || context.met_non_number.get() {
-            let what = if has_error {
-                "a spreadsheet error"
-            } else {
-                "text, where it needs a number"
-            };
-            let message = format!("the row was left out, since `where` met {what}");
-            log.warn(
-                WarningCode::AssumedValue,
-                row,
-                message,
-                "Correct the cell, or empty it.",
-            );
-        } else {
-            self.rows_blank += 1;
-        }
     }
 
     /// Notes what the filter did.
     pub(crate) fn report(&self, file: &FileLocation, log: &mut Log) {
         let all = count(self.rows_passed + self.rows_failed, "row");
         log.note(file, format!("`where` keeps {} of {all}", self.rows_passed));
+
         if self.rows_blank > 0 {
             let blank = count(self.rows_blank, "row");
-            log.note(
-                file,
-                format!(
-                    "`where` left out {blank} for a blank cell; `OR column IS NULL` keeps such rows"
-                ),
+            let note = format!(
+                "`where` left out {blank} for a blank cell; `OR column IS NULL` keeps such rows"
             );
+            log.note(file, note);
         }
         for name in &self.taken_as_text {
-            log.note(
-                file,
-                format!(
-                    "`where` took {} as text, since no column has that name",
-                    quoted(name)
-                ),
-            );
+            let name = quoted(name);
+            let note = format!("`where` took {name} as text, since no column has that name");
+            log.note(file, note);
         }
     }
-}
-
-fn cannot_apply(filter: &str, why: impl std::fmt::Display, fix: impl Into<String>) -> Fault {
-    fault(
-        format!("the filter {} cannot be applied: {why}", quoted(filter)),
-        fix,
-    )
 }
 
 #[cfg(test)]
@@ -150,28 +116,22 @@ mod tests {
 
     /// The numbers of the rows that pass, from 1.
     fn kept(text: &str) -> Result<Vec<usize>, Fault> {
-        let mut filter = Filter::new(
-            text,
-            &["use", "Track count", "built"].map(String::from),
-            None,
-        )?;
-        let mut passes = |number: &usize| {
-            let cells: Vec<Cell<'_>> = filter
-                .columns
-                .iter()
-                .map(|i| Cell::text(ROWS[number - 1][*i]))
-                .collect();
-            let no_shape = || Ok(Shape::default());
-            let record = Record::new(*number, &[], &no_shape);
-            filter.passes(
-                &record,
-                &cells,
-                Some(DecimalMark::Point),
-                &FileLocation::file("a"),
-                &mut Log::default(),
-            )
-        };
-        Ok((1..=ROWS.len()).filter(|number| passes(number)).collect())
+        let headings = ["use", "Track count", "built"].map(String::from);
+        let mut filter = Filter::new(text, Headings::from_ref(&headings), None)?;
+        let mark = Some(DecimalMark::Point);
+        let file = FileLocation::file("a");
+        let no_shape = || Ok(Shape::default());
+
+        let mut kept = Vec::new();
+        for (number, row) in (1..).zip(ROWS) {
+            let columns = filter.columns.iter();
+            let cells: Vec<Cell<'_>> = columns.map(|id| Cell::text(row[id.index()])).collect();
+            let record = Record::new(number, &[], &no_shape);
+            if filter.passes(&record, &cells, mark, &file, &mut Log::default()) {
+                kept.push(number);
+            }
+        }
+        Ok(kept)
     }
 
     #[test]

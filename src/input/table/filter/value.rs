@@ -4,9 +4,11 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use crate::base::words::{Answer, Keyword};
-use crate::input::table::cell::{self, Cell};
+use crate::input::table::cell::Cell;
+use crate::input::table::number::parse_number;
 use crate::study::settings::DecimalMark;
 
+/// What a cell, a constant or any part of a filter comes to.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Value<'a> {
     /// A blank cell, or a test that one leaves undecided.
@@ -19,7 +21,7 @@ pub(super) enum Value<'a> {
 }
 
 impl<'a> Value<'a> {
-    pub(super) fn of(cell: &'a Cell<'_>) -> Self {
+    pub(super) fn from_cell(cell: &'a Cell<'_>) -> Self {
         match cell {
             Cell::Blank | Cell::Error(_) => Self::Null,
             Cell::Text(text) | Cell::Date(text) => Self::Text(Cow::Borrowed(text)),
@@ -39,6 +41,7 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// A copy that shares its text.
     pub(super) fn borrowed(&self) -> Value<'_> {
         match self {
             Self::Text(text) => Value::Text(Cow::Borrowed(text)),
@@ -61,6 +64,7 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// A truth is 1 or 0, as in SQLite.
     pub(super) fn as_text(&self) -> Option<Cow<'_, str>> {
         match self {
             Self::Null => None,
@@ -81,7 +85,7 @@ impl<'a> Value<'a> {
             Self::Text(text) if text.eq_ignore_ascii_case("true") => Some(1.0),
             Self::Text(text) if text.eq_ignore_ascii_case("false") => Some(0.0),
             Self::Text(text) if !text.contains(|c: char| c.is_ascii_digit()) => None,
-            Self::Text(text) => cell::number(text, &["mp"], mark).ok(),
+            Self::Text(text) => parse_number(text, &["mp"], mark).ok(),
         }
     }
 
@@ -99,6 +103,7 @@ impl<'a> Value<'a> {
             .is_none_or(|text| Cell::Text(text).is_missing())
     }
 
+    /// Whole numbers are compared exactly, and any others as floats.
     fn numeric_order(&self, other: &Value<'_>, mark: Option<DecimalMark>) -> Option<Ordering> {
         match (self.as_whole(), other.as_whole()) {
             (Some(ours), Some(theirs)) => Some(ours.cmp(&theirs)),
@@ -106,7 +111,8 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// Two texts are equal as texts, so that the ID "01.10" is not "1.1". `None` if either is blank.
+    /// Two texts are equal as texts, so that the ID "01.10" is not "1.1". `None` if either is
+    /// blank.
     pub(super) fn equals(&self, other: &Value<'_>, mark: Option<DecimalMark>) -> Option<bool> {
         match (self, other) {
             (Self::Null, _) | (_, Value::Null) => None,
@@ -117,7 +123,8 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// As numbers if both read as numbers, so that "9" comes before "10". `None` for a word beside a number.
+    /// As numbers if both read as numbers, so that "9" comes before "10". `None` for a word
+    /// beside a number.
     pub(super) fn order(&self, other: &Value<'_>, mark: Option<DecimalMark>) -> Option<Ordering> {
         match (self, other) {
             (Self::Text(ours), Value::Text(theirs)) => self
@@ -128,7 +135,8 @@ impl<'a> Value<'a> {
     }
 }
 
-/// Regardless of case, and of whether a date is written 2020/01/31, as GDAL does it, or 2020-01-31.
+/// Regardless of case, and of whether a date is written 2020/01/31, as GDAL does it, or
+/// 2020-01-31.
 fn text_order(a: &str, b: &str) -> Ordering {
     fn letters(text: &str) -> impl Iterator<Item = char> {
         let is_date = matches!(

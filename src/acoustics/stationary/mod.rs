@@ -1,0 +1,11 @@
+//! Sources that are not trains on the line: idling engines, bells, and the work of a yard.
+
+mod catalogue;
+mod idling;
+mod kind;
+mod yard_source;
+
+pub(crate) use catalogue::{custom, emitter};
+pub(crate) use idling::Idling;
+pub(crate) use kind::{Activity, SourceKind};
+pub(crate) use yard_source::{YardSource, yard_spreading};

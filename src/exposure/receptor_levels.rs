@@ -1,0 +1,282 @@
+//! The level at each receptor, in each scenario.
+
+use rayon::prelude::*;
+use typed_index_collections::{TiSlice, TiVec};
+
+use super::impact::{ReceptorImpact, ReceptorNoise, TrainNoise, ldn_change};
+use super::peak_hour::PeakHourLevels;
+use super::receptor_level::{PackedNumber, ReceptorLevel, reported_level};
+use super::sampling::{sample_each, sample_in_metric};
+use super::settings::ExposureSettings;
+use super::traffic::has_evening_trains;
+use crate::acoustics::criteria::{self, QUIETEST_BACKGROUND, Thresholds};
+use crate::acoustics::train::Metric;
+use crate::acoustics::units::SQUARE_FEET_PER_SQUARE_MILE;
+use crate::base::keep;
+use crate::geometry::{Point, ground};
+use crate::propagation::SoundField;
+use crate::study::ids::{CensusUnitId, ReceptorId, ScenarioId};
+use crate::study::inputs::{Census, POPULATION, Receptor, Receptors};
+
+/// One value for each scenario and receptor.
+type ByScenarioAndReceptor<T> = TiVec<ScenarioId, TiVec<ReceptorId, T>>;
+
+/// The receptors that some scenario affects, and their levels in every scenario.
+#[derive(Default)]
+pub(crate) struct ReceptorLevels {
+    receptors: TiVec<ReceptorId, Receptor>,
+    /// How many more are too quiet or too far to be listed.
+    left_out: usize,
+    levels: ByScenarioAndReceptor<ReceptorLevel>,
+    /// In dBA. Only where evening trains are given.
+    cnel: Option<ByScenarioAndReceptor<PackedNumber>>,
+    peak_hour: PeakHourLevels,
+    /// In dBA. Empty unless scenarios are compared and there is a census to estimate it from.
+    background: TiVec<ReceptorId, PackedNumber>,
+    /// The dwelling units in each census unit, with those of the receptors that are left out. Empty
+    /// unless people are placed on homes.
+    dwellings: TiVec<CensusUnitId, f64>,
+}
+
+impl ReceptorLevels {
+    /// Works out the levels at the receptors, and keeps those that some scenario affects.
+    pub(crate) fn new(
+        receptors: Receptors,
+        fields: &TiSlice<ScenarioId, SoundField>,
+        census: Option<&Census>,
+        settings: &ExposureSettings,
+    ) -> Self {
+        let levels = fields
+            .iter()
+            .map(|field| sample_ldn(field, &receptors.near))
+            .collect();
+        let dwellings = match census {
+            Some(census) if settings.places_people_on_homes => {
+                count_dwellings(census, &receptors.near)
+            }
+            _ => TiVec::new(),
+        };
+        let mut listed = Self {
+            receptors: receptors.near.into(),
+            left_out: receptors.far,
+            levels,
+            dwellings,
+            ..Self::default()
+        };
+
+        // The other metrics cost as much again, so they are worked out only where they may matter.
+        listed.retain(|listed, receptor| listed.may_be_affected(receptor, settings));
+
+        listed.cnel = sample_cnel(fields, &listed.receptors);
+        listed.peak_hour = PeakHourLevels::new(&listed.receptors, fields, settings);
+        if let Some(census) = census
+            && settings.compares_scenarios
+        {
+            listed.background = estimate_backgrounds(census, &listed.receptors);
+        }
+
+        listed.retain(|listed, receptor| listed.is_affected(receptor, settings));
+        listed
+    }
+
+    pub(crate) fn receptors(&self) -> &TiSlice<ReceptorId, Receptor> {
+        &self.receptors
+    }
+
+    /// How many receptors are too quiet or too far to be listed.
+    pub(crate) fn left_out(&self) -> usize {
+        self.left_out
+    }
+
+    /// The baseline comes first.
+    pub(crate) fn scenarios(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = ScenarioId> + ExactSizeIterator + Clone + use<> {
+        (0..self.levels.len()).map(ScenarioId::new)
+    }
+
+    pub(crate) fn level(&self, scenario: ScenarioId, receptor: ReceptorId) -> &ReceptorLevel {
+        &self.levels[scenario][receptor]
+    }
+
+    /// Each receptor with its level in one scenario.
+    pub(super) fn in_scenario(
+        &self,
+        scenario: ScenarioId,
+    ) -> impl Iterator<Item = (&Receptor, &ReceptorLevel)> {
+        self.receptors.iter().zip(&self.levels[scenario])
+    }
+
+    /// The receptors whose Ldn is at or above a level, in dBA.
+    pub(super) fn reaching(&self, scenario: ScenarioId, level: f64) -> Vec<ReceptorId> {
+        let levels = &self.levels[scenario];
+        levels
+            .keys()
+            .filter(|&receptor| levels[receptor].reaches(level))
+            .collect()
+    }
+
+    pub(crate) fn has_cnel(&self) -> bool {
+        self.cnel.is_some()
+    }
+
+    /// In dBA.
+    pub(crate) fn cnel(&self, scenario: ScenarioId, receptor: ReceptorId) -> Option<f64> {
+        self.cnel.as_ref()?[scenario][receptor].get()
+    }
+
+    /// The dwelling units in a census unit. `None` if it has none, or people are not placed on
+    /// homes.
+    pub(super) fn dwellings_in(&self, unit: CensusUnitId) -> Option<f64> {
+        let dwellings = *self.dwellings.get(unit)?;
+        (dwellings > 0.0).then_some(dwellings)
+    }
+
+    pub(super) fn places_people_on_homes(&self) -> bool {
+        !self.dwellings.is_empty()
+    }
+
+    /// The change in the trains' Ldn from the baseline. `None` if either is silent.
+    pub(crate) fn change_db(&self, scenario: ScenarioId, receptor: ReceptorId) -> Option<f64> {
+        let before = self.level(ScenarioId::BASELINE, receptor).ldn();
+        let after = self.level(scenario, receptor).ldn();
+        ldn_change(before, after)
+    }
+
+    /// How a scenario affects a receptor. `None` for the baseline.
+    pub(crate) fn impact(
+        &self,
+        scenario: ScenarioId,
+        receptor: ReceptorId,
+        thresholds: &Thresholds,
+    ) -> Option<ReceptorImpact> {
+        if scenario == ScenarioId::BASELINE {
+            return None;
+        }
+
+        let train_noise = |scenario| TrainNoise {
+            ldn: self.level(scenario, receptor).ldn(),
+            peak_hour: self.peak_hour.energy(scenario, receptor),
+        };
+        let noise = ReceptorNoise {
+            baseline: train_noise(ScenarioId::BASELINE),
+            scenario: train_noise(scenario),
+            background: self.background.get(receptor).and_then(|level| level.get()),
+        };
+        Some(noise.judge(&self.receptors[receptor], thresholds))
+    }
+
+    fn reaches_in_any_scenario(&self, receptor: ReceptorId, level: f64) -> bool {
+        self.levels
+            .iter()
+            .any(|levels| levels[receptor].reaches(level))
+    }
+
+    /// Whether [`Self::is_affected`] could hold, as far as the Ldn alone can tell.
+    fn may_be_affected(&self, receptor: ReceptorId, settings: &ExposureSettings) -> bool {
+        let may_have_fta_impact = || {
+            self.receptors[receptor].may_be_quiet_site()
+                || self.reaches_in_any_scenario(receptor, settings.quietest_impact)
+        };
+        self.reaches_in_any_scenario(receptor, settings.quietest_listed)
+            || (settings.compares_scenarios && may_have_fta_impact())
+    }
+
+    /// Whether a receptor reaches the quietest level that is listed, or has an FTA impact.
+    fn is_affected(&self, receptor: ReceptorId, settings: &ExposureSettings) -> bool {
+        let has_fta_impact = |scenario| {
+            self.impact(scenario, receptor, &settings.thresholds)
+                .is_some_and(|impact| impact.has_fta_impact())
+        };
+        self.reaches_in_any_scenario(receptor, settings.quietest_listed)
+            || self.scenarios().any(has_fta_impact)
+    }
+
+    /// Leaves out the receptors that fail a test. The rest get new IDs.
+    fn retain(&mut self, test: impl Fn(&Self, ReceptorId) -> bool + Sync) {
+        let is_kept: Vec<bool> = (0..self.receptors.len())
+            .into_par_iter()
+            .map(|index| test(self, ReceptorId::new(index)))
+            .collect();
+
+        keep(&mut self.receptors.raw, &is_kept);
+        keep(&mut self.background.raw, &is_kept);
+        for levels in &mut self.levels {
+            keep(&mut levels.raw, &is_kept);
+        }
+        for levels in self.cnel.iter_mut().flatten() {
+            keep(&mut levels.raw, &is_kept);
+        }
+        self.peak_hour
+            .keep(TiSlice::from_ref(&is_kept), &self.receptors);
+
+        self.left_out += is_kept.len() - self.receptors.len();
+    }
+}
+
+fn sample_ldn(field: &SoundField, receptors: &[Receptor]) -> TiVec<ReceptorId, ReceptorLevel> {
+    let levels = sample_each(field, receptors, |sampler, receptor| {
+        match sampler.level_at(receptor.at) {
+            Some(level) => ReceptorLevel::new(field, receptor.at, &level),
+            None => ReceptorLevel::SILENT,
+        }
+    });
+    levels.into()
+}
+
+/// `None` unless some scenario gives its evening trains.
+fn sample_cnel(
+    fields: &TiSlice<ScenarioId, SoundField>,
+    receptors: &TiSlice<ReceptorId, Receptor>,
+) -> Option<ByScenarioAndReceptor<PackedNumber>> {
+    let mut source_models = fields.iter().map(SoundField::source_model);
+    if !source_models.any(|source_model| has_evening_trains(source_model)) {
+        return None;
+    }
+
+    let points: Vec<Point> = receptors.iter().map(|receptor| receptor.at).collect();
+    let sample = |field: &SoundField| {
+        sample_in_metric(field, Metric::Cnel, &points)
+            .into_iter()
+            .map(|energy| PackedNumber::new(reported_level(energy)))
+            .collect()
+    };
+    Some(fields.iter().map(sample).collect())
+}
+
+fn count_dwellings(census: &Census, receptors: &[Receptor]) -> TiVec<CensusUnitId, f64> {
+    let mut dwellings = TiVec::from(vec![0.0; census.units.len()]);
+    for receptor in receptors {
+        if receptor.kind.is_residential()
+            && let Some(unit) = census.polygons.at(receptor.at)
+        {
+            dwellings[unit] += f64::from(receptor.units);
+        }
+    }
+    dwellings
+}
+
+fn estimate_backgrounds(
+    census: &Census,
+    receptors: &TiSlice<ReceptorId, Receptor>,
+) -> TiVec<ReceptorId, PackedNumber> {
+    let levels: Vec<PackedNumber> = receptors
+        .raw
+        .par_iter()
+        .map(|receptor| PackedNumber::new(estimate_background(census, receptor.at)))
+        .collect();
+    levels.into()
+}
+
+/// The background noise at a point in dBA, from the density of people in its census unit.
+fn estimate_background(census: &Census, at: Point) -> Option<f64> {
+    let unit = &census.units[census.polygons.at(at)?];
+    let square_miles = unit.area / ground::scale(at).powi(2) / SQUARE_FEET_PER_SQUARE_MILE;
+    let people_per_square_mile = unit.counts[POPULATION] / square_miles;
+    if people_per_square_mile.is_nan() {
+        return None;
+    }
+
+    let background = criteria::background(people_per_square_mile);
+    Some(background.0.max(QUIETEST_BACKGROUND.0))
+}

@@ -1,0 +1,188 @@
+//! Reads all that makes or stops sound: the trains, the track, and what stands along it.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use typed_index_collections::{TiSlice, TiVec};
+
+use crate::acoustics::model::AcousticModel;
+use crate::base::log::{Log, logged};
+use crate::geometry::bounds::Bounds;
+use crate::input::barriers::read_barriers;
+use crate::input::coordinates::frame::Frame;
+use crate::input::crossings::read_crossings;
+use crate::input::fixed_sources::read_fixed_sources;
+use crate::input::mileposts::read_mileposts;
+use crate::input::operations::{TrackLayer, read_operations};
+use crate::input::reader::Reader;
+use crate::input::shielding_zones::{DeferredMessages, read_shielding_zones};
+use crate::input::sidings::read_sidings;
+use crate::input::track::{TRACK_FIELDS, TrackSelection, frame_around_track, read_track_lines};
+use crate::study::ids::ScenarioId;
+use crate::study::inputs::{Crossings, Operation, Railroad, ScenarioInputs};
+use crate::study::settings::{InputSettings, ScenarioSettings, ShieldingSettings, StudySettings};
+
+/// The part of a study's settings that [`read_railroad`] uses.
+#[derive(Clone, Copy)]
+pub(crate) struct RailroadSettings<'a> {
+    /// What paths are relative to.
+    folder: &'a Path,
+    track: &'a InputSettings,
+    mileposts: Option<&'a InputSettings>,
+    /// The crossings of each scenario that names none of its own.
+    crossings: Option<&'a InputSettings>,
+    shielding: &'a ShieldingSettings,
+    scenarios: &'a TiSlice<ScenarioId, ScenarioSettings>,
+}
+
+impl<'a> RailroadSettings<'a> {
+    pub(crate) fn new(study: &'a StudySettings) -> Self {
+        Self {
+            folder: &study.folder,
+            track: &study.track.input,
+            mileposts: study.mileposts.as_ref(),
+            crossings: study.crossings.input.as_ref(),
+            shielding: &study.shielding,
+            scenarios: &study.scenarios,
+        }
+    }
+
+    /// Whether some scenario's operations are attributes of the track layer.
+    fn track_carries_operations(&self) -> bool {
+        self.scenarios
+            .iter()
+            .any(|scenario| scenario.operations.is_same_layer(self.track))
+    }
+}
+
+/// All that makes or stops sound, and where on the earth it is.
+pub(crate) struct RailroadInputs {
+    /// `None` once an error has been logged. The rest is then read only to find what else is wrong.
+    pub frame: Option<Frame>,
+    pub railroad: Railroad,
+    /// What is wrong with the shielding zones, place by place.
+    pub zone_messages: Vec<DeferredMessages>,
+}
+
+/// Reads the railroad of every scenario. The operations come first, since they say which of the
+/// track is used, and the plane is centred on that.
+pub(crate) fn read_railroad(
+    settings: RailroadSettings<'_>,
+    model: &AcousticModel,
+    log: &mut Log,
+) -> RailroadInputs {
+    let unprojected = Reader::unprojected(settings.folder);
+    let track_layer = TrackLayer {
+        input: settings.track,
+        fields: &TRACK_FIELDS,
+    };
+    let operations: TiVec<ScenarioId, Vec<Operation>> = settings
+        .scenarios
+        .iter()
+        .map(|scenario| read_operations(unprojected, &scenario.operations, track_layer, model, log))
+        .collect();
+    let selection = TrackSelection::new(
+        operations.iter().flatten(),
+        settings.mileposts.is_some(),
+        settings.track_carries_operations(),
+    );
+
+    let errors_before_track = log.error_count();
+    let frame = frame_around_track(unprojected, settings.track, &selection, log);
+    let reader = Reader::new(settings.folder, frame.as_ref());
+    let lines = if frame.is_some() {
+        read_track_lines(reader, settings.track, &selection, log)
+    } else {
+        Vec::new()
+    };
+    let mileposts = settings
+        .mileposts
+        .map(|input| read_mileposts(reader, input, &selection, log));
+    let track_is_whole = log.error_count() == errors_before_track;
+
+    let mut zone_messages = Vec::new();
+    let scenarios = |log: &mut Log| read_scenarios(reader, settings, operations, model, log);
+    let zones = |log: &mut Log| {
+        let reach = reader.frame.and_then(Frame::farthest_reach);
+        let is_near = |bounds: &Bounds| reach.as_ref().is_none_or(|reach| reach.touches(bounds));
+        read_shielding_zones(
+            reader,
+            settings.shielding,
+            &is_near,
+            &mut zone_messages,
+            log,
+        )
+    };
+    let (scenarios, zones) = rayon::join(|| logged(scenarios), || logged(zones));
+    let scenarios = scenarios.merge_into(log);
+    let zones = zones.merge_into(log);
+
+    RailroadInputs {
+        frame,
+        railroad: Railroad {
+            lines,
+            mileposts,
+            track_is_whole,
+            zones,
+            scenarios: scenarios.raw,
+        },
+        zone_messages,
+    }
+}
+
+/// Reads what each scenario has beside its operations.
+fn read_scenarios(
+    reader: Reader<'_>,
+    settings: RailroadSettings<'_>,
+    operations: TiVec<ScenarioId, Vec<Operation>>,
+    model: &AcousticModel,
+    log: &mut Log,
+) -> TiVec<ScenarioId, ScenarioInputs> {
+    let common_crossings = Arc::new(match settings.crossings {
+        Some(input) => read_crossings(reader, input, log),
+        None => Crossings::default(),
+    });
+
+    settings
+        .scenarios
+        .iter()
+        .zip(operations)
+        .map(|(scenario, operations)| {
+            read_scenario(reader, scenario, operations, &common_crossings, model, log)
+        })
+        .collect()
+}
+
+fn read_scenario(
+    reader: Reader<'_>,
+    scenario: &ScenarioSettings,
+    operations: Vec<Operation>,
+    common_crossings: &Arc<Crossings>,
+    model: &AcousticModel,
+    log: &mut Log,
+) -> ScenarioInputs {
+    let crossings = match &scenario.crossings {
+        Some(input) => Arc::new(read_crossings(reader, input, log)),
+        None => Arc::clone(common_crossings),
+    };
+    let sidings = match &scenario.sidings {
+        Some(input) => read_sidings(reader, input, log),
+        None => Vec::new(),
+    };
+    let sources = match &scenario.sources {
+        Some(input) => read_fixed_sources(reader, input, model, log),
+        None => Vec::new(),
+    };
+    let barriers = match &scenario.barriers {
+        Some(input) => read_barriers(reader, input, log),
+        None => Vec::new(),
+    };
+
+    ScenarioInputs {
+        operations,
+        crossings,
+        sidings,
+        sources,
+        barriers,
+    }
+}

@@ -1,0 +1,47 @@
+//! The stage that puts each scenario's trains, horns and sources in their places on the track.
+
+use typed_index_collections::TiVec;
+
+use crate::acoustics::model::AcousticModel;
+use crate::base::log::Log;
+use crate::input::Frame;
+use crate::study::ids::ScenarioId;
+use crate::study::inputs::{Railroad, ShieldingZones};
+use crate::track::{self, LayoutSettings, ScenarioLayout};
+
+/// The railroad without the track that no scenario uses.
+#[derive(Default)]
+pub(super) struct RailroadLayout {
+    /// Empty once an error has been logged.
+    pub scenarios: TiVec<ScenarioId, ScenarioLayout>,
+    pub shielding_zones: ShieldingZones,
+}
+
+pub(super) fn lay_out(
+    railroad: Railroad,
+    frame: Option<&Frame>,
+    settings: LayoutSettings<'_>,
+    model: &AcousticModel,
+    log: &mut Log,
+) -> RailroadLayout {
+    // Rows that are laid on part of the track would only give errors that are not theirs.
+    let Some(frame) = frame.filter(|_| railroad.track_is_whole) else {
+        return RailroadLayout::default();
+    };
+    let scenarios = track::lay_out(
+        settings,
+        &railroad.lines,
+        railroad.mileposts.as_deref(),
+        railroad.scenarios.into(),
+        model,
+        &|at| frame.plane.describe(at),
+        log,
+    );
+    if log.error_count() > 0 {
+        return RailroadLayout::default();
+    }
+    RailroadLayout {
+        scenarios,
+        shielding_zones: railroad.zones,
+    }
+}

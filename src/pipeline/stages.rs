@@ -1,0 +1,193 @@
+//! The stages in order: read, lay out, propagate, count, write, draw.
+//!
+//! This is the one place that hands out the study's settings. Each stage takes those that it uses.
+
+use typed_index_collections::TiVec;
+
+use super::checks::{check_epa_measures, check_model};
+use super::context::RunContext;
+use super::count::{count_scenarios, receptor_levels, source_models};
+use super::lay_out::lay_out;
+use super::progress::Progress;
+use super::propagate::{PropagationSettings, propagate};
+use super::site::{SiteSettings, read_site};
+use super::warnings::review_warnings;
+use super::write::{Draft, RunWriter};
+use crate::acoustics::model::AcousticModel;
+use crate::base::error::Result;
+use crate::base::log::Log;
+use crate::exposure::{Assessment, ExposureSettings};
+use crate::figure::{FigurePlan, check_sheets};
+use crate::input::{Frame, Projection, RailroadSettings, Surroundings, read_railroad};
+use crate::output::folder::ResultsFolder;
+use crate::output::raster::RasterGrid;
+use crate::propagation::SoundField;
+use crate::report::Results;
+use crate::report::record::Record;
+use crate::study::ids::ScenarioId;
+use crate::study::settings::{Sheets, StudySettings};
+use crate::track::LayoutSettings;
+
+/// A study whose inputs have been read and found sound.
+pub(crate) struct PreparedStudy {
+    pub frame: Frame,
+    /// The coordinate system of the results.
+    pub projection: Projection,
+    pub fields: TiVec<ScenarioId, SoundField>,
+    pub surroundings: Surroundings,
+    /// `None` unless the study asks for rasters.
+    pub grid: Option<RasterGrid>,
+}
+
+/// Read, lay out and propagate. A stage goes on after an error for as long as it can find more, so
+/// that the user hears of every problem at once.
+pub(crate) fn prepare(
+    study: &StudySettings,
+    progress: &Progress<'_>,
+    log: &mut Log,
+) -> Result<PreparedStudy> {
+    progress.stage("railroad");
+    let model = AcousticModel::new(&study.model);
+    let inputs = read_railroad(RailroadSettings::new(study), &model, log);
+    check_model(&model, &inputs.railroad, &study.location, log);
+    check_epa_measures(&study.impact, study.census.as_ref(), &study.location, log);
+    let frame = inputs.frame;
+    let laid_out = lay_out(
+        inputs.railroad,
+        frame.as_ref(),
+        layout_settings(study),
+        &model,
+        log,
+    );
+    let fields = propagate(laid_out, model, PropagationSettings::new(study), log);
+
+    // Only now is it known how far the sound carries, and so which land is worth reading.
+    progress.stage("surroundings");
+    let site = read_site(
+        &fields,
+        frame.as_ref(),
+        inputs.zone_messages,
+        SiteSettings::new(study),
+        log,
+    )?;
+    let frame = frame.ok_or_else(|| log.failure())?;
+    Ok(PreparedStudy {
+        frame,
+        fields,
+        projection: site.projection,
+        surroundings: site.surroundings,
+        grid: site.grid,
+    })
+}
+
+/// Every stage. Returns the run, whole, in a folder that is yet to be published.
+pub(super) fn run(
+    study: &StudySettings,
+    run: RunContext<'_>,
+    folder: &mut ResultsFolder,
+    log: &mut Log,
+) -> Result<Draft> {
+    let read = run.while_fingerprinting(|| prepare(study, run.progress, log))?;
+    let PreparedStudy {
+        frame,
+        projection,
+        fields,
+        surroundings,
+        grid,
+    } = read.value;
+    let Surroundings {
+        census,
+        receptors,
+        backdrop,
+    } = surroundings;
+    review_warnings(log, &study.accept_warnings, run.strict)?;
+
+    // Count.
+    run.progress.stage("receptors");
+    let exposure = ExposureSettings::new(study);
+    let models = source_models(&fields);
+    let levels = receptor_levels(receptors, &fields, census.as_ref(), &exposure);
+    let assessment = Assessment::new(&exposure, &models, census.as_ref(), levels.as_ref());
+    let figures = match &study.figures {
+        Some(settings) => Some(FigurePlan::new(
+            settings,
+            &study.title,
+            assessment,
+            &fields,
+            &backdrop,
+            log,
+        )?),
+        None => None,
+    };
+
+    run.progress.stage("contours");
+    let draft = folder.create_draft()?;
+    let mut writer = RunWriter::new(&draft, &projection)?;
+    if let Some(grid) = &grid {
+        writer.write_rasters(grid, &fields, study.quietest_receptor())?;
+    }
+    let counts = writer.write_receptors_during(assessment, || {
+        count_scenarios(assessment, fields, run.progress, log)
+    })?;
+    let results = Results::new(study, assessment, &counts);
+    let warnings = review_warnings(log, &study.accept_warnings, run.strict)?;
+
+    // Write.
+    run.progress.stage("files");
+    let tables = writer.finish(results, &warnings, &read.fingerprints)?;
+
+    // Draw.
+    if let Some(figures) = figures {
+        run.progress.stage("figures");
+        let done = |share| run.progress.advance(share);
+        figures.write(results, &frame.plane, &tables, run.started, &done, &draft)?;
+        // Aerial photos are read only now.
+        run.snapshot.check_unchanged(run.input_files)?;
+    }
+
+    let given = Record::begin(
+        study,
+        read.fingerprints,
+        run.started,
+        &projection.crs().name,
+        &warnings,
+        &log.notes,
+    );
+    Draft::complete(draft, given, results, run.progress)
+}
+
+/// All of a run that can find fault with the inputs, without the counting or any file.
+pub(crate) fn check(study: &StudySettings, log: &mut Log) -> Result<()> {
+    let PreparedStudy {
+        fields,
+        surroundings,
+        ..
+    } = prepare(study, &Progress::silent(), log)?;
+    let Some(figures) = &study.figures else {
+        return Ok(());
+    };
+    let exposure = ExposureSettings::new(study);
+    let models = source_models(&fields);
+    // Levels are needed only if they decide which sheets are drawn.
+    let receptors = surroundings
+        .receptors
+        .filter(|_| figures.sheets == Sheets::Exposed);
+    let levels = receptor_levels(receptors, &fields, None, &exposure);
+    let assessment = Assessment::new(&exposure, &models, None, levels.as_ref());
+    check_sheets(
+        figures,
+        &study.title,
+        assessment,
+        &surroundings.backdrop,
+        log,
+    )
+}
+
+fn layout_settings(study: &StudySettings) -> LayoutSettings<'_> {
+    LayoutSettings {
+        track: &study.track,
+        crossings: &study.crossings,
+        scenarios: &study.scenarios,
+        contour_shape: study.contours.shape,
+    }
+}

@@ -1,0 +1,96 @@
+//! Road and pathway crossings, as the FRA inventory describes them.
+
+use compact_str::CompactString;
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use crate::base::log::{FileLocation, Log};
+use crate::base::words::{key, keywords};
+use crate::geometry::Point;
+
+keywords! {
+    /// The codes are those of TypeXing in the FRA inventory. Its older files have 1 for a
+    /// pedestrian crossing.
+    CrossingType, "a type of crossing" {
+        Public = "public" | "3" | "public vehicle" | "public highway",
+        Private = "private" | "2" | "private vehicle",
+        Pedestrian = "pedestrian" | "1",
+    }
+}
+
+keywords! {
+    /// The codes are those of PosXing.
+    CrossingPosition, "a position of a crossing" {
+        AtGrade = "at grade" | "1" | "grade" | "level",
+        Separated = "grade separated" | "2" | "3" | "rr under" | "rr over" | "railroad under"
+            | "railroad over" | "under" | "over" | "underpass" | "overpass" | "separated",
+    }
+}
+
+keywords! {
+    /// The codes are those of Whistban.
+    QuietZone, "a kind of quiet zone" {
+        None = "none" | "0" | "no" | "n" | "false",
+        Always = "24 hr" | "1" | "24 hour" | "24 hours" | "24h" | "yes" | "y" | "true" | "full",
+        Partial = "partial" | "2" | "night",
+        Chicago = "Chicago excused" | "3" | "chicago",
+    }
+}
+
+/// The line that an inventory puts a crossing on. Each name is in the form in which names are
+/// compared, or empty.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct LineName {
+    pub railroad: CompactString,
+    /// The subdivision.
+    pub route: CompactString,
+}
+
+impl LineName {
+    pub(crate) fn new(railroad: Option<&str>, route: Option<&str>) -> Self {
+        Self {
+            railroad: key(railroad.unwrap_or_default()).into(),
+            route: key(route.unwrap_or_default()).into(),
+        }
+    }
+
+    pub(crate) fn is_blank(&self) -> bool {
+        self.railroad.is_empty() && self.route.is_empty()
+    }
+}
+
+/// One row of a crossing inventory.
+#[derive(Clone, Debug)]
+pub(crate) struct Crossing {
+    pub location: FileLocation,
+    pub id: CompactString,
+    /// The street.
+    pub name: Option<CompactString>,
+    pub line: LineName,
+    /// Empty if it has no usable coordinates. More than one is an error in `row_log`.
+    pub points: SmallVec<[Point; 1]>,
+    pub milepost: Option<f64>,
+    pub kind: CrossingType,
+    pub position: CrossingPosition,
+    pub quiet_zone: QuietZone,
+    pub closed: bool,
+    /// Whether it is for a path or a station's platforms, and not for a road.
+    pub is_pathway: bool,
+    /// Whether a horn on a pole sounds there, in place of the locomotive's.
+    pub has_wayside_horn: bool,
+    /// A column that decides whether horns sound, and that is blank here.
+    pub blank_column: Option<&'static str>,
+    /// What is wrong with its row. That counts only if it is open, and on the track.
+    pub row_log: Option<Box<Log>>,
+}
+
+/// The crossings of one input.
+#[derive(Debug, Default)]
+pub(crate) struct Crossings {
+    /// Those near the track, and those with no coordinates.
+    pub near: Vec<Crossing>,
+    /// The lines of those that have a milepost and lie far from the track.
+    pub lines_elsewhere: FxHashSet<LineName>,
+    /// Whether some rows were refused, so that an ID may be missing for that reason alone.
+    pub has_errors: bool,
+}

@@ -1,0 +1,55 @@
+//! What the input files hold, checked, and with their geometry in the study's plane.
+
+mod census;
+mod crossing;
+mod operation;
+mod receptor;
+mod shielding;
+mod source;
+mod track;
+
+use std::sync::Arc;
+
+pub(crate) use census::{Census, CensusCounts, CensusUnit, HOUSING, POPULATION};
+pub(crate) use crossing::{
+    Crossing, CrossingPosition, CrossingType, Crossings, LineName, QuietZone,
+};
+pub(crate) use operation::Operation;
+pub(crate) use receptor::{Receptor, ReceptorKind, Receptors};
+pub(crate) use shielding::{Barrier, ShieldingZones};
+pub(crate) use source::FixedSource;
+pub(crate) use track::{Milepost, Siding, TrackLine};
+
+use crate::geometry::Point;
+use crate::geometry::area::Area;
+
+/// One feature of a context layer.
+#[derive(Debug)]
+pub(crate) struct ContextFeature {
+    pub label: Option<String>,
+    /// A line of one point is a point.
+    pub lines: Vec<Vec<Point>>,
+    pub area: Area,
+}
+
+/// What one scenario reads.
+#[derive(Debug)]
+pub(crate) struct ScenarioInputs {
+    pub operations: Vec<Operation>,
+    pub crossings: Arc<Crossings>,
+    pub sidings: Vec<Siding>,
+    pub sources: Vec<FixedSource>,
+    pub barriers: Vec<Barrier>,
+}
+
+/// All that makes or stops sound.
+#[derive(Debug)]
+pub(crate) struct Railroad {
+    pub lines: Vec<TrackLine>,
+    pub mileposts: Option<Vec<Milepost>>,
+    /// Whether the lines and the mileposts were read without an error, so that operations can be
+    /// placed on them.
+    pub track_is_whole: bool,
+    pub zones: ShieldingZones,
+    pub scenarios: Vec<ScenarioInputs>,
+}

@@ -1,0 +1,208 @@
+//! The sections that name input files, and the keys that all inputs share.
+
+use std::collections::BTreeMap;
+
+use crate::base::format::quoted;
+use crate::base::words::alike;
+use crate::study::inputs::ReceptorKind;
+use crate::study::keys::Keys;
+use crate::study::settings::{
+    CensusSettings, CrossingSettings, InputSettings, Placement, ReceptorSettings,
+    ShieldingSettings, TrackSettings, carried_name,
+};
+
+const DEFAULT_GAP_FT: f64 = 30.0;
+const DEFAULT_SNAP_FT: f64 = 75.0;
+/// Field names that a carried census column may not get.
+const RESERVED_FIELDS: [&str; 2] = ["census_", "census_cover"];
+
+/// The keys that every input has. `None` without a `file`.
+fn read_optional(keys: &Keys<'_>) -> Option<InputSettings> {
+    let fields = keys.table("fields").map(|fields| read_fields(&fields));
+    let files = keys.texts("file");
+    let layer = keys.text("layer");
+    let sheet = keys.text("sheet");
+    let input = InputSettings {
+        location: keys.location("file"),
+        files,
+        layer: layer.or(sheet),
+        filter: keys.text("where"),
+        crs: keys.text("crs"),
+        fields: fields.unwrap_or_default(),
+        encoding: keys.text("encoding"),
+        decimal: keys.word("decimal"),
+        credit: keys.text("credit"),
+    };
+
+    check_files(keys, &input.files);
+    (!input.files.is_empty()).then_some(input)
+}
+
+/// Our name for each column, and the file's.
+fn read_fields(fields: &Keys<'_>) -> BTreeMap<String, String> {
+    fields
+        .names()
+        .into_iter()
+        .filter_map(|ours| Some((ours.to_owned(), fields.text(ours)?)))
+        .collect()
+}
+
+fn check_files(keys: &Keys<'_>, files: &[String]) {
+    if keys.has("file") && files.is_empty() {
+        keys.error(
+            "file",
+            "no file is named",
+            "Give a path, or a list of paths.",
+        );
+    }
+
+    let keys_about_a_file = ["layer", "sheet", "where", "crs", "fields"];
+    if keys_about_a_file.into_iter().any(|key| keys.has(key)) {
+        keys.require("file", "Add the `file` that the other keys here tell of.");
+    }
+
+    let repeated = (1..files.len()).find(|&i| files[..i].contains(&files[i]));
+    if let Some(i) = repeated {
+        keys.error(
+            "file",
+            format!("{} is named twice", quoted(&files[i])),
+            "Name it once, or it would count twice.",
+        );
+    }
+}
+
+/// An input whose section must name a `file`.
+pub(super) fn read_required(keys: &Keys<'_>) -> InputSettings {
+    keys.require(
+        "file",
+        "Add `file = \"...\"`, with a path that is relative to the study file.",
+    );
+    read_optional(keys).unwrap_or_default()
+}
+
+/// An input that is the value of one key: a path, a list of paths, or an inline table.
+pub(super) fn read_inline<'a>(keys: &Keys<'a>, key: &'a str) -> Option<InputSettings> {
+    if keys.holds_tables(key) {
+        return keys.table(key).as_ref().map(read_required);
+    }
+
+    let files = keys.texts(key);
+    (!files.is_empty()).then(|| InputSettings {
+        location: keys.location(key),
+        files,
+        ..InputSettings::default()
+    })
+}
+
+pub(super) fn read_track(keys: Option<&Keys<'_>>) -> TrackSettings {
+    TrackSettings {
+        input: keys.map(read_required).unwrap_or_default(),
+        gap_ft: keys
+            .and_then(|keys| keys.number("gap_ft", 0.0..=1_000.0))
+            .unwrap_or(DEFAULT_GAP_FT),
+    }
+}
+
+pub(super) fn read_crossings(keys: Option<&Keys<'_>>) -> CrossingSettings {
+    CrossingSettings {
+        input: keys.and_then(read_optional),
+        snap_ft: keys
+            .and_then(|keys| keys.number("snap_ft", 0.0..=1_000.0))
+            .unwrap_or(DEFAULT_SNAP_FT),
+        private: keys.and_then(|keys| keys.flag("private")).unwrap_or(false),
+        pathway: keys.and_then(|keys| keys.flag("pathway")).unwrap_or(false),
+    }
+}
+
+pub(super) fn read_shielding(keys: &Keys<'_>) -> ShieldingSettings {
+    if keys.has("condition") {
+        keys.require(
+            "file",
+            "Add the polygons that have this condition, or call it `default` to apply it \
+             everywhere.",
+        );
+    }
+
+    ShieldingSettings {
+        input: read_optional(keys),
+        condition: keys.word("condition"),
+        default: keys.word("default").unwrap_or_default(),
+    }
+}
+
+pub(super) fn read_census(keys: &Keys<'_>, has_receptors: bool) -> CensusSettings {
+    let placement = keys.word("placement").unwrap_or_default();
+    if placement == Placement::Residences && !has_receptors {
+        keys.error(
+            "placement",
+            "there are no residences to place people on",
+            "Add a [[receptors]] section.",
+        );
+    }
+
+    let carry = keys.texts("carry");
+    check_carried_names(keys, &carry);
+
+    CensusSettings {
+        input: read_required(keys),
+        table: read_inline(keys, "table"),
+        carry,
+        placement,
+    }
+}
+
+/// Each carried column needs a field of its own in the outputs.
+fn check_carried_names(keys: &Keys<'_>, columns: &[String]) {
+    let names: Vec<String> = columns.iter().map(|column| carried_name(column)).collect();
+    let is_taken =
+        |&i: &usize| names[..i].contains(&names[i]) || RESERVED_FIELDS.contains(&names[i].as_str());
+
+    if let Some(i) = (0..names.len()).find(is_taken) {
+        keys.error(
+            "carry",
+            format!(
+                "{} would be written as {}, which is taken",
+                quoted(&columns[i]),
+                names[i]
+            ),
+            "Rename the column.",
+        );
+    }
+}
+
+pub(super) fn read_receptors(keys: &Keys<'_>) -> ReceptorSettings {
+    let kinds = keys.table("kinds").map(|kinds| read_receptor_kinds(&kinds));
+    let input = read_required(keys);
+
+    let has_kind_column = keys.has("kinds") || input.fields.contains_key("kind");
+    if keys.has("kind") && has_kind_column {
+        keys.error(
+            "kind",
+            "the kind is given both here and by a column",
+            "Keep `kind`, or keep `kinds` and `fields`.",
+        );
+    }
+
+    ReceptorSettings {
+        input,
+        kind: keys.word("kind"),
+        kinds: kinds.unwrap_or_default(),
+        at: keys.word("at").unwrap_or_default(),
+        category: keys.word("category"),
+    }
+}
+
+/// What each value of the kind column stands for. `None` is no receptor.
+fn read_receptor_kinds(keys: &Keys<'_>) -> BTreeMap<String, Option<ReceptorKind>> {
+    let mut kinds = BTreeMap::new();
+    for value in keys.names() {
+        let is_no_receptor = keys.text(value).is_some_and(|kind| alike(&kind, "none"));
+        let kind = if is_no_receptor {
+            None
+        } else {
+            keys.word(value)
+        };
+        kinds.insert(value.to_owned(), kind);
+    }
+    kinds
+}

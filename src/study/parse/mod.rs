@@ -1,0 +1,81 @@
+//! From the study file to [`StudySettings`].
+//!
+//! The order in which keys are read shows in the messages: it is the order of the errors, and of
+//! the keys that are offered in place of an unknown one.
+
+mod input;
+mod model;
+mod results;
+mod scenario;
+
+use std::path::Path;
+
+use super::keys::{self, Keys};
+use super::settings::{ContourShape, StudySettings};
+use crate::acoustics::methods::MethodName;
+use crate::base::error::Result;
+
+/// What the command line says in place of the study file.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Overrides {
+    pub method: Option<MethodName>,
+    pub shape: Option<ContourShape>,
+}
+
+/// Reads and checks a study file, but none of the files that it names.
+pub(crate) fn load(path: &Path, overrides: Overrides) -> Result<StudySettings> {
+    keys::read(path, |root| read_study(root, path, overrides))
+}
+
+fn read_study(root: &Keys<'_>, path: &Path, overrides: Overrides) -> StudySettings {
+    root.require(
+        "track",
+        "Add a [track] section with the `file` of your track lines.",
+    );
+    root.require(
+        "scenario",
+        "Add a [[scenario]] section with a `name` and its `operations` table.",
+    );
+
+    let track_keys = root.table("track");
+    let track = input::read_track(track_keys.as_ref());
+    let contours = results::read_contours(root.table("contours"), overrides.shape);
+    let model = model::read_model(root, overrides.method);
+    let census = root
+        .table("census")
+        .map(|keys| input::read_census(&keys, root.has("receptors")));
+    let crossing_keys = root.table("crossings");
+
+    StudySettings {
+        location: root.location("").whole_file(),
+        folder: path.parent().unwrap_or(Path::new("")).to_owned(),
+        title: root
+            .text("title")
+            .unwrap_or_else(|| "Rail noise study".into()),
+        crs: root.text("crs"),
+        accept_warnings: root.words("accept_warnings"),
+        mileposts: root.table("mileposts").as_ref().map(input::read_required),
+        crossings: input::read_crossings(crossing_keys.as_ref()),
+        shielding: root
+            .table("shielding")
+            .map(|keys| input::read_shielding(&keys))
+            .unwrap_or_default(),
+        census,
+        receptors: root
+            .tables("receptors")
+            .iter()
+            .map(input::read_receptors)
+            .collect(),
+        scenarios: scenario::read_scenarios(root, &track.input, contours.shape),
+        impact: root
+            .table("impact")
+            .map(|keys| results::read_impact(&keys))
+            .unwrap_or_default(),
+        figures: root
+            .table("figures")
+            .map(|keys| results::read_figures(&keys)),
+        track,
+        model,
+        contours,
+    }
+}

@@ -1,0 +1,133 @@
+//! The sections that say which results to make: `[contours]`, `[impact]` and `[figures]`.
+
+use std::path::Path;
+
+use super::input::{read_inline, read_required};
+use crate::acoustics::criteria::Thresholds;
+use crate::base::limits;
+use crate::study::keys::Keys;
+use crate::study::settings::{
+    ContextSettings, ContourSettings, ContourShape, FigureSettings, ImpactSettings, InputSettings,
+};
+
+const DEFAULT_LEVEL_DBA: f64 = 65.0;
+const DEFAULT_SCALE_FT: f64 = 500.0;
+const PREFIX_CHARACTERS: usize = 12;
+
+/// The section, with the shape of the command line if that names one.
+pub(super) fn read_contours(
+    keys: Option<Keys<'_>>,
+    shape_override: Option<ContourShape>,
+) -> ContourSettings {
+    let keys = keys.as_ref();
+    let levels = keys.and_then(read_levels);
+    let shape = keys.and_then(|keys| keys.word("shape"));
+    let raster_cell_ft = keys.and_then(|keys| keys.number("raster_cell_ft", 1.0..=5_280.0));
+
+    ContourSettings {
+        levels: levels.unwrap_or_else(|| vec![DEFAULT_LEVEL_DBA]),
+        shape: shape_override.or(shape).unwrap_or_default(),
+        raster_cell_ft,
+    }
+}
+
+/// The contour levels, rising and without repeats.
+fn read_levels(keys: &Keys<'_>) -> Option<Vec<f64>> {
+    let mut levels = keys.numbers("levels", 30.0..=120.0);
+    levels.sort_by(f64::total_cmp);
+    levels.dedup();
+    if (1..=limits::LEVELS).contains(&levels.len()) {
+        return Some(levels);
+    }
+
+    if keys.has("levels") {
+        keys.error(
+            "levels",
+            format!("there are {} usable levels", levels.len()),
+            format!("Give 1 to {}, like [65, 70].", limits::LEVELS),
+        );
+    }
+    None
+}
+
+pub(super) fn read_impact(keys: &Keys<'_>) -> ImpactSettings {
+    let default = Thresholds::default();
+    let thresholds = Thresholds {
+        level: keys.number("level", 30.0..=120.0).unwrap_or(default.level),
+        increase: keys
+            .number("increase", 0.01..=50.0)
+            .unwrap_or(default.increase),
+        mitigation_level: keys
+            .number("mitigation_level", 45.0..=120.0)
+            .unwrap_or(default.mitigation_level),
+        mitigation_increase: keys
+            .number("mitigation_increase", 0.0..=50.0)
+            .unwrap_or(default.mitigation_increase),
+        trains_added: keys
+            .number("trains_added", 0.0..=1_000.0)
+            .unwrap_or(default.trains_added),
+        traffic_growth_percent: keys
+            .number("traffic_growth_percent", 0.0..=10_000.0)
+            .unwrap_or(default.traffic_growth_percent),
+    };
+
+    ImpactSettings {
+        thresholds,
+        epa: keys.flag("epa").unwrap_or(false),
+    }
+}
+
+pub(super) fn read_figures(keys: &Keys<'_>) -> FigureSettings {
+    let context = read_context_layers(keys);
+
+    let prefix = keys.text("prefix").unwrap_or_else(|| "G-".into());
+    if prefix.chars().count() > PREFIX_CHARACTERS {
+        keys.error(
+            "prefix",
+            format!("the prefix is over {PREFIX_CHARACTERS} characters long"),
+            "Use a short one, such as \"G-\".",
+        );
+    }
+
+    FigureSettings {
+        page: keys.word("page").unwrap_or_default(),
+        orientation: keys.word("orientation").unwrap_or_default(),
+        scale_ft: keys
+            .number("scale_ft", 20.0..=1_000_000.0)
+            .unwrap_or(DEFAULT_SCALE_FT),
+        prefix,
+        sheets: keys.word("sheets").unwrap_or_default(),
+        svg: keys.flag("svg").unwrap_or(false),
+        date: keys.text("date"),
+        context,
+        aerial: read_inline(keys, "aerial"),
+    }
+}
+
+fn read_context_layers(keys: &Keys<'_>) -> Vec<ContextSettings> {
+    let from_table = |layer: &Keys<'_>| context_layer(read_required(layer), layer.text("name"));
+    let from_path = |file| {
+        let input = InputSettings {
+            location: keys.location("context"),
+            files: vec![file],
+            ..InputSettings::default()
+        };
+        context_layer(input, None)
+    };
+    keys.tables_or_texts("context", from_table, from_path)
+}
+
+/// Without a `name`, it is called after its layer, or else after its file.
+fn context_layer(input: InputSettings, name: Option<String>) -> ContextSettings {
+    let file_stem = input
+        .files
+        .first()
+        .and_then(|file| Path::new(file).file_stem())
+        .map(|stem| stem.to_string_lossy().replace('_', " "));
+    let name = name.or_else(|| input.layer.clone()).or(file_stem);
+
+    ContextSettings {
+        name: name.unwrap_or_default(),
+        input,
+    }
+}

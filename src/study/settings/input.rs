@@ -1,0 +1,140 @@
+//! The sections that name input files.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use crate::acoustics::criteria::LandUseCategory;
+use crate::acoustics::shielding::ShieldingCondition;
+use crate::base::log::FileLocation;
+use crate::base::words::keywords;
+use crate::study::inputs::ReceptorKind;
+
+/// One input of a study, and what it is for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct StudyInput<'a> {
+    /// Such as "track" or "census table".
+    pub role: &'static str,
+    pub input: &'a InputSettings,
+}
+
+keywords! {
+    /// How the numbers of a text table are written.
+    DecimalMark, "a decimal mark" { Point = "point", Comma = "comma" }
+}
+
+/// Where something is read from, and how.
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct InputSettings {
+    #[serde(skip)]
+    pub location: FileLocation,
+    #[serde(rename = "file")]
+    pub files: Vec<String>,
+    pub layer: Option<String>,
+    #[serde(rename = "where")]
+    pub filter: Option<String>,
+    pub crs: Option<String>,
+    /// Our names for columns, and the file's. An empty name says that the file has no such column.
+    pub fields: BTreeMap<String, String>,
+    pub encoding: Option<String>,
+    pub decimal: Option<DecimalMark>,
+    /// Who the data is from, for the figures.
+    pub credit: Option<String>,
+}
+
+impl InputSettings {
+    /// The files, for messages about the input as a whole.
+    pub(crate) fn files_location(&self) -> FileLocation {
+        FileLocation::file(&self.files.join(", "))
+    }
+
+    pub(crate) fn is_same_layer(&self, other: &Self) -> bool {
+        self.files == other.files && self.layer == other.layer
+    }
+}
+
+/// The `[track]` section.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct TrackSettings {
+    #[serde(flatten)]
+    pub input: InputSettings,
+    /// Ends of lines this close together are joined.
+    pub gap_ft: f64,
+}
+
+/// The `[crossings]` section.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct CrossingSettings {
+    #[serde(flatten)]
+    pub input: Option<InputSettings>,
+    /// How far from the track a crossing may lie and still be on it.
+    pub snap_ft: f64,
+    /// Whether horns sound at private crossings.
+    pub private: bool,
+    /// Whether horns sound at pathway and station crossings.
+    pub pathway: bool,
+}
+
+/// The `[shielding]` section.
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct ShieldingSettings {
+    #[serde(flatten)]
+    pub input: Option<InputSettings>,
+    /// That of every polygon, in place of a column.
+    pub condition: Option<ShieldingCondition>,
+    /// The condition outside the polygons.
+    pub default: ShieldingCondition,
+}
+
+keywords! {
+    /// Where the people of a census unit are taken to live: all over it, or in its residences.
+    #[derive(Default)]
+    Placement, "a way to place people" {
+        #[default]
+        Area = "area",
+        Residences = "residences" | "receptors" | "dwellings",
+    }
+}
+
+/// The `[census]` section.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct CensusSettings {
+    #[serde(flatten)]
+    pub input: InputSettings,
+    /// Counts that are joined to the polygons by GEOID.
+    pub table: Option<InputSettings>,
+    /// Further columns to weight like the population.
+    pub carry: Vec<String>,
+    pub placement: Placement,
+}
+
+/// The field that a carried column gets in the outputs.
+pub(crate) fn carried_name(column: &str) -> String {
+    let words: Vec<&str> = column
+        .split(|c: char| !c.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect();
+    format!("census_{}", words.join("_").to_lowercase())
+}
+
+keywords! {
+    /// Where on a receptor's polygon the level is computed.
+    #[derive(Default)]
+    ReceiverPosition, "a point of a polygon" {
+        #[default]
+        Nearest = "nearest",
+        Centroid = "centroid",
+    }
+}
+
+/// One `[[receptors]]` section.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct ReceptorSettings {
+    #[serde(flatten)]
+    pub input: InputSettings,
+    pub kind: Option<ReceptorKind>,
+    /// Values of the kind column, and what they are. `None` is no receptor.
+    pub kinds: BTreeMap<String, Option<ReceptorKind>>,
+    pub at: ReceiverPosition,
+    pub category: Option<LandUseCategory>,
+}
