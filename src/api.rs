@@ -21,7 +21,8 @@ impl Study {
 
     /// Does what `railnoise run --out` does, on rayon's current thread pool.
     ///
-    /// This turns off GDAL's access to the network, and its printing of errors, for the whole process.
+    /// This turns off GDAL's access to the network, and its printing of errors, for the whole
+    /// process.
     pub fn run(&self, out: impl AsRef<Path>) -> Result<Run, Error> {
         let finished = pipeline::run(
             &self.0,

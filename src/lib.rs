@@ -1,6 +1,7 @@
 //! Railroad noise contours, receptor counts and appendix figures for Environmental Assessments.
 //!
-//! Most users want the `railnoise` command. The library loads a study, runs it, and reads the totals:
+//! Most users want the `railnoise` command. The library loads a study, runs it, and reads the
+//! totals:
 //!
 //! ```
 //! # fn main() -> Result<(), Box<dyn std::error::Error>> {

@@ -49,6 +49,9 @@ pub(crate) struct ModelSettings {
     pub frequency_hz: Option<f64>,
     pub buildings: Option<Buildings>,
     pub measured: Vec<Measured>,
+    /// Added to every train's level, as when monitors show that the method is off at this site.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub offset_db: Option<f64>,
 }
 
 impl ModelSettings {
@@ -111,20 +114,29 @@ impl AcousticModel {
 
     /// The sources of one train. `label` is its `train` column, which picks the measured levels.
     pub(crate) fn emission(&self, train: &Train, label: &str) -> TrainEmission {
-        let with_measured = |part, emitter| self.with_measured_level(emitter, part, label);
+        let adjusted =
+            |part, emitter| self.with_offset(self.with_measured_level(emitter, part, label));
 
         let Wayside { locomotives, cars } = self.method.wayside(train);
         let wayside = Wayside {
-            locomotives: locomotives.map(|emitter| with_measured(TrainPart::Locomotives, emitter)),
-            cars: cars.map(|emitter| with_measured(TrainPart::Cars, emitter)),
+            locomotives: locomotives.map(|emitter| adjusted(TrainPart::Locomotives, emitter)),
+            cars: cars.map(|emitter| adjusted(TrainPart::Cars, emitter)),
         };
         let horn = self.method.horn(train).map(|emission| Horn {
-            emitter: with_measured(TrainPart::Horn, emission.emitter),
+            emitter: adjusted(TrainPart::Horn, emission.emitter),
             tapered: emission.tapered,
             zone: horn::zone(self.settings.horn_seconds, train.speed),
             share_up: self.settings.horn_share_up,
         });
         TrainEmission { wayside, horn }
+    }
+
+    fn with_offset(&self, mut emitter: Emitter) -> Emitter {
+        if let Some(offset) = self.settings.offset_db {
+            let offset = term("offset for this site", Decibels(offset), "the study file");
+            emitter.terms.push(offset);
+        }
+        emitter
     }
 
     /// Puts the study's measured level, if it has one, in place of the method's reference level.

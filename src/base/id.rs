@@ -1,6 +1,7 @@
 //! Declares types of index, so that a position in one list cannot be used in another.
 
-/// Declares an index type for each name. It takes four bytes, which is enough for all that `limits` allows.
+/// Declares an index type for each name. It takes four bytes, which is enough for all that
+/// `limits` allows.
 macro_rules! id_types {
     ($($(#[$meta:meta])* $name:ident),+ $(,)?) => {$(
         $(#[$meta])*

@@ -59,7 +59,7 @@ pub(super) fn read_shielding_zones(
     });
 
     let zones = ShieldingZones {
-        polygons: Mosaic::new(areas),
+        polygons: Mosaic::new(areas).into(),
         conditions,
     };
     warn_of_overlaps(&zones, &locations, deferred);

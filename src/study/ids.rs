@@ -1,5 +1,5 @@
-//! Indices that say what they index. Each is a position in a [`TiVec`](typed_index_collections::TiVec), which takes
-//! no other kind of index.
+//! Indices that say what they index. Each is a position in a `TiVec`, which takes no other
+//! kind of index.
 
 use crate::base::id::id_types;
 

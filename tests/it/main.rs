@@ -5,10 +5,13 @@
 #![allow(clippy::unwrap_used)]
 
 mod appendix;
+mod built_up;
 mod by_hand;
 mod calculators;
 mod case;
 mod census;
+mod choosing;
+mod compare;
 mod coordinates;
 mod docs;
 mod downloads;
@@ -19,8 +22,11 @@ mod impact;
 mod invariance;
 mod layers;
 mod levels;
+mod monitors;
+mod more_methods;
 mod nightly;
 mod package;
+mod parallel;
 mod reference;
 mod refusals;
 mod remedies;

@@ -52,7 +52,7 @@ impl ReachProfile {
             ]);
         }
 
-        // The reach has corners where it stops at a step of shielding, and where it leaves it again.
+        // The reach has corners where it stops at a step of shielding, and where it leaves it.
         let mut points: SmallVec<[Reach; 4]> = smallvec![start, reach_at(1.0)];
         let mut settled = 0;
         while let [a, b, ..] = points[settled..] {

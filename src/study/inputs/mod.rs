@@ -33,7 +33,7 @@ pub(crate) struct ContextFeature {
 }
 
 /// What one scenario reads.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct ScenarioInputs {
     pub operations: Vec<Operation>,
     pub crossings: Arc<Crossings>,

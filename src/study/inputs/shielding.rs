@@ -1,5 +1,7 @@
 //! What stands between the sources and the receivers.
 
+use std::sync::Arc;
+
 use crate::acoustics::barrier::BarrierKind;
 use crate::acoustics::shielding::ShieldingCondition;
 use crate::acoustics::units::Feet;
@@ -8,9 +10,9 @@ use crate::geometry::mosaic::Mosaic;
 use crate::geometry::{Edge, Point, edges, ground};
 
 /// The polygons in which rows of buildings shield receivers.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct ShieldingZones {
-    pub polygons: Mosaic,
+    pub polygons: Arc<Mosaic>,
     /// One for each polygon.
     pub conditions: Vec<ShieldingCondition>,
 }

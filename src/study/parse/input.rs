@@ -100,6 +100,7 @@ pub(super) fn read_track(keys: Option<&Keys<'_>>) -> TrackSettings {
         gap_ft: keys
             .and_then(|keys| keys.number("gap_ft", 0.0..=1_000.0))
             .unwrap_or(DEFAULT_GAP_FT),
+        parallel: keys.and_then(|keys| keys.word("parallel")),
     }
 }
 

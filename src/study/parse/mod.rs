@@ -66,6 +66,7 @@ fn read_study(root: &Keys<'_>, path: &Path, overrides: Overrides) -> StudySettin
             .iter()
             .map(input::read_receptors)
             .collect(),
+        monitors: root.table("monitors").as_ref().map(input::read_required),
         scenarios: scenario::read_scenarios(root, &track.input, contours.shape),
         impact: root
             .table("impact")

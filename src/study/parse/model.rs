@@ -48,6 +48,7 @@ fn read_section(keys: &Keys<'_>) -> ModelSettings {
         frequency_hz: keys.number("frequency_hz", 30.0..=8_000.0),
         buildings: keys.word("buildings"),
         measured,
+        offset_db: keys.number("offset_db", -20.0..=20.0),
     }
 }
 

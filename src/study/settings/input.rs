@@ -53,6 +53,16 @@ impl InputSettings {
     }
 }
 
+keywords! {
+    /// What lines that run side by side, and that the same rows apply to, carry of their trains.
+    #[derive(Default)]
+    ParallelLines, "a way to treat parallel lines" {
+        #[default]
+        Each = "each",
+        Share = "share",
+    }
+}
+
 /// The `[track]` section.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct TrackSettings {
@@ -60,6 +70,9 @@ pub(crate) struct TrackSettings {
     pub input: InputSettings,
     /// Ends of lines this close together are joined.
     pub gap_ft: f64,
+    /// `None` for the default.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub parallel: Option<ParallelLines>,
 }
 
 /// The `[crossings]` section.

@@ -40,6 +40,9 @@ pub(crate) struct StudySettings {
     pub shielding: ShieldingSettings,
     pub census: Option<CensusSettings>,
     pub receptors: Vec<ReceptorSettings>,
+    /// Sites at which the Ldn of the baseline was measured.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub monitors: Option<InputSettings>,
     #[serde(rename = "scenario")]
     pub scenarios: TiVec<ScenarioId, ScenarioSettings>,
     pub model: ModelSettings,
@@ -111,6 +114,7 @@ impl StudySettings {
         for receptors in &self.receptors {
             add("receptors", Some(&receptors.input));
         }
+        add("monitors", self.monitors.as_ref());
         for scenario in &self.scenarios {
             add("operations", Some(&scenario.operations));
             add("crossings", scenario.crossings.as_ref());

@@ -1,0 +1,1 @@
+//! Shielding zones that are derived from buildings or receptors.

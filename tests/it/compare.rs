@@ -1,0 +1,1 @@
+//! `railnoise compare`.

@@ -1,0 +1,1 @@
+//! HUD's method, and a method of the user's own.

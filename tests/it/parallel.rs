@@ -1,0 +1,1 @@
+//! Trains that are shared among lines that run side by side.
