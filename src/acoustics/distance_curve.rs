@@ -8,7 +8,7 @@ use super::spreading::{Extent, Spreading};
 use super::units::{Feet, METRES_PER_FOOT, NEAREST};
 
 /// The distance at which every table is 1.
-pub(crate) const UNIT_DISTANCE: Feet = Feet(100.0);
+pub(crate) const STRENGTH_DISTANCE: Feet = Feet(100.0);
 pub(crate) const NEAREST_SQUARED: f64 = NEAREST.0 * NEAREST.0;
 
 /// Keeps the top six bits of the mantissa: 64 steps for each doubling.
@@ -151,14 +151,14 @@ impl Ceiling {
     }
 }
 
-/// The energy of a whole source, an endless line or a point, over its energy at [`UNIT_DISTANCE`].
+/// The energy of a whole source, an endless line or a point, over its energy at [`STRENGTH_DISTANCE`].
 pub(crate) fn relative_energy(spreading: Spreading) -> DistanceCurve {
     DistanceCurve::from_fn(exact_relative_energy(spreading))
 }
 
 /// The function of the distance in feet that [`relative_energy`] tabulates.
 fn exact_relative_energy(spreading: Spreading) -> impl Fn(f64) -> f64 {
-    let unit_gain = spreading.gain(UNIT_DISTANCE);
+    let unit_gain = spreading.gain(STRENGTH_DISTANCE);
     move |feet| (spreading.unbounded_gain(Feet(feet)) - unit_gain).energy()
 }
 
@@ -183,7 +183,7 @@ impl Kernel {
                     extent: Extent::Point,
                     ground,
                 };
-                let unit_gain = spreading.gain(UNIT_DISTANCE);
+                let unit_gain = spreading.gain(STRENGTH_DISTANCE);
                 DistanceCurve::from_fn(|r| {
                     (point.unbounded_gain(Feet(r)) - unit_gain).energy() * METRES_PER_FOOT
                 })
@@ -253,7 +253,7 @@ mod tests {
                             .at(d * d + ((f64::from(i) + 0.5) * step).powi(2))
                     })
                     .sum();
-                let exact = spreading.gain(Feet(d)) - spreading.gain(UNIT_DISTANCE);
+                let exact = spreading.gain(Feet(d)) - spreading.gain(STRENGTH_DISTANCE);
                 assert!(
                     (Decibels::from_energy(2.0 * half * step) - exact).0.abs() < 0.02,
                     "{spreading:?} at {d}"

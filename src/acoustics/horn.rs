@@ -27,7 +27,8 @@ pub(crate) struct Horn {
     pub emitter: Emitter,
     /// Whether the level falls away from the crossing, over [`TAPER`].
     pub tapered: bool,
-    /// How far before a crossing it starts to sound.
+    /// How far before a crossing it starts to sound. A scenario with many different zones rounds
+    /// them to half a foot.
     pub zone: Feet,
     /// The share of trains that run towards higher mileposts, each sounding on its own approach
     /// only. With `None` every train counts on both sides.
@@ -57,7 +58,7 @@ impl Horn {
 
     /// The share of the horn's full energy at a place, from the distances to the nearest crossing
     /// that sounds towards lower and towards higher mileposts. Close crossings never add.
-    pub(crate) fn gain(&self, [down, up]: [Feet; 2]) -> f64 {
+    pub(crate) fn energy_share(&self, [down, up]: [Feet; 2]) -> f64 {
         match self.share_up {
             None => self.gain_on_approach(Feet(down.0.min(up.0))),
             Some(share) => {
@@ -67,7 +68,7 @@ impl Horn {
     }
 
     /// The gain beside a lone crossing, on its louder side.
-    pub(crate) fn gain_at_crossing(&self) -> f64 {
+    pub(crate) fn energy_share_at_crossing(&self) -> f64 {
         self.share_up.map_or(1.0, |share| share.max(1.0 - share))
     }
 }

@@ -9,7 +9,7 @@ use crate::base::error::Result;
 use crate::base::log::Log;
 use crate::pipeline::{self, PreparedStudy, Progress};
 use crate::study::inputs::Receptor;
-use crate::study::settings::{ContourShape, StudySettings};
+use crate::study::settings::{PropagationKind, StudySettings};
 use crate::study::{self, Overrides};
 
 // The study file, and the flags that override it. A doc comment here would become help text.
@@ -21,8 +21,8 @@ pub(super) struct StudyArguments {
     #[arg(long, ignore_case = true, value_parser = keyword::<MethodName>())]
     method: Option<MethodName>,
     /// Use this shape of contour in place of the study's
-    #[arg(long, ignore_case = true, value_parser = keyword::<ContourShape>())]
-    shape: Option<ContourShape>,
+    #[arg(long, ignore_case = true, value_parser = keyword::<PropagationKind>())]
+    shape: Option<PropagationKind>,
 }
 
 impl StudyArguments {

@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use serde::Serialize;
 use typed_index_collections::TiVec;
 
-use super::receptor_level::reported_level;
 use super::sampling::sample_each;
+use super::stored_level::reported_level;
 use crate::acoustics::units::Feet;
 use crate::base::format::round;
 use crate::geometry::bounds::Index;

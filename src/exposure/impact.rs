@@ -1,6 +1,6 @@
 //! The impact of a scenario on one receptor, by the STB's thresholds and the FTA's curves.
 
-use super::receptor_level::{REPORTED_DECIMALS, reported_level};
+use super::stored_level::{REPORTED_DECIMALS, reported_level};
 use crate::acoustics::criteria::{
     self, FtaImpact, LandUseCategory, QUIETEST_BACKGROUND, StbImpact, Thresholds,
 };

@@ -5,9 +5,9 @@ use typed_index_collections::{TiSlice, TiVec};
 
 use super::impact::{ReceptorImpact, ReceptorNoise, TrainNoise, ldn_change};
 use super::peak_hour::PeakHourLevels;
-use super::receptor_level::{PackedNumber, ReceptorLevel, reported_level};
 use super::sampling::{sample_each, sample_in_metric};
 use super::settings::ExposureSettings;
+use super::stored_level::{PackedNumber, StoredLevel, reported_level};
 use super::traffic::has_evening_trains;
 use crate::acoustics::criteria::{self, QUIETEST_BACKGROUND, Thresholds};
 use crate::acoustics::train::Metric;
@@ -27,7 +27,7 @@ pub(crate) struct ReceptorLevels {
     receptors: TiVec<ReceptorId, Receptor>,
     /// How many more are too quiet or too far to be listed.
     left_out: usize,
-    levels: ByScenarioAndReceptor<ReceptorLevel>,
+    levels: ByScenarioAndReceptor<StoredLevel>,
     /// In dBA. Only where evening trains are given.
     cnel: Option<ByScenarioAndReceptor<PackedNumber>>,
     peak_hour: PeakHourLevels,
@@ -95,7 +95,7 @@ impl ReceptorLevels {
         (0..self.levels.len()).map(ScenarioId::new)
     }
 
-    pub(crate) fn level(&self, scenario: ScenarioId, receptor: ReceptorId) -> &ReceptorLevel {
+    pub(crate) fn level(&self, scenario: ScenarioId, receptor: ReceptorId) -> &StoredLevel {
         &self.levels[scenario][receptor]
     }
 
@@ -103,7 +103,7 @@ impl ReceptorLevels {
     pub(super) fn in_scenario(
         &self,
         scenario: ScenarioId,
-    ) -> impl Iterator<Item = (&Receptor, &ReceptorLevel)> {
+    ) -> impl Iterator<Item = (&Receptor, &StoredLevel)> {
         self.receptors.iter().zip(&self.levels[scenario])
     }
 
@@ -214,11 +214,11 @@ impl ReceptorLevels {
     }
 }
 
-fn sample_ldn(field: &SoundField, receptors: &[Receptor]) -> TiVec<ReceptorId, ReceptorLevel> {
+fn sample_ldn(field: &SoundField, receptors: &[Receptor]) -> TiVec<ReceptorId, StoredLevel> {
     let levels = sample_each(field, receptors, |sampler, receptor| {
         match sampler.level_at(receptor.at) {
-            Some(level) => ReceptorLevel::new(field, receptor.at, &level),
-            None => ReceptorLevel::SILENT,
+            Some(level) => StoredLevel::new(field, receptor.at, &level),
+            None => StoredLevel::SILENT,
         }
     });
     levels.into()

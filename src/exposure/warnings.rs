@@ -2,11 +2,11 @@
 
 use super::census_shares::CensusShare;
 use super::epa_bands::EpaBand;
-use super::receptor_level::ReceptorLevel;
 use super::receptor_levels::ReceptorLevels;
 use super::sampling::sample_each;
 use super::scenario_result::ScenarioResult;
 use super::settings::ExposureSettings;
+use super::stored_level::StoredLevel;
 use crate::acoustics::units::{Decibels, Energy};
 use crate::base::format::{count, grouped, quoted, short};
 use crate::base::log::{FileLocation, Log, WarningCode, fault};
@@ -96,7 +96,7 @@ fn raised_receptors(
 fn material_increase_db(
     sampler: &mut dyn LevelSampler,
     at: Point,
-    level: &ReceptorLevel,
+    level: &StoredLevel,
     contour_level: f64,
 ) -> Option<f64> {
     let energy = Energy::of(Decibels(level.ldn()?));

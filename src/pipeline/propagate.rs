@@ -16,14 +16,14 @@ use crate::base::log::{FileLocation, Log};
 use crate::exposure::ExposureSettings;
 use crate::propagation::{Environment, SoundField, SourceModel};
 use crate::study::ids::ScenarioId;
-use crate::study::settings::{ContourShape, StudySettings};
+use crate::study::settings::{PropagationKind, StudySettings};
 
 /// The part of a study's settings that [`propagate`] uses.
 pub(super) struct PropagationSettings<'a> {
     study_file: &'a FileLocation,
     scenario_names: Vec<&'a str>,
     default_shielding: ShieldingCondition,
-    contour_shape: ContourShape,
+    propagation: PropagationKind,
     lowest_contour: Decibels,
 }
 
@@ -37,7 +37,7 @@ impl<'a> PropagationSettings<'a> {
                 .map(|scenario| scenario.name.as_str())
                 .collect(),
             default_shielding: study.shielding.default,
-            contour_shape: study.contours.shape,
+            propagation: study.contours.shape,
             lowest_contour: Decibels(ExposureSettings::new(study).lowest_drawn_level()),
         }
     }
@@ -54,7 +54,7 @@ pub(super) fn propagate(
         acoustic_model,
         shielding_zones: railroad.shielding_zones,
         default_shielding: settings.default_shielding,
-        contour_shape: settings.contour_shape,
+        propagation: settings.propagation,
     });
     let layouts = railroad.scenarios.raw.into_par_iter();
     let fields: Vec<SoundField> = layouts

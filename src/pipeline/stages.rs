@@ -188,6 +188,6 @@ fn layout_settings(study: &StudySettings) -> LayoutSettings<'_> {
         track: &study.track,
         crossings: &study.crossings,
         scenarios: &study.scenarios,
-        contour_shape: study.contours.shape,
+        propagation: study.contours.shape,
     }
 }

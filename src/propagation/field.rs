@@ -20,7 +20,7 @@ use crate::geometry::area::Area;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::edge::ClosestApproach;
 use crate::study::ids::{CrossingId, LevelId};
-use crate::study::settings::ContourShape;
+use crate::study::settings::PropagationKind;
 use crate::track::layout::Stretch;
 
 /// The sound of one scenario in one metric: its sources, and the way in which they propagate.
@@ -31,11 +31,11 @@ pub(crate) struct SoundField {
 
 impl SoundField {
     pub(crate) fn new(model: Arc<SourceModel>, metric: Metric) -> Self {
-        let shape = model.contour_shape();
+        let shape = model.propagation();
         let sources = Arc::new(SourceIndex::new(model, metric));
         let propagation: Box<dyn Propagation> = match shape {
-            ContourShape::Buffer => Box::new(Buffered::new(sources.clone())),
-            ContourShape::Summed => Box::new(Summed::new(sources.clone())),
+            PropagationKind::Buffer => Box::new(Buffered::new(sources.clone())),
+            PropagationKind::Summed => Box::new(Summed::new(sources.clone())),
         };
         Self {
             sources,
@@ -78,7 +78,7 @@ impl SoundField {
         self.propagation.may_reach(bounds, threshold)
     }
 
-    /// How far a level carries from the strongest source, were that an endless line.
+    /// How far a level carries from the strongest source, were that an endless line on flat ground.
     pub(crate) fn farthest_reach(&self, level: Decibels) -> Feet {
         self.sources.farthest_reach(level)
     }

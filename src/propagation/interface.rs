@@ -1,5 +1,10 @@
 //! What a way to propagate sound must give: the level at a receiver, its terms, and what
 //! contouring needs.
+//!
+//! The traits say nothing of the ground. The sources do: a span's strength is one A-weighted energy
+//! at 100 ft over flat ground, with that ground's effect in its distance law, and its height is
+//! kept only where there are barriers. A propagation in octave bands can take the places of the
+//! spans and their strengths, and needs spectra and heights of its own.
 
 use smallvec::SmallVec;
 use typed_index_collections::{TiSlice, TiVec};
@@ -89,8 +94,8 @@ pub(super) trait TileContours {
     /// The land of each zone that reaches each level. `levels` rise.
     fn outlines(&mut self, zones: &[TileZone], levels: &TiSlice<LevelId, Decibels>) -> Outlines;
 
-    /// What each of some sub-segments brings to a receiver. They are the last ones of
-    /// [`Outlines::sub_segments`], in that order.
+    /// What each of some sub-segments brings to a receiver. Those of [`Outlines::sub_segments`]
+    /// take their land in turn, so these are all of them at first, and later all but the first few.
     fn compare(&mut self, at: Point, sub_segments: &[SubSegmentId]) -> Comparison;
 
     /// Groups the sub-segments of [`Outlines::sub_segments`] by where they lie. `None` if none

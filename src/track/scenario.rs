@@ -17,7 +17,7 @@ use crate::base::log::Log;
 use crate::geometry::Point;
 use crate::study::ids::{BarrierId, ScenarioId, SourceId};
 use crate::study::inputs::{Barrier, FixedSource, Milepost, ScenarioInputs, TrackLine};
-use crate::study::settings::{ContourShape, CrossingSettings, ScenarioSettings, TrackSettings};
+use crate::study::settings::{CrossingSettings, PropagationKind, ScenarioSettings, TrackSettings};
 
 /// All that makes or screens sound in one scenario, in its place.
 #[derive(Debug)]
@@ -36,7 +36,7 @@ pub(crate) struct LayoutSettings<'a> {
     pub crossings: &'a CrossingSettings,
     pub scenarios: &'a TiSlice<ScenarioId, ScenarioSettings>,
     /// Decides only whether routes that share track are warned of.
-    pub contour_shape: ContourShape,
+    pub propagation: PropagationKind,
 }
 
 /// Lays out every scenario. `describe` puts a place into words for a message.
@@ -126,7 +126,7 @@ impl ScenarioBuilder<'_> {
         let rules = self.settings.crossings;
         let horns =
             horns::place_crossings(&inputs.crossings, &track, rules, scenario, context, log);
-        if self.settings.contour_shape == ContourShape::Buffer {
+        if !self.settings.propagation.adds_sources() {
             shared_track::warn_of_shared_track(&track, log);
         }
         if rules.input.is_none() && scenario.crossings.is_none() {

@@ -2,7 +2,7 @@
 
 use typed_index_collections::TiSlice;
 
-use super::loudest::Receiver;
+use super::loudest::BufferedReceiver;
 use super::outline;
 use crate::acoustics::units::{Decibels, Energy};
 use crate::geometry::Point;
@@ -82,7 +82,7 @@ impl TileContours for BufferedTile<'_> {
         if self.separated.is_empty() {
             self.separated = separate(self.sources, &self.bounds, sub_segments, self.lowest);
         }
-        let receiver = Receiver::new(&self.sources.model, at);
+        let receiver = BufferedReceiver::new(&self.sources.model, at);
         let level_of = |member: &SubSegmentSources| {
             let silent = SubSegmentLevel::silent(Some(member.sub_segment));
             level_above(&receiver, member, 0.0).unwrap_or(silent)
@@ -109,7 +109,7 @@ impl TileContours for BufferedTile<'_> {
     }
 
     fn loudest_in_each(&self, at: Point, halves: &[SubSegmentGroup; 2]) -> [SubSegmentLevel; 2] {
-        let receiver = Receiver::new(&self.sources.model, at);
+        let receiver = BufferedReceiver::new(&self.sources.model, at);
         let node_ceiling = receiver.ceiling(self.sources);
         let ceiling = |group: &SubSegmentGroup| {
             let gap_squared = group.bounds.gap_squared(&Bounds::at(at));
@@ -128,7 +128,7 @@ impl TileContours for BufferedTile<'_> {
 
 /// What a sub-segment brings to a receiver, if that is more energy than `floor`.
 fn level_above(
-    receiver: &Receiver,
+    receiver: &BufferedReceiver,
     member: &SubSegmentSources,
     floor: f64,
 ) -> Option<SubSegmentLevel> {

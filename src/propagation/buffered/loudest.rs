@@ -26,7 +26,7 @@ pub(super) struct PointLevel {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Receiver {
+pub(super) struct BufferedReceiver {
     at: Point,
     /// That of the shielding zone in which it stands.
     zone: Option<ShieldingCondition>,
@@ -34,7 +34,7 @@ pub(super) struct Receiver {
     to_ground_squared: f64,
 }
 
-impl Receiver {
+impl BufferedReceiver {
     pub(super) fn new(model: &SourceModel, at: Point) -> Self {
         Self::in_zone(at, model.shielding_zones().at(at))
     }

@@ -11,7 +11,7 @@ mod terms;
 use std::sync::Arc;
 
 use contours::BufferedTile;
-use loudest::Receiver;
+use loudest::BufferedReceiver;
 use sampler::BufferedSampler;
 
 use super::breakdown::Contribution;
@@ -76,7 +76,7 @@ impl Propagation for Buffered {
         if horns.spans.binary_search(&governing_span).is_err() {
             return false;
         }
-        let receiver = Receiver::new(&self.sources.model, at);
+        let receiver = BufferedReceiver::new(&self.sources.model, at);
         let in_horn_zones = receiver.loudest_above(&horns.after, threshold.0);
         let elsewhere = || receiver.loudest_except(&self.sources, threshold.0, &horns.spans);
         in_horn_zones.is_none() && elsewhere().is_none()

@@ -1,6 +1,6 @@
 //! The buffered level at a receiver.
 
-use super::loudest::Receiver;
+use super::loudest::BufferedReceiver;
 use crate::acoustics::shielding::ShieldingCondition;
 use crate::acoustics::units::{Energy, Feet};
 use crate::geometry::Point;
@@ -33,7 +33,8 @@ impl<'a> BufferedSampler<'a> {
     /// A quick test of whether any other sub-segment may bring more than some energy.
     fn other_may_exceed(&self, at: Point, own: SubSegmentId, energy: f64) -> bool {
         let tree = &self.sources.tree;
-        let ceiling = Receiver::in_zone(at, Some(ShieldingCondition::None)).ceiling(self.sources);
+        let ceiling =
+            BufferedReceiver::in_zone(at, Some(ShieldingCondition::None)).ceiling(self.sources);
         let has_others = |id| tree.node(id).only_sub_segment() != Some(own);
         let any_will_do = |_| {
             Some(Scored {
@@ -48,7 +49,7 @@ impl<'a> BufferedSampler<'a> {
     /// The energy of the loudest alignment that is not the one that governs.
     fn loudest_other_line(&self, at: Point, level: &ReceiverLevel) -> Option<f64> {
         let SourceIndex { tree, model, .. } = self.sources;
-        let receiver = Receiver::new(model, at);
+        let receiver = BufferedReceiver::new(model, at);
         let governing = tree.span_of(level.governing.element).alignment(model);
         let score = |element: ElementId| {
             // A line that merely goes on from this one has no point abreast of the receiver.
@@ -79,7 +80,7 @@ impl LevelSampler for BufferedSampler<'_> {
         let nearest = sources.nearest_by_guess(at, self.last_nearest)?;
         self.last_nearest = Some(nearest.element);
 
-        let receiver = Receiver::new(&sources.model, at);
+        let receiver = BufferedReceiver::new(&sources.model, at);
         let on_nearest = receiver.loudest_on(sources, nearest.element);
         let loudest = receiver
             .loudest_above(sources, on_nearest.energy)

@@ -7,7 +7,7 @@ use crate::acoustics::units::log;
 use crate::geometry::mix;
 use crate::propagation::breakdown::{Contribution, parts_on, shielding_term};
 use crate::propagation::interface::ReceiverLevel;
-use crate::propagation::sources::horn_gain::SoundingCrossings;
+use crate::propagation::sources::horn_shares::SoundingCrossings;
 use crate::propagation::sources::index::{SourceIndex, SourcePoint};
 use crate::propagation::sources::selection::OperationPart;
 use crate::propagation::sources::spans::Origin;
@@ -57,12 +57,12 @@ fn horn_zone_term(
     let horn_points = &model.horns().points[span.alignment(model)?];
 
     let horn = model.emission(operation).horn.as_ref()?;
-    let gains = SoundingCrossings::near(horn_points, span.range, &[]).gains(horn, span.range);
+    let shares = SoundingCrossings::near(horn_points, span.range, &[]).shares(horn, span.range);
     let here = |[start, end]: [f64; 2]| mix(start, end, sources.share_of_span(point));
     let trains = model.track().operations[operation]
         .counts
         .weights(Metric::Ldn);
-    let gain = (here(gains.day) * trains.day + here(gains.night) * trains.night)
+    let energy_share = (here(shares.day) * trains.day + here(shares.night) * trains.night)
         / (trains.day + trains.night);
 
     let along = sources.along(point);
@@ -77,5 +77,5 @@ fn horn_zone_term(
         placed.crossing.id,
         placed.reason
     );
-    Some(term(label, log(10.0, gain), "FTA 2006, Table 6-3"))
+    Some(term(label, log(10.0, energy_share), "FTA 2006, Table 6-3"))
 }

@@ -20,7 +20,7 @@ pub(super) struct EmissionGroup<'a> {
     pub night: f64,
 }
 
-/// All that decides a horn's gain along the track, as the bits of the numbers.
+/// All that decides a horn's share along the track, as the bits of the numbers.
 #[derive(PartialEq, Eq, Hash)]
 struct HornPattern {
     zone: u64,

@@ -5,7 +5,7 @@ use typed_index_collections::TiVec;
 
 use super::standard_trains;
 use crate::acoustics::distance_curve::{
-    Ceiling, DistanceCurve, Kernel, NEAREST_SQUARED, UNIT_DISTANCE, relative_energy,
+    Ceiling, DistanceCurve, Kernel, NEAREST_SQUARED, STRENGTH_DISTANCE, relative_energy,
 };
 use crate::acoustics::emitter::Emitter;
 use crate::acoustics::model::AcousticModel;
@@ -53,7 +53,7 @@ impl LawRegistry {
     pub(super) fn register(&mut self, emitter: &Emitter) -> EventEnergy {
         EventEnergy {
             law: self.law(emitter.spreading, emitter.height),
-            energy: emitter.sel(UNIT_DISTANCE).energy(),
+            energy: emitter.sel(STRENGTH_DISTANCE).energy(),
         }
     }
 
@@ -61,7 +61,7 @@ impl LawRegistry {
     /// on the length of the train.
     pub(super) fn register_blend(&mut self, emitter: &Emitter) -> Option<[EventEnergy; 2]> {
         let blends = standard_trains::standard_lengths(emitter.spreading)?;
-        let energy = emitter.sel(UNIT_DISTANCE).energy();
+        let energy = emitter.sel(STRENGTH_DISTANCE).energy();
         Some(blends.map(|blend| EventEnergy {
             law: self.law(blend.spreading, emitter.height),
             energy: energy * blend.share,
@@ -152,7 +152,7 @@ pub(crate) fn reach(energy_at: impl Fn(f64) -> f64, threshold: f64) -> Feet {
     let excess_at = |log_feet: f64| (energy_at((2.0 * log_feet).exp()) / threshold).ln();
     let mut low = NEAREST.0.ln();
     let mut high = FARTHEST_FT.ln();
-    let mut log_feet = UNIT_DISTANCE.0.ln();
+    let mut log_feet = STRENGTH_DISTANCE.0.ln();
     let mut excess = excess_at(log_feet);
     let mut slope = USUAL_SLOPE;
     for _ in 0..MOST_STEPS {

@@ -11,7 +11,7 @@ pub(super) mod barriers;
 mod child_boxes;
 pub(super) mod elements;
 mod emission_groups;
-pub(super) mod horn_gain;
+pub(super) mod horn_shares;
 pub(super) mod index;
 pub(super) mod laws;
 pub(super) mod model;

@@ -16,7 +16,7 @@ use crate::acoustics::units::{Decibels, Feet};
 use crate::base::words::keywords;
 use crate::study::ids::{BarrierId, OperationId, SourceId, SubSegmentId};
 use crate::study::inputs::{Barrier, FixedSource, ShieldingZones};
-use crate::study::settings::ContourShape;
+use crate::study::settings::PropagationKind;
 use crate::track::ScenarioLayout;
 use crate::track::horns::HornZones;
 use crate::track::layout::{Stretch, TrackLayout};
@@ -27,7 +27,7 @@ pub(crate) struct Environment {
     pub shielding_zones: ShieldingZones,
     /// Where neither a zone nor a row gives a condition.
     pub default_shielding: ShieldingCondition,
-    pub contour_shape: ContourShape,
+    pub propagation: PropagationKind,
 }
 
 keywords! {
@@ -83,7 +83,7 @@ impl SourceModel {
         };
         let fixed_source_energies = layout.sources.iter().map(fixed_source_energy).collect();
 
-        let sums_elements = environment.contour_shape == ContourShape::Summed;
+        let sums_elements = environment.propagation.adds_sources();
         Self {
             name: name.to_owned(),
             laws: registry.tabulate(acoustic_model, sums_elements),
@@ -129,8 +129,8 @@ impl SourceModel {
         self.environment.default_shielding
     }
 
-    pub(crate) fn contour_shape(&self) -> ContourShape {
-        self.environment.contour_shape
+    pub(crate) fn propagation(&self) -> PropagationKind {
+        self.environment.propagation
     }
 
     #[inline]
@@ -204,12 +204,14 @@ impl SourceModel {
         for &operation in &stretch.operations {
             let trains = self.track().operations[operation].counts.weight(metric);
             for PartEnergy { part, event } in &self.part_energies[operation] {
-                let gain = match (part, &self.emission(operation).horn, beside) {
-                    (TrainPart::Horn, Some(horn), Beside::Crossing) => horn.gain_at_crossing(),
+                let energy_share = match (part, &self.emission(operation).horn, beside) {
+                    (TrainPart::Horn, Some(horn), Beside::Crossing) => {
+                        horn.energy_share_at_crossing()
+                    }
                     (TrainPart::Horn, Some(_), Beside::Wayside) => 0.0,
                     _ => 1.0,
                 };
-                strengths[event.law] += event.energy * gain * trains;
+                strengths[event.law] += event.energy * energy_share * trains;
             }
         }
         let curves = self.laws.curves.iter().zip(strengths);

@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::emission_groups::{EmissionGroup, emission_groups};
-use super::horn_gain::{HornGains, SoundingCrossings};
+use super::horn_shares::{HornShares, SoundingCrossings};
 use super::laws::{DistanceLaws, LawId};
 use super::model::{FixedSourceEnergy, SourceModel};
 use super::selection::Selection;
@@ -66,7 +66,8 @@ impl Span {
             .sum()
     }
 
-    /// The unshielded energy of one point of it, taken as a whole source, at a squared distance.
+    /// The unshielded energy of one point of it, taken as a whole source. `squared` is the
+    /// distance from it, in square feet on the ground.
     #[inline]
     pub(crate) fn energy_at(&self, laws: &DistanceLaws, share: f64, squared: f64) -> f64 {
         let energy =
@@ -94,9 +95,9 @@ impl Span {
         }
     }
 
-    fn add(&mut self, group: &EmissionGroup<'_>, gains: HornGains) {
+    fn add(&mut self, group: &EmissionGroup<'_>, shares: HornShares) {
         let at_end =
-            |end: usize| (group.day * gains.day[end] + group.night * gains.night[end]) as f32;
+            |end: usize| (group.day * shares.day[end] + group.night * shares.night[end]) as f32;
         let ends = [at_end(0), at_end(1)];
         if ends == [0.0; 2] {
             return;
@@ -158,8 +159,8 @@ pub(super) fn spans_in_range(
                 strengths: SmallVec::new(),
             };
             for group in &groups {
-                let gains = group.horn.map(|horn| crossings.gains(horn, span.range));
-                span.add(group, gains.unwrap_or(HornGains::FULL));
+                let shares = group.horn.map(|horn| crossings.shares(horn, span.range));
+                span.add(group, shares.unwrap_or(HornShares::FULL));
             }
             if !span.strengths.is_empty() {
                 spans.push(span);

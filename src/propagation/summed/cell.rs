@@ -1,7 +1,7 @@
 //! All the sound that reaches one square cell of land, in the four forms in which it is summed:
 //! near elements, points, planes, and nodes that a barrier may screen.
 
-use super::integral::{Receiver, total_of};
+use super::integral::{SummedReceiver, total_of};
 use super::quadrature::{GaussPoint, gauss, is_short};
 use super::screened::{self, NodeView};
 use crate::geometry::bounds::Bounds;
@@ -226,7 +226,11 @@ impl Cell {
     }
 
     /// What each sub-segment brings to a receiver in the cell.
-    pub(super) fn sum(&self, sources: &SourceIndex, receiver: Receiver<'_>) -> SubSegmentLevels {
+    pub(super) fn sum(
+        &self,
+        sources: &SourceIndex,
+        receiver: SummedReceiver<'_>,
+    ) -> SubSegmentLevels {
         let mut levels = SubSegmentLevels::new();
         let offset = (receiver.at - self.centre) * self.to_ground;
         for FarSources {

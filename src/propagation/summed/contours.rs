@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 use typed_index_collections::TiSlice;
 
-use super::integral::{Receiver, upper_bound};
+use super::integral::{SummedReceiver, upper_bound};
 use super::margin::{MarginEstimator, PowerLaw, SILENT};
 use super::sampler::SummedSampler;
 use super::screened::{self, NodeView};
@@ -123,7 +123,7 @@ impl<'a> SummedTile<'a> {
 
     /// A receiver at which sub-segments are compared. Buildings take the same off each of them, and
     /// so do not matter, unless a barrier takes more off some.
-    fn receiver(&self, at: Point) -> Receiver<'a> {
+    fn receiver(&self, at: Point) -> SummedReceiver<'a> {
         let SourceIndex { model, tree, .. } = self.sources;
         let mut shielding_factor = 1.0;
         if !model.barrier_index.is_empty()
@@ -133,7 +133,7 @@ impl<'a> SummedTile<'a> {
             let condition = zone.unwrap_or(tree.span_of(nearest.element).condition);
             shielding_factor = model.shielding_factor(condition, nearest.distance);
         }
-        Receiver {
+        SummedReceiver {
             at,
             shielding_factor,
             barrier_heights: &model.barrier_index.heights,
@@ -141,7 +141,7 @@ impl<'a> SummedTile<'a> {
     }
 
     /// No one sub-segment of a group brings more energy than this.
-    fn ceiling(&self, group: &SubSegmentGroup, receiver: Receiver<'_>) -> f64 {
+    fn ceiling(&self, group: &SubSegmentGroup, receiver: SummedReceiver<'_>) -> f64 {
         let gap_squared = group.bounds.gap_squared(&Bounds::at(receiver.at));
         let squared = gap_squared / ground::scale(receiver.at).powi(2);
         let by_law = group.powers.iter().zip(&self.sources.model.laws.kernels);
@@ -154,7 +154,7 @@ impl<'a> SummedTile<'a> {
     fn level_of(
         &self,
         member: &SubSegmentSources,
-        receiver: Receiver<'_>,
+        receiver: SummedReceiver<'_>,
     ) -> Option<SubSegmentLevel> {
         let root = std::slice::from_ref(self.roots.get(&member.sub_segment)?);
         let mut levels = SubSegmentLevels::new();

@@ -27,7 +27,7 @@ pub(super) fn total_of(
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Receiver<'a> {
+pub(super) struct SummedReceiver<'a> {
     pub at: Point,
     /// The share of the energy that buildings let through. Behind a barrier too, the larger of the
     /// two losses counts.
@@ -35,7 +35,7 @@ pub(super) struct Receiver<'a> {
     pub barrier_heights: &'a BarrierHeights,
 }
 
-impl Receiver<'_> {
+impl SummedReceiver<'_> {
     /// The sum with no short cut.
     pub(super) fn sum_every_element(&self, sources: &SourceIndex) -> SubSegmentLevel {
         let barriers = &sources.model.barrier_index;

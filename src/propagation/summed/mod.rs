@@ -20,7 +20,7 @@ mod tolerances;
 use std::sync::Arc;
 
 use contours::SummedTile;
-use integral::{Receiver, upper_bound};
+use integral::{SummedReceiver, upper_bound};
 use sampler::SummedSampler;
 
 use super::breakdown::Contribution;
@@ -90,7 +90,7 @@ impl Propagation for Summed {
             return false;
         }
         let model = &self.sources.model;
-        let receiver = Receiver {
+        let receiver = SummedReceiver {
             at,
             shielding_factor: model.shielding_factor(level.condition, level.nearest.distance),
             barrier_heights: &model.barrier_index.heights,

@@ -3,7 +3,7 @@
 use typed_index_collections::TiVec;
 
 use super::cell_tree::CellTree;
-use super::integral::Receiver;
+use super::integral::SummedReceiver;
 use crate::acoustics::shielding::ShieldingCondition;
 use crate::acoustics::units::{Energy, Feet};
 use crate::geometry::Point;
@@ -41,7 +41,7 @@ impl<'a> SummedSampler<'a> {
         let nearest = cell.nearest(at)?;
         let nearest_span = sources.tree.span_of(nearest.element);
         let condition = zone.unwrap_or(nearest_span.condition);
-        let receiver = Receiver {
+        let receiver = SummedReceiver {
             at,
             shielding_factor: sources.model.shielding_factor(condition, nearest.distance),
             barrier_heights: &self.barrier_heights,

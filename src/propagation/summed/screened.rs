@@ -13,7 +13,7 @@ use std::collections::BinaryHeap;
 
 use smallvec::SmallVec;
 
-use super::integral::{Receiver, total_of};
+use super::integral::{SummedReceiver, total_of};
 use super::tolerances::{FAINTEST_ENERGY, SCREENED};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::{dot, ground};
@@ -99,7 +99,7 @@ pub(super) fn add_nodes(
     sources: &SourceIndex,
     square: &Bounds,
     nodes: &[NodeView],
-    receiver: Receiver<'_>,
+    receiver: SummedReceiver<'_>,
     levels: &mut SubSegmentLevels,
 ) {
     let mut sum = AdaptiveSum {
@@ -124,7 +124,7 @@ pub(super) fn add_nodes(
 struct AdaptiveSum<'a> {
     sources: &'a SourceIndex,
     square: &'a Bounds,
-    receiver: Receiver<'a>,
+    receiver: SummedReceiver<'a>,
     /// Square feet on the ground for each square foot in the plane.
     to_ground_squared: f64,
     levels: &'a mut SubSegmentLevels,
@@ -151,7 +151,7 @@ impl<'a> AdaptiveSum<'a> {
 
     /// Takes a node as one point for each law, with the same bound on the error as in `lumping`.
     fn estimate(&self, node: &'a NodeView, distance_squared: f64) -> Estimate<'a> {
-        let Receiver {
+        let SummedReceiver {
             at,
             shielding_factor,
             ..

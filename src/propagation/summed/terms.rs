@@ -14,7 +14,7 @@ use crate::propagation::sources::selection::Selection;
 use crate::propagation::sources::spans::{
     Origin, Span, SpanId, span_of_fixed_source, spans_of_stretch,
 };
-use crate::propagation::summed::integral::Receiver;
+use crate::propagation::summed::integral::SummedReceiver;
 
 /// A source that brings less than this share of the energy, 30 dB down, is not listed by itself.
 const LEAST_LISTED: f64 = 0.001;
@@ -99,7 +99,7 @@ impl Explainer<'_> {
     ) -> Option<Contribution> {
         let model = &self.sources.model;
         let by_itself = SourceIndex::from_spans(model.clone(), spans);
-        let receiver = Receiver {
+        let receiver = SummedReceiver {
             at: self.at,
             shielding_factor: self.shielding.db.energy(),
             barrier_heights: &model.barrier_index.heights,

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use super::builder::LayerBuilder;
 use super::layer::{GeometryType, Layer, Shape};
 use crate::base::words::Keyword;
-use crate::exposure::{Assessment, ReceptorImpact, ReceptorLevel, ReceptorLevels};
+use crate::exposure::{Assessment, ReceptorImpact, ReceptorLevels, StoredLevel};
 use crate::study::ids::{ReceptorId, ScenarioId};
 use crate::study::inputs::Receptor;
 
@@ -16,7 +16,7 @@ struct ReceptorRow<'a> {
     scenario: ScenarioId,
     id: ReceptorId,
     receptor: &'a Receptor,
-    level: &'a ReceptorLevel,
+    level: &'a StoredLevel,
     /// `None` in the baseline.
     impact: Option<ReceptorImpact>,
 }

@@ -1,16 +1,16 @@
 //! How the contours were drawn, and what shielding was taken.
 
 use crate::acoustics::shielding::ShieldingCondition;
-use crate::study::settings::{ContourShape, ShieldingSettings};
+use crate::study::settings::{PropagationKind, ShieldingSettings};
 
-pub(super) fn shape(shape: ContourShape) -> String {
+pub(super) fn shape(shape: PropagationKind) -> String {
     let paragraph = match shape {
-        ContourShape::Buffer => {
+        PropagationKind::Buffer => {
             "Each point of track is treated as a long straight line, and the loudest point \
              governs. A contour is therefore the track widened by the distances in the tables, and \
              more in each horn zone. Two lines close together are not added up."
         }
-        ContourShape::Summed => {
+        PropagationKind::Summed => {
             "The energy of every piece of track and of every other source is added up at each \
              place. Beside long straight track this gives the distances in the tables. Near \
              curves, junctions, horn zones and other sources, the contours differ from them."

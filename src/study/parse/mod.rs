@@ -11,7 +11,7 @@ mod scenario;
 use std::path::Path;
 
 use super::keys::{self, Keys};
-use super::settings::{ContourShape, StudySettings};
+use super::settings::{PropagationKind, StudySettings};
 use crate::acoustics::methods::MethodName;
 use crate::base::error::Result;
 
@@ -19,7 +19,7 @@ use crate::base::error::Result;
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Overrides {
     pub method: Option<MethodName>,
-    pub shape: Option<ContourShape>,
+    pub shape: Option<PropagationKind>,
 }
 
 /// Reads and checks a study file, but none of the files that it names.

@@ -7,7 +7,8 @@ use crate::acoustics::criteria::Thresholds;
 use crate::base::limits;
 use crate::study::keys::Keys;
 use crate::study::settings::{
-    ContextSettings, ContourSettings, ContourShape, FigureSettings, ImpactSettings, InputSettings,
+    ContextSettings, ContourSettings, FigureSettings, ImpactSettings, InputSettings,
+    PropagationKind,
 };
 
 const DEFAULT_LEVEL_DBA: f64 = 65.0;
@@ -17,7 +18,7 @@ const PREFIX_CHARACTERS: usize = 12;
 /// The section, with the shape of the command line if that names one.
 pub(super) fn read_contours(
     keys: Option<Keys<'_>>,
-    shape_override: Option<ContourShape>,
+    shape_override: Option<PropagationKind>,
 ) -> ContourSettings {
     let keys = keys.as_ref();
     let levels = keys.and_then(read_levels);

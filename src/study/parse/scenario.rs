@@ -9,7 +9,7 @@ use crate::base::limits;
 use crate::base::words;
 use crate::study::ids::ScenarioId;
 use crate::study::keys::Keys;
-use crate::study::settings::{ContourShape, InputSettings, ScenarioSettings};
+use crate::study::settings::{InputSettings, PropagationKind, ScenarioSettings};
 
 /// The inputs that only summed contours can show.
 const SUMMED_ONLY: [&str; 3] = ["sidings", "sources", "barriers"];
@@ -18,7 +18,7 @@ const SUMMED_ONLY: [&str; 3] = ["sidings", "sources", "barriers"];
 pub(super) fn read_scenarios(
     root: &Keys<'_>,
     track: &InputSettings,
-    shape: ContourShape,
+    shape: PropagationKind,
 ) -> TiVec<ScenarioId, ScenarioSettings> {
     let sections = root.tables("scenario");
     if root.has("scenario") && !(1..=limits::SCENARIOS).contains(&sections.len()) {
@@ -32,7 +32,7 @@ pub(super) fn read_scenarios(
     let mut scenarios = TiVec::new();
     for keys in &sections {
         let name = read_name(keys, &scenarios.raw);
-        if shape != ContourShape::Summed {
+        if !shape.adds_sources() {
             refuse_summed_only_inputs(keys);
         }
 

@@ -9,10 +9,21 @@ use crate::base::words::keywords;
 keywords! {
     /// Which propagation gives the levels: by distance from the track, or by summing every source.
     #[derive(Default)]
-    ContourShape, "a shape of contour" {
+    PropagationKind, "a shape of contour" {
         #[default]
         Buffer = "buffer",
         Summed = "summed",
+    }
+}
+
+impl PropagationKind {
+    /// Whether the sound of all sources is added, where otherwise the loudest governs. Fixed
+    /// sources and barriers need that.
+    pub(crate) fn adds_sources(self) -> bool {
+        match self {
+            Self::Buffer => false,
+            Self::Summed => true,
+        }
     }
 }
 
@@ -21,7 +32,7 @@ keywords! {
 pub(crate) struct ContourSettings {
     /// In dBA, rising.
     pub levels: Vec<f64>,
-    pub shape: ContourShape,
+    pub shape: PropagationKind,
     /// The cell size of the level rasters. Without it none are written.
     pub raster_cell_ft: Option<f64>,
 }

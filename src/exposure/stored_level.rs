@@ -35,7 +35,7 @@ impl PackedNumber {
 
 /// The sound at one receptor in one scenario. Its numbers are `None` where the scenario is silent.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct ReceptorLevel {
+pub(crate) struct StoredLevel {
     ldn: PackedNumber,
     /// The sub-segment that is loudest here, and under which the receptor is counted. The first
     /// one if the scenario is silent.
@@ -46,7 +46,7 @@ pub(crate) struct ReceptorLevel {
     lmax: PackedNumber,
 }
 
-impl ReceptorLevel {
+impl StoredLevel {
     pub(super) const SILENT: Self = Self {
         ldn: PackedNumber::UNKNOWN,
         sub_segment: SubSegmentId::new(0),

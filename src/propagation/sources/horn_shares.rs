@@ -1,7 +1,7 @@
 //! How much of a horn's energy sounds at each place along the track.
 //!
-//! [`Horn::gain`] has the equation, for the distances to the nearest crossings. This finds those
-//! crossings, and the places at which the gain has a step or a corner.
+//! [`Horn::energy_share`] has the equation, for the distances to the nearest crossings. This finds those
+//! crossings, and the places at which the share has a step or a corner.
 
 use crate::acoustics::horn::{Horn, LONGEST_ZONE, TAPER};
 use crate::acoustics::units::Feet;
@@ -21,12 +21,12 @@ pub(crate) struct SoundingCrossings {
 
 /// The share of a horn's full energy at the start and at the end of a span.
 #[derive(Clone, Copy)]
-pub(crate) struct HornGains {
+pub(crate) struct HornShares {
     pub day: [f64; 2],
     pub night: [f64; 2],
 }
 
-impl HornGains {
+impl HornShares {
     /// Of what sounds everywhere.
     pub(super) const FULL: Self = Self {
         day: [1.0; 2],
@@ -54,14 +54,14 @@ impl SoundingCrossings {
     }
 
     /// For a span that lies between two neighbouring [`cuts`](Self::cuts).
-    pub(crate) fn gains(&self, horn: &Horn, span: [f64; 2]) -> HornGains {
-        HornGains {
-            day: gains_at_ends(horn, &self.by_day, span),
-            night: gains_at_ends(horn, &self.by_night, span),
+    pub(crate) fn shares(&self, horn: &Horn, span: [f64; 2]) -> HornShares {
+        HornShares {
+            day: shares_at_ends(horn, &self.by_day, span),
+            night: shares_at_ends(horn, &self.by_night, span),
         }
     }
 
-    /// Cuts a range of the alignment so that every horn's gain is linear from one cut to the next.
+    /// Cuts a range of the alignment so that every horn's share is linear from one cut to the next.
     /// The cuts rise, and include both ends.
     pub(super) fn cuts(&self, horns: &[&Horn], [from, to]: [f64; 2]) -> Vec<f64> {
         let mut cuts = Vec::new();
@@ -104,8 +104,8 @@ impl SoundingCrossings {
     }
 }
 
-/// The gain at either end of a span, taken just inside it since there may be a step there.
-fn gains_at_ends(horn: &Horn, crossings: &[f64], [from, to]: [f64; 2]) -> [f64; 2] {
+/// The share at either end of a span, taken just inside it since there may be a step there.
+fn shares_at_ends(horn: &Horn, crossings: &[f64], [from, to]: [f64; 2]) -> [f64; 2] {
     let next = crossings.partition_point(|crossing| *crossing < (from + to) / 2.0);
     let down = next
         .checked_sub(1)
@@ -113,5 +113,5 @@ fn gains_at_ends(horn: &Horn, crossings: &[f64], [from, to]: [f64; 2]) -> [f64; 
     let up = crossings.get(next).copied().unwrap_or(f64::INFINITY);
     let inward = (1.1 * SAME_CUT_FT).min((to - from) / 2.0);
     [from + inward, to - inward]
-        .map(|at| horn.gain([Feet((at - down).abs()), Feet((up - at).abs())]))
+        .map(|at| horn.energy_share([Feet((at - down).abs()), Feet((up - at).abs())]))
 }
