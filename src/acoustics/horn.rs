@@ -11,13 +11,23 @@ const TAPER_LOSS: Decibels = Decibels(3.0);
 /// The height of a horn, for barriers.
 pub(crate) const HEIGHT: Feet = Feet(15.0);
 
+/// How a horn's level falls away from the crossing.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Taper {
+    /// It is the same throughout the zone.
+    None,
+    /// Evenly, by [`TAPER_LOSS`] over [`TAPER`].
+    Gradual,
+    /// At once, halfway along the zone.
+    Step { loss: Decibels },
+}
+
 /// A horn as a method gives it, before the study says where it sounds.
 #[derive(Clone, Debug)]
 pub(crate) struct HornEmission {
     /// At the crossing.
     pub emitter: Emitter,
-    /// Whether the level falls away from the crossing, over [`TAPER`].
-    pub tapered: bool,
+    pub taper: Taper,
 }
 
 /// The horn of one kind of train.
@@ -25,8 +35,7 @@ pub(crate) struct HornEmission {
 pub(crate) struct Horn {
     /// At the crossing.
     pub emitter: Emitter,
-    /// Whether the level falls away from the crossing, over [`TAPER`].
-    pub tapered: bool,
+    pub taper: Taper,
     /// How far before a crossing it starts to sound. A scenario with many different zones rounds
     /// them to half a foot.
     pub zone: Feet,
@@ -48,12 +57,18 @@ impl Horn {
     fn gain_on_approach(&self, to_crossing: Feet) -> f64 {
         let is_in_zone = to_crossing <= self.zone;
         if !is_in_zone {
-            0.0
-        } else if self.tapered {
-            Decibels(-TAPER_LOSS.0 * (to_crossing.0 / TAPER.0).min(1.0)).energy()
-        } else {
-            1.0
+            return 0.0;
         }
+        match self.taper {
+            Taper::Gradual => Decibels(-TAPER_LOSS.0 * (to_crossing.0 / TAPER.0).min(1.0)).energy(),
+            Taper::Step { loss } if to_crossing > self.half_zone() => (-loss).energy(),
+            Taper::Step { .. } | Taper::None => 1.0,
+        }
+    }
+
+    /// How far from the crossing a [`Taper::Step`] lies.
+    pub(crate) fn half_zone(&self) -> Feet {
+        Feet(self.zone.0 / 2.0)
     }
 
     /// The share of the horn's full energy at a place, from the distances to the nearest crossing

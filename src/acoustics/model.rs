@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::emitter::{Emitter, TrainPart, Wayside};
 use super::ground::Ground;
 use super::horn::{self, Horn};
+use super::methods::custom::CustomEquations;
 use super::methods::epa::{self, Absorption, Buildings};
 use super::methods::stb::CarPower;
 use super::methods::{Method, MethodName, MethodOptions};
@@ -52,16 +53,23 @@ pub(crate) struct ModelSettings {
     /// Added to every train's level, as when monitors show that the method is off at this site.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub offset_db: Option<f64>,
+    /// There whenever `method` is `Custom`. The other methods pass it by.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub custom: Option<CustomEquations>,
+    /// Whether the study file has `custom` and names another method, whichever is in use.
+    #[serde(skip)]
+    pub has_spare_custom: bool,
 }
 
 impl ModelSettings {
-    fn method_options(&self) -> MethodOptions {
+    fn method_options(&self) -> MethodOptions<'_> {
         MethodOptions {
             ground: self.ground,
             car_power: self.car_power.unwrap_or_default(),
             absorption: self.absorption.unwrap_or_default(),
             frequency_hz: self.frequency_hz.unwrap_or(epa::FREQUENCY_HZ),
             buildings: self.buildings.unwrap_or_default(),
+            custom: self.custom.as_ref(),
         }
     }
 }
@@ -124,7 +132,7 @@ impl AcousticModel {
         };
         let horn = self.method.horn(train).map(|emission| Horn {
             emitter: adjusted(TrainPart::Horn, emission.emitter),
-            tapered: emission.tapered,
+            taper: emission.taper,
             zone: horn::zone(self.settings.horn_seconds, train.speed),
             share_up: self.settings.horn_share_up,
         });
@@ -168,6 +176,7 @@ impl AcousticModel {
             ("absorption", settings.absorption.is_some()),
             ("frequency_hz", settings.frequency_hz.is_some()),
             ("buildings", settings.buildings.is_some()),
+            ("custom", settings.has_spare_custom),
         ])
     }
 

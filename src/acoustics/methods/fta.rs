@@ -120,6 +120,7 @@ impl Method for Fta {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::acoustics::horn::Taper;
     use crate::acoustics::train::{HornKind, TrackKind};
 
     #[test]
@@ -181,7 +182,7 @@ mod tests {
             };
             let horn = fta_terms::horn(&train, Ground::Hard).unwrap();
             assert!((horn.emitter.sel(Feet(50.0)).0 - sel).abs() < 0.01);
-            assert!(!horn.tapered);
+            assert_eq!(horn.taper, Taper::None);
         }
     }
 }

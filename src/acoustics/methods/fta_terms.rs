@@ -4,7 +4,7 @@
 
 use crate::acoustics::emitter::Emitter;
 use crate::acoustics::ground::Ground;
-use crate::acoustics::horn::{self, HornEmission};
+use crate::acoustics::horn::{self, HornEmission, Taper};
 use crate::acoustics::spreading::{Excess, Spreading};
 use crate::acoustics::term::{Term, term};
 use crate::acoustics::train::{HornKind, Power, TrackKind, Train};
@@ -103,9 +103,14 @@ pub(super) fn horn(train: &Train, ground: Ground) -> Option<HornEmission> {
         HornKind::Whistle => transit_terms("a transit whistle", 81.0),
         HornKind::Silent => return None,
     };
+    let taper = if train.horn == HornKind::Locomotive {
+        Taper::Gradual
+    } else {
+        Taper::None
+    };
 
     Some(HornEmission {
         emitter: Emitter::new(terms, spreading(train, ground, ENGINE_PIVOT), horn::HEIGHT),
-        tapered: train.horn == HornKind::Locomotive,
+        taper,
     })
 }

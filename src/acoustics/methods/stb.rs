@@ -5,7 +5,7 @@ use super::fta_terms;
 use super::method::{Catalogue, Method, diesels_only};
 use crate::acoustics::emitter::{Emitter, Wayside};
 use crate::acoustics::ground::Ground;
-use crate::acoustics::horn::{self, HornEmission};
+use crate::acoustics::horn::{self, HornEmission, Taper};
 use crate::acoustics::spreading::{Extent, Spreading};
 use crate::acoustics::term::{Term, term};
 use crate::acoustics::train::{HornKind, TrackKind, Train, VEHICLE_LENGTH};
@@ -126,7 +126,7 @@ impl Method for Stb {
         match train.horn {
             HornKind::Locomotive => Some(HornEmission {
                 emitter: self.moving_source("a horn", 142.0, Vec::new(), train, horn::HEIGHT),
-                tapered: false,
+                taper: Taper::None,
             }),
             _ => fta_terms::horn(train, self.ground),
         }

@@ -153,8 +153,15 @@ impl Arguments {
             ));
         }
 
+        let method = self.method.unwrap_or(MethodName::Epa);
+        if !method.is_built_in() {
+            return Err(Error::usage(
+                "the custom method takes its equations from a study, and this command reads none",
+                "Choose another method, or give the line's level with --ldn.",
+            ));
+        }
         let model = AcousticModel::new(&ModelSettings {
-            method: self.method.unwrap_or(MethodName::Epa),
+            method,
             ..ModelSettings::default()
         });
         for caution in model.method.cautions(&train) {

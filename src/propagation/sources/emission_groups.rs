@@ -1,12 +1,14 @@
 //! Adds up the trains that propagate alike, so that a span costs the same however many rows it has.
 
+use std::mem::{Discriminant, discriminant};
+
 use rustc_hash::FxHashMap;
 
 use super::laws::LawId;
 use super::model::{PartEnergy, SourceModel};
 use super::selection::{OperationPart, Selection};
 use crate::acoustics::emitter::TrainPart;
-use crate::acoustics::horn::Horn;
+use crate::acoustics::horn::{Horn, Taper};
 use crate::study::ids::OperationId;
 
 /// Parts of trains that have one distance law, and that sound on the same track.
@@ -24,15 +26,21 @@ pub(super) struct EmissionGroup<'a> {
 #[derive(PartialEq, Eq, Hash)]
 struct HornPattern {
     zone: u64,
-    tapered: bool,
+    taper: Discriminant<Taper>,
+    step: Option<u64>,
     share_up: Option<u64>,
 }
 
 impl HornPattern {
     fn new(horn: &Horn) -> Self {
+        let step = match horn.taper {
+            Taper::Step { loss } => Some(loss.0.to_bits()),
+            Taper::None | Taper::Gradual => None,
+        };
         Self {
             zone: horn.zone.0.to_bits(),
-            tapered: horn.tapered,
+            taper: discriminant(&horn.taper),
+            step,
             share_up: horn.share_up.map(f64::to_bits),
         }
     }

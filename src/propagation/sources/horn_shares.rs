@@ -3,7 +3,7 @@
 //! [`Horn::energy_share`] has the equation, for the distances to the nearest crossings. This finds those
 //! crossings, and the places at which the share has a step or a corner.
 
-use crate::acoustics::horn::{Horn, LONGEST_ZONE, TAPER};
+use crate::acoustics::horn::{Horn, LONGEST_ZONE, TAPER, Taper};
 use crate::acoustics::units::Feet;
 use crate::study::ids::CrossingId;
 use crate::track::horns::HornPoint;
@@ -77,14 +77,18 @@ impl SoundingCrossings {
     }
 
     fn steps_and_corners(&self, horns: &[&Horn]) -> Vec<f64> {
-        let steps = if horns.iter().any(|horn| horn.tapered) {
+        let steps = if horns.iter().any(|horn| horn.taper == Taper::Gradual) {
             TAPER_STEPS
         } else {
             0
         };
         let along_taper = (0..=steps).map(|i| TAPER.0 * f64::from(i) / f64::from(TAPER_STEPS));
         let zone_ends = horns.iter().map(|horn| horn.zone.0);
-        let offsets: Vec<f64> = along_taper.chain(zone_ends).collect();
+        let halfway_steps = horns
+            .iter()
+            .filter(|horn| matches!(horn.taper, Taper::Step { .. }))
+            .map(|horn| horn.half_zone().0);
+        let offsets: Vec<f64> = along_taper.chain(zone_ends).chain(halfway_steps).collect();
 
         let mut places = Vec::new();
         for crossing in &self.by_day {

@@ -3,6 +3,7 @@
 //! The order in which keys are read shows in the messages: it is the order of the errors, and of
 //! the keys that are offered in place of an unknown one.
 
+mod custom_method;
 mod input;
 mod model;
 mod results;

@@ -1,5 +1,6 @@
 //! The `[model]` section.
 
+use super::custom_method::read_custom;
 use crate::acoustics::methods::MethodName;
 use crate::acoustics::model::{Measured, ModelSettings};
 use crate::base::words::{Keyword, key};
@@ -7,10 +8,8 @@ use crate::study::keys::Keys;
 
 /// The section, with the method of the command line if that names one.
 pub(super) fn read_model(root: &Keys<'_>, method_override: Option<MethodName>) -> ModelSettings {
-    let mut model = root
-        .table("model")
-        .map(|keys| read_section(&keys))
-        .unwrap_or_default();
+    let section = root.table("model");
+    let mut model = section.as_ref().map(read_section).unwrap_or_default();
 
     if let Some(other) = method_override {
         // One method's reference is an SEL, another's a sound power.
@@ -27,6 +26,16 @@ pub(super) fn read_model(root: &Keys<'_>, method_override: Option<MethodName>) -
         }
         model.method = other;
     }
+
+    let has_equations = section.as_ref().is_some_and(|keys| keys.has("custom"));
+    if model.method == MethodName::Custom && !has_equations {
+        section.as_ref().unwrap_or(root).error(
+            "method",
+            "the custom method needs a [model.custom] section, and the study has none",
+            "Add one with `source`, `distance_ft`, `speed_mph`, `spreading`, `locomotive` and \
+             `car`, or choose another method.",
+        );
+    }
     model
 }
 
@@ -38,8 +47,18 @@ fn read_section(keys: &Keys<'_>) -> ModelSettings {
         .collect();
     refuse_repeats(keys, &measured);
 
+    let method = keys.word("method").unwrap_or_default();
+    if method == MethodName::Hud && !measured.is_empty() {
+        keys.error(
+            "measured",
+            "the hud method's constants are for 1 ft and 1 mph, so no measured level can stand \
+             for them",
+            "Take `measured` out of the study, or give your levels under method = \"custom\".",
+        );
+    }
+
     ModelSettings {
-        method: keys.word("method").unwrap_or_default(),
+        method,
         ground: keys.word("ground").unwrap_or_default(),
         horn_seconds: keys.number("horn_seconds", 1.0..=120.0),
         horn_share_up: keys.number("horn_share_up", 0.0..=1.0),
@@ -49,6 +68,8 @@ fn read_section(keys: &Keys<'_>) -> ModelSettings {
         buildings: keys.word("buildings"),
         measured,
         offset_db: keys.number("offset_db", -20.0..=20.0),
+        custom: keys.table("custom").as_ref().and_then(read_custom),
+        has_spare_custom: keys.has("custom") && method != MethodName::Custom,
     }
 }
 
