@@ -20,6 +20,7 @@ mod scenario_result;
 mod settings;
 mod stored_level;
 pub(crate) mod traffic;
+pub(crate) mod validation;
 mod warnings;
 
 pub(crate) use assessment::Assessment;

@@ -35,6 +35,7 @@ mod census;
 mod crossings;
 mod fixed_sources;
 mod mileposts;
+mod monitors;
 mod operations;
 mod receptors;
 mod shielding_zones;

@@ -9,10 +9,13 @@ use crate::input::backdrop::{Backdrop, read_backdrop};
 use crate::input::census::read_census;
 use crate::input::coordinates::corridor::Corridor;
 use crate::input::coordinates::frame::Frame;
+use crate::input::monitors::read_monitors;
 use crate::input::reader::Reader;
 use crate::input::receptors::{NearestPoint, ReceptorExtent, read_receptors};
-use crate::study::inputs::{Census, Receptors};
-use crate::study::settings::{CensusSettings, FigureSettings, ReceptorSettings, StudySettings};
+use crate::study::inputs::{Census, Monitor, Receptors};
+use crate::study::settings::{
+    CensusSettings, FigureSettings, InputSettings, ReceptorSettings, StudySettings,
+};
 
 /// The part of a study's settings that [`read_surroundings`] uses.
 #[derive(Clone, Copy)]
@@ -21,6 +24,7 @@ pub(crate) struct SurroundingsSettings<'a> {
     folder: &'a Path,
     census: Option<&'a CensusSettings>,
     receptors: &'a [ReceptorSettings],
+    monitors: Option<&'a InputSettings>,
     figures: Option<&'a FigureSettings>,
     compares_scenarios: bool,
     places_people_on_homes: bool,
@@ -32,6 +36,7 @@ impl<'a> SurroundingsSettings<'a> {
             folder: &study.folder,
             census: study.census.as_ref(),
             receptors: &study.receptors,
+            monitors: study.monitors.as_ref(),
             figures: study.figures.as_ref(),
             compares_scenarios: study.compares_scenarios(),
             places_people_on_homes: study.places_people_on_homes(),
@@ -44,6 +49,8 @@ pub(crate) struct Surroundings {
     pub census: Option<Census>,
     /// `None` if the study names no receptors.
     pub receptors: Option<Receptors>,
+    /// `None` if the study names no monitors.
+    pub monitors: Option<Vec<Monitor>>,
     pub backdrop: Backdrop,
 }
 
@@ -65,7 +72,8 @@ impl StudyArea<'_> {
     }
 }
 
-/// Reads the census and the receptors that lie within the study area, and the figures' backdrop.
+/// Reads the census and the receptors that lie within the study area, every monitor, and the
+/// figures' backdrop.
 pub(crate) fn read_surroundings(
     settings: SurroundingsSettings<'_>,
     frame: Option<&Frame>,
@@ -92,6 +100,9 @@ pub(crate) fn read_surroundings(
     };
     let census = census.merge_into(log);
     let receptors = receptors.merge_into(log);
+    let monitors = settings
+        .monitors
+        .map(|input| read_monitors(reader, input, log));
 
     let backdrop = match settings.figures {
         Some(figures) => read_backdrop(reader, figures, log),
@@ -100,6 +111,7 @@ pub(crate) fn read_surroundings(
     Surroundings {
         census,
         receptors,
+        monitors,
         backdrop,
     }
 }

@@ -10,6 +10,7 @@ mod projection;
 mod propagate;
 mod site;
 mod stages;
+mod validate;
 mod warnings;
 mod write;
 

@@ -11,11 +11,13 @@ use super::lay_out::lay_out;
 use super::progress::Progress;
 use super::propagate::{PropagationSettings, propagate};
 use super::site::{SiteSettings, read_site};
+use super::validate::validate;
 use super::warnings::review_warnings;
 use super::write::{Draft, RunWriter};
 use crate::acoustics::model::AcousticModel;
 use crate::base::error::Result;
 use crate::base::log::Log;
+use crate::exposure::validation::Validation;
 use crate::exposure::{Assessment, ExposureSettings};
 use crate::figure::{FigurePlan, check_sheets};
 use crate::input::{Frame, Projection, RailroadSettings, Surroundings, read_railroad};
@@ -35,6 +37,8 @@ pub(crate) struct PreparedStudy {
     pub projection: Projection,
     pub fields: TiVec<ScenarioId, SoundField>,
     pub surroundings: Surroundings,
+    /// `None` if the study names no monitors.
+    pub validation: Option<Validation>,
     /// `None` unless the study asks for rasters.
     pub grid: Option<RasterGrid>,
 }
@@ -71,11 +75,13 @@ pub(crate) fn prepare(
         log,
     )?;
     let frame = frame.ok_or_else(|| log.failure())?;
+    let validation = validate(&site.surroundings, &fields, log);
     Ok(PreparedStudy {
         frame,
         fields,
         projection: site.projection,
         surroundings: site.surroundings,
+        validation,
         grid: site.grid,
     })
 }
@@ -93,12 +99,14 @@ pub(super) fn run(
         projection,
         fields,
         surroundings,
+        validation,
         grid,
     } = read.value;
     let Surroundings {
         census,
         receptors,
         backdrop,
+        ..
     } = surroundings;
     review_warnings(log, &study.accept_warnings, run.strict)?;
 
@@ -129,7 +137,7 @@ pub(super) fn run(
     let counts = writer.write_receptors_during(assessment, || {
         count_scenarios(assessment, fields, run.progress, log)
     })?;
-    let results = Results::new(study, assessment, &counts);
+    let results = Results::new(study, assessment, &counts, validation.as_ref());
     let warnings = review_warnings(log, &study.accept_warnings, run.strict)?;
 
     // Write.

@@ -16,6 +16,7 @@ use crate::output::{csv, qgis, retention, workbook};
 use crate::propagation::SoundField;
 use crate::report::record::{self, Record};
 use crate::report::tables::{self, Section};
+use crate::report::validation::ValidationSummary;
 use crate::report::{Results, layers};
 use crate::study::ids::ScenarioId;
 
@@ -140,6 +141,7 @@ impl Draft {
             seconds: progress.seconds(),
             totals: record::totals(results),
             impact: record::impact(results),
+            monitors: results.validation().map(ValidationSummary::new),
             receptors_listed: levels.map_or(0, |levels| levels.receptors().len()),
             receptors_left_out: levels.map_or(0, |levels| levels.left_out()),
             written: retention::describe_files(&folder, &files),

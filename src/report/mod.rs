@@ -10,5 +10,6 @@ mod results;
 pub(crate) mod summary;
 pub(crate) mod table;
 pub(crate) mod tables;
+pub(crate) mod validation;
 
 pub(crate) use results::Results;

@@ -8,6 +8,7 @@ use serde_json::{Map, Value, json};
 
 use super::columns::{CensusColumn, IMPACT_COLUMNS};
 use super::results::Results;
+use super::validation::ValidationSummary;
 use crate::base::error::{Error, Result};
 use crate::base::format::round;
 use crate::base::log::Warning;
@@ -76,6 +77,9 @@ pub(crate) struct Record {
     pub totals: Vec<Total>,
     /// For each scenario, the fields of the impact table's "all" row.
     pub impact: Vec<Map<String, Value>>,
+    /// Only in a study that has monitors.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub monitors: Option<ValidationSummary>,
     pub receptors_listed: usize,
     pub receptors_left_out: usize,
     /// The other files of the run.

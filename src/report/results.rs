@@ -6,6 +6,7 @@ use super::columns::{CensusColumn, census_columns};
 use crate::acoustics::criteria::{ByWeighting, Thresholds};
 use crate::acoustics::model::AcousticModel;
 use crate::exposure::epa_bands::PeopleByBand;
+use crate::exposure::validation::Validation;
 use crate::exposure::{Assessment, ReceptorLevels, ScenarioResult};
 use crate::propagation::SourceModel;
 use crate::study::ids::{LevelId, ScenarioId, SubSegmentId};
@@ -19,6 +20,7 @@ pub(crate) struct Results<'a> {
     settings: &'a StudySettings,
     assessment: Assessment<'a>,
     scenario_results: &'a TiSlice<ScenarioId, ScenarioResult>,
+    validation: Option<&'a Validation>,
 }
 
 impl<'a> Results<'a> {
@@ -26,11 +28,13 @@ impl<'a> Results<'a> {
         settings: &'a StudySettings,
         assessment: Assessment<'a>,
         scenario_results: &'a TiSlice<ScenarioId, ScenarioResult>,
+        validation: Option<&'a Validation>,
     ) -> Self {
         Self {
             settings,
             assessment,
             scenario_results,
+            validation,
         }
     }
 
@@ -147,6 +151,11 @@ impl<'a> Results<'a> {
 
     pub(crate) fn receptor_levels(self) -> Option<&'a ReceptorLevels> {
         self.assessment.receptor_levels()
+    }
+
+    /// The baseline beside the measurements. `None` if the study names no monitors.
+    pub(crate) fn validation(self) -> Option<&'a Validation> {
+        self.validation
     }
 
     /// Whether receptors are judged against a baseline, in any scenario.

@@ -1,11 +1,13 @@
 //! `railnoise run`: runs a study, with a progress bar, and says what it found and wrote.
 
+mod monitors;
 mod totals;
 
 use std::path::PathBuf;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use monitors::monitors_section;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use serde_json::json;
 use totals::totals_table;
@@ -142,8 +144,9 @@ impl Arguments {
             );
         } else {
             output += &format!(
-                "{}\nWrote {folder}, and {} leads there:\n  {}\n",
+                "{}{}\nWrote {folder}, and {} leads there:\n  {}\n",
                 totals_table(&run.record),
+                monitors_section(&run.record),
                 self.out.join(LATEST).display(),
                 summarise_files(&run.record.files)
             );

@@ -102,11 +102,16 @@ impl Project<'_> {
         )
     }
 
-    /// A group for each scenario, with the last on top; then the shielding zones, and the tables.
+    /// The monitors; a group for each scenario, with the last on top; then the shielding zones, and
+    /// the tables.
     fn layer_tree<'crs>(&self, crs_xml: &'crs str) -> LayerTree<'crs> {
         let results = self.results;
         let mut tree = LayerTree::new(crs_xml);
+        let view = LayerView::all_scenarios(results);
 
+        if let Some(layer) = self.find_layer("monitors") {
+            tree.add_vector(view, &layer.schema, Visibility::Shown);
+        }
         for scenario in results.scenarios().rev() {
             let is_shown = scenario == results.last_scenario() || scenario == ScenarioId::BASELINE;
             tree.add_group(
@@ -116,7 +121,6 @@ impl Project<'_> {
             );
         }
 
-        let view = LayerView::all_scenarios(results);
         if let Some(layer) = self.find_layer("shielding") {
             tree.add_vector(view, &layer.schema, Visibility::Shown);
         }

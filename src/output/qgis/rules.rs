@@ -6,7 +6,9 @@ use crate::acoustics::shielding::ShieldingCondition;
 use crate::base::format::{capital, short};
 use crate::base::words::Keyword;
 use crate::report::Results;
-use crate::report::palette::{self, BARRIER, GREY, INK, LIGHT_GREY, NEWLY_EXPOSED, PAPER, ZONE};
+use crate::report::palette::{
+    self, BARRIER, Colour, GREY, INK, LIGHT_GREY, NEWLY_EXPOSED, PAPER, ZONE,
+};
 use crate::study::ids::{LevelId, ScenarioId};
 use crate::study::inputs::ReceptorKind;
 
@@ -40,6 +42,13 @@ const ZONE_PATTERNS: [&str; 6] = [
     "horizontal",
     "cross",
 ];
+
+const MONITOR_MARKER_MM: f64 = 4.2;
+/// A prediction that is this near to its measurement is drawn as agreeing with it.
+const AGREEMENT_DB: f64 = 3.0;
+/// Dark and light, so that they differ in greyscale too.
+const PREDICTED_HIGH: Colour = NEWLY_EXPOSED;
+const PREDICTED_LOW: Colour = [0x6b, 0xae, 0xd6];
 
 /// The scenarios that a layer holds as QGIS sees it. A layer of the project is filtered to one,
 /// and a layer that is dragged in from the GeoPackage holds them all.
@@ -94,6 +103,7 @@ impl<'a> LayerView<'a> {
                 vec![Rule::new("Barrier", self.any_feature_filter(), symbol)]
             }
             "shielding" => shielding_rules(),
+            "monitors" => monitor_rules(),
             _ => return None,
         };
         Some(rules)
@@ -281,6 +291,39 @@ impl<'a> LayerView<'a> {
             class("Horn", "always", INK),
         ]
     }
+}
+
+fn monitor_rules() -> Vec<Rule> {
+    let class = |label: String, condition: String, colour| {
+        let symbol = [
+            marker("circle", MONITOR_MARKER_MM, colour, INK),
+            hollow_marker("cross", MONITOR_MARKER_MM, INK),
+        ];
+        Rule::new(label, format!(r#""used" AND {condition}"#), symbol)
+    };
+
+    vec![
+        Rule::new(
+            "Left out of the statistics",
+            r#"NOT "used""#,
+            [hollow_marker("circle", MONITOR_MARKER_MM, GREY)],
+        ),
+        class(
+            format!("Predicted over {AGREEMENT_DB} dB lower"),
+            format!(r#""difference_db" < -{AGREEMENT_DB}"#),
+            PREDICTED_LOW,
+        ),
+        class(
+            format!("Within {AGREEMENT_DB} dB of the measurement"),
+            format!(r#"abs("difference_db") <= {AGREEMENT_DB}"#),
+            PAPER,
+        ),
+        class(
+            format!("Predicted over {AGREEMENT_DB} dB higher"),
+            format!(r#""difference_db" > {AGREEMENT_DB}"#),
+            PREDICTED_HIGH,
+        ),
+    ]
 }
 
 fn shielding_rules() -> Vec<Rule> {

@@ -54,6 +54,13 @@ fn labels(layer: &str) -> Option<Labels> {
             25_000,
         ),
         "shielding" => (r#""condition""#, AlongOutline, 25_000),
+        "monitors" => (
+            "\"id\" || CASE WHEN \"used\" \
+             THEN ', ' || if(round(\"difference_db\", 1) > 0, '+', '') \
+             || format_number(\"difference_db\", 1) || ' dB' ELSE '' END",
+            AroundPoint,
+            250_000,
+        ),
         _ => return None,
     };
     Some(Labels {

@@ -7,6 +7,7 @@ mod crossings;
 mod distances;
 mod impact;
 mod layer;
+mod monitors;
 mod receptors;
 mod segments;
 mod shielding;
@@ -38,6 +39,7 @@ pub(crate) fn all_but_receptors(results: Results<'_>) -> Vec<Layer<'_>> {
         shielding::shielding_zones(results),
         impact::impact(results),
         crossings::quiet_crossings(results),
+        monitors::monitors(results),
     ];
     for layer in optional {
         if layer.schema.row_count > 0 {

@@ -2,6 +2,7 @@
 
 mod contours;
 mod counting;
+mod monitors;
 mod sources;
 
 use super::results::Results;
@@ -33,6 +34,10 @@ pub(crate) fn passages(results: Results<'_>) -> Vec<Passage> {
                 contours::shape(settings.contours.shape),
                 contours::shielding(&settings.shielding),
             ],
+        ),
+        passage(
+            "Measurements and offset",
+            monitors::measurements_and_offset(results),
         ),
         passage(
             "Counting and judging",

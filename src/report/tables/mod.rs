@@ -3,6 +3,7 @@
 mod exposure;
 mod impact;
 mod levels;
+mod monitors;
 mod operations;
 mod provenance;
 mod quiet_zones;
@@ -42,6 +43,7 @@ pub(crate) fn all(
     let mut sections = vec![
         Section::new("Operations and shielding", input_tables(results)),
         Section::new("Levels and contour distances", level_tables(results)),
+        Section::new("Comparison with measurements", monitors::monitors(results)),
         Section::new(
             "Receptors and people",
             by_scenario(results, exposure::exposure),

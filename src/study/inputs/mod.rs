@@ -2,6 +2,7 @@
 
 mod census;
 mod crossing;
+mod monitor;
 mod operation;
 mod receptor;
 mod shielding;
@@ -14,6 +15,7 @@ pub(crate) use census::{Census, CensusCounts, CensusUnit, HOUSING, POPULATION};
 pub(crate) use crossing::{
     Crossing, CrossingPosition, CrossingType, Crossings, LineName, QuietZone,
 };
+pub(crate) use monitor::{Monitor, PLAUSIBLE_LDN};
 pub(crate) use operation::Operation;
 pub(crate) use receptor::{Receptor, ReceptorKind, Receptors};
 pub(crate) use shielding::{Barrier, ShieldingZones};
