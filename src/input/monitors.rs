@@ -17,7 +17,8 @@ static FIELDS: [Field; 2] = [
     text("id", "site_id, monitor_id; site, monitor, name").required(),
     quantity(
         "ldn",
-        "dnl, measured_ldn, ldn_measured; existing_ldn",
+        "ldn_dba, ldn_db, dnl, dnl_dba, dnl_db, measured_ldn, measured_ldn_dba, ldn_measured; \
+         existing_ldn",
         &["dba", "db"],
     )
     .required(),
