@@ -32,8 +32,6 @@ static FIELDS: [Field; 9] = [
 const HOURS_PER_MINUTE: f64 = 1.0 / 60.0;
 /// More engines or cars than this never run in one place around the clock.
 const MAX_RUNNING_AT_ONCE: f64 = 100.0;
-/// That of a custom source that gives none.
-const DEFAULT_HEIGHT: Feet = Feet(5.0);
 /// A line that stays this near to its first point is no line.
 const MIN_LINE_FT: f64 = 1.0;
 
@@ -163,7 +161,7 @@ fn read_emitter(
             Decibels(level?),
             Feet(distance?),
             activity,
-            height.unwrap_or(DEFAULT_HEIGHT),
+            height.unwrap_or(stationary::DEFAULT_HEIGHT),
             model.settings.ground,
         ));
     }

@@ -2,6 +2,7 @@
 
 use typed_index_collections::TiVec;
 
+use super::advice::note_advice;
 use crate::acoustics::model::AcousticModel;
 use crate::base::log::Log;
 use crate::input::Frame;
@@ -40,6 +41,7 @@ pub(super) fn lay_out(
     if log.error_count() > 0 {
         return RailroadLayout::default();
     }
+    note_advice(&scenarios.raw, model, log);
     RailroadLayout {
         scenarios,
         shielding_zones: railroad.zones,

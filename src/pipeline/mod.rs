@@ -1,5 +1,6 @@
 //! A run, from a study's settings to a folder of results. [`stages`] has the order of the work.
 
+mod advice;
 mod checks;
 mod context;
 mod count;

@@ -57,6 +57,46 @@ fn stationary_sources_follow_their_documents() {
 }
 
 #[test]
+fn the_rows_of_table_6_7_are_known_by_the_manuals_names() {
+    // Table 6-8: 30 events by day and 3 by night, each of 10 minutes if its duration counts.
+    let timed = |sel: f64| (",,300,30", sel + level(600.0 / 3_600.0));
+    let counted = |sel: f64| ("30,3,,", sel);
+    let kinds = [
+        ("Auxiliary Equipment", timed(101.0)),
+        ("Rail Transit Idling", timed(106.0)),
+        ("Buses Idling", timed(111.0)),
+        ("Ferry Boat Landing, Idling and Departing", counted(91.0)),
+        ("Ferry Boat Fog Horn", counted(90.0)),
+        ("Car Washes", timed(111.0)),
+        ("Substations", timed(99.0)),
+    ];
+    let mut homes = Vec::new();
+    let mut rows = Vec::new();
+    let mut expected = Vec::new();
+    for (index, (kind, (activity, sel))) in kinds.into_iter().enumerate() {
+        let (x, y) = (index as f64 * MILE, 9.0 * MILE);
+        homes.push((x, y + 25.0));
+        rows.push(format!(",\"{kind}\",{activity},,,{}", point((x, y))));
+        expected.push(sel + level(30.0 + 10.0 * 3.0) - 49.4 - 2.66 * level(25.0 / 50.0));
+    }
+
+    let case = Case::straight(&homes);
+    with(&case, "sources", ACTIVITY, rows);
+    all_near(&case.run().levels(), &expected, 0.06);
+
+    let at = point((MILE, 300.0));
+    let wrong_units = [
+        format!("a,ferry landing,,,60,,,,{at}"),
+        format!("b,substation,1,,,,,,{at}"),
+    ];
+    with(&case, "sources", ACTIVITY, wrong_units);
+    case.refuses(&[
+        "\"ferry landing\" is counted in events",
+        "\"substation\" is counted in minutes",
+    ]);
+}
+
+#[test]
 fn locomotives_idle_at_both_ends_of_a_siding() {
     let case = Case::straight(&[(MILE, 15.0), (2.0 * MILE, 15.0), (3.0 * MILE, 15.0)]);
     with(&case, "sidings", "name,begin,end", ["Pass,1,3"]);

@@ -80,11 +80,19 @@ fn from_fta(kind: SourceKind, activity: Activity, ground: Ground) -> Option<Emit
         // train.
         (SourceKind::Crossover, _) => 100.0,
         (SourceKind::CurveSqueal, Activity::Hours) => 136.0,
+        (SourceKind::AuxiliaryEquipment, Activity::Hours) => 101.0,
+        (SourceKind::IdlingTransit, Activity::Hours) => 106.0,
+        (SourceKind::IdlingBus | SourceKind::CarWash, Activity::Hours) => 111.0,
+        (SourceKind::Substation, Activity::Hours) => 99.0,
+        // The same note drops it for ferries.
+        (SourceKind::FerryLanding, Activity::Events) => 91.0,
+        (SourceKind::FerryFogHorn, Activity::Events) => 90.0,
         (SourceKind::WaysideHorn, Activity::Hours) => return Some(wayside_horn(ground)),
         _ => return None,
     };
     let event = match activity {
-        Activity::Events => "one train",
+        Activity::Events if kind == SourceKind::Crossover => "one train",
+        Activity::Events => "one event",
         Activity::Hours => "one hour",
     };
 
@@ -213,6 +221,13 @@ mod tests {
             (LoadTest, Hours, 122.6),
             (HostlerTruck, Events, 97.51),
             (CraneLift, Events, 112.52),
+            (AuxiliaryEquipment, Hours, 94.98),
+            (IdlingTransit, Hours, 99.98),
+            (IdlingBus, Hours, 104.98),
+            (FerryLanding, Events, 84.98),
+            (FerryFogHorn, Events, 83.98),
+            (CarWash, Hours, 104.98),
+            (Substation, Hours, 92.98),
         ];
         assert_eq!(expected.len(), SourceKind::ALL.len() - 1);
         for (kind, activity, sel) in expected {

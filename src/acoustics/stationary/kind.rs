@@ -5,6 +5,9 @@ use crate::acoustics::methods::fta_terms;
 use crate::acoustics::units::Feet;
 use crate::base::words::keywords;
 
+/// The height of a source that has none of its own, from a document or from the user.
+pub(crate) const DEFAULT_HEIGHT: Feet = Feet(5.0);
+
 keywords! {
     /// Every source that one of the documents lists, and one for the user's own measurements.
     SourceKind, "a kind of source" {
@@ -36,6 +39,14 @@ keywords! {
         LoadTest = "load test" | "locomotive load test" | "LT",
         HostlerTruck = "hostler truck" | "goat truck" | "GT",
         CraneLift = "crane lift" | "crane" | "CT",
+        AuxiliaryEquipment = "auxiliary equipment",
+        IdlingTransit = "idling transit train" | "rail transit idling",
+        IdlingBus = "idling bus" | "idling buses" | "bus idling" | "buses idling",
+        FerryLanding = "ferry landing" | "ferry boat landing"
+            | "ferry boat landing, idling and departing",
+        FerryFogHorn = "ferry fog horn" | "ferry boat fog horn" | "fog horn",
+        CarWash = "car wash" | "car washes",
+        Substation = "substation" | "substations",
         Custom = "custom",
     }
 }
@@ -54,6 +65,13 @@ impl SourceKind {
     pub(super) fn height(self) -> Feet {
         match self {
             Self::WaysideHorn => horn::HEIGHT,
+            Self::AuxiliaryEquipment
+            | Self::IdlingTransit
+            | Self::IdlingBus
+            | Self::FerryLanding
+            | Self::FerryFogHorn
+            | Self::CarWash
+            | Self::Substation => DEFAULT_HEIGHT,
             _ if self.is_engine() => fta_terms::DIESEL_HEIGHT,
             _ => fta_terms::WHEEL_HEIGHT,
         }
@@ -65,4 +83,19 @@ impl SourceKind {
 pub(crate) enum Activity {
     Events,
     Hours,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::words::Keyword;
+
+    #[test]
+    fn no_two_kinds_share_a_spelling() {
+        for &kind in SourceKind::ALL {
+            for spelling in kind.spellings() {
+                assert_eq!(SourceKind::parse(spelling), Some(kind), "{spelling}");
+            }
+        }
+    }
 }
