@@ -115,6 +115,11 @@ impl AcousticModel {
         }
     }
 
+    /// Whether receptors get HUD's rating, which rests on HUD's own equations.
+    pub(crate) fn has_hud_ratings(&self) -> bool {
+        self.settings.method == MethodName::Hud
+    }
+
     /// What buildings take off at each distance from the track, under one condition.
     pub(crate) fn shielding_steps(&self, condition: ShieldingCondition) -> &ShieldingSteps {
         &self.shielding[condition as usize]

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use crate::acoustics::emitter::Wayside;
 use crate::acoustics::lmax::{self, ByPart};
+use crate::acoustics::methods::Method;
 use crate::acoustics::profile::Profile;
 use crate::acoustics::train::Train;
 use crate::acoustics::units::{Decibels, Feet};
@@ -64,6 +65,31 @@ pub(super) fn fta_levels(train: &Train, wayside: &Wayside, distance: Feet) -> Ve
         lmax_from("lmax", "Lmax by the published procedure", reference_sels),
         lmax_from("lmax_from_sel", "Lmax from this train's SELs", own_sels),
     ]
+}
+
+/// The Lmax that a study would give the train under a method that has only SELs.
+pub(super) fn lmax_from_sels(
+    method: &dyn Method,
+    train: &Train,
+    wayside: &Wayside,
+    distance: Feet,
+) -> PassbyLevel {
+    let lmax_of = |locomotives, cars| {
+        let sels = ByPart { locomotives, cars };
+        method.lmax(train, wayside, distance, sels)
+    };
+    let sels = wayside.sels(distance);
+    let parts = ByPart {
+        locomotives: lmax_of(sels.locomotives, None),
+        cars: lmax_of(None, sels.cars),
+    };
+
+    PassbyLevel {
+        key: "lmax",
+        label: "Lmax",
+        train: parts.larger(),
+        parts: Some(parts),
+    }
 }
 
 /// The peak of the Ontario model's level against time, and its integral.

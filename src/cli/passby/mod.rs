@@ -5,6 +5,7 @@ mod time_history;
 
 use std::path::PathBuf;
 
+use clap::builder::ArgPredicate;
 use levels::PassbyLevel;
 use serde_json::json;
 
@@ -23,12 +24,18 @@ use crate::base::log::WarningCode;
 use crate::base::words::keywords;
 use crate::figure::save_passby_chart;
 use crate::report::table::Table;
+use crate::study::{self, Overrides};
 
 const DEFAULT_THROTTLE_NOTCH: f64 = 5.0;
 
 keywords! {
     /// The methods that give an Lmax.
-    PassbyMethod, "a method with a pass-by" { Fta = "fta", Ontario = "ontario" }
+    PassbyMethod, "a method with a pass-by" {
+        Fta = "fta",
+        Ontario = "ontario",
+        Hud = "hud",
+        Custom = "custom",
+    }
 }
 
 /// The Lmax and the SEL of one train going by
@@ -38,17 +45,22 @@ keywords! {
     after_help = "Example:\n  \
         railnoise passby --method fta --locomotives 2 --cars 6 --speed 43 --distance 125\n  \
         railnoise passby --method ontario --cars 70 --speed 45 --distance 200 \
-        --csv train.csv --plot train.png"
+        --csv train.csv --plot train.png\n  \
+        railnoise passby --study study.toml --locomotives 2 --cars 50 --speed 30 --distance 100"
 )]
 pub(super) struct Arguments {
-    /// The FTA manual's Appendix F, or the Ontario model of 1975
+    /// The FTA manual's Appendix F, the Ontario model of 1975, HUD's equations, or those of --study
     #[arg(
         long,
         default_value = "fta",
+        default_value_if("study", ArgPredicate::IsPresent, "custom"),
         ignore_case = true,
         value_parser = keyword::<PassbyMethod>()
     )]
     method: PassbyMethod,
+    /// custom: the study whose [model.custom] has the equations. It implies --method custom
+    #[arg(long, value_name = "FILE")]
+    study: Option<PathBuf>,
     /// The number of locomotives. The ontario method can estimate it from the cars
     #[arg(long, value_name = "N", value_parser = number_in(0.0..=100.0))]
     locomotives: Option<f64>,
@@ -61,16 +73,16 @@ pub(super) struct Arguments {
     /// Feet from the track
     #[arg(long, value_name = "FT", value_parser = number_in(1.0..=100_000.0))]
     distance: f64,
-    /// The length of a car [default: 70 with fta, 57 with ontario]
+    /// The length of a car [default: 57 with ontario, else 70]
     #[arg(long, value_name = "FT", value_parser = number_in(5.0..=500.0))]
     car_length: Option<f64>,
-    /// fta: the kind of train [default: diesel]
+    /// fta, hud: the kind of train [default: diesel]
     #[arg(long, ignore_case = true, value_parser = keyword::<Power>())]
     power: Option<Power>,
     /// fta: the throttle notch [default: 5]
     #[arg(long, value_name = "NOTCH", value_parser = number_in(0.0..=8.0))]
     throttle: Option<f64>,
-    /// fta: the track condition [default: CWR]
+    /// fta, hud, custom: the track condition [default: CWR]
     #[arg(long, ignore_case = true, value_parser = keyword::<TrackKind>())]
     track: Option<TrackKind>,
     /// fta: the ground [default: hard]
@@ -92,26 +104,30 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub(super) fn execute(self) -> Result<String> {
-        if self.method == PassbyMethod::Fta && (self.csv.is_some() || self.plot.is_some()) {
+        if self.method != PassbyMethod::Ontario && (self.csv.is_some() || self.plot.is_some()) {
             return Err(Error::usage(
-                "the fta method has no level against time",
+                format!("the {} method has no level against time", self.method),
                 "Use --method ontario with --csv and --plot.",
             ));
         }
 
-        let model = self.acoustic_model();
+        let model = self.acoustic_model()?;
         let train = self.train(&model)?;
         self.warn_of_ignored_flags();
         self.warn_outside_range(&model, &train);
 
         let distance = Feet(self.distance);
-        let wayside = model.method.wayside(&train);
+        let wayside = model.emission(&train, "").wayside;
         let mut levels = match self.method {
             PassbyMethod::Fta => levels::fta_levels(&train, &wayside, distance),
             PassbyMethod::Ontario => {
                 let profile = ontario::profile(&train, &wayside, distance);
                 self.write_time_history(&train, &profile)?;
                 levels::ontario_levels(&profile)
+            }
+            PassbyMethod::Hud | PassbyMethod::Custom => {
+                let method = model.method.as_ref();
+                vec![levels::lmax_from_sels(method, &train, &wayside, distance)]
             }
         };
         levels.push(levels::sel(&wayside, distance));
@@ -126,20 +142,44 @@ impl Arguments {
         let table = Table::new("", format!("{} (dBA)", self.title(&train)))
             .columns(["", "Train", "Locomotives", "Cars"])
             .rows(levels.iter().map(PassbyLevel::to_row))
-            .note(self.note(&train));
+            .note(self.note(&model, &train));
         Ok(table.to_string())
     }
 
-    fn acoustic_model(&self) -> AcousticModel {
+    fn acoustic_model(&self) -> Result<AcousticModel> {
         let method = match self.method {
             PassbyMethod::Fta => MethodName::Fta,
             PassbyMethod::Ontario => MethodName::Ontario,
+            PassbyMethod::Hud => MethodName::Hud,
+            PassbyMethod::Custom => return self.custom_model(),
         };
-        AcousticModel::new(&ModelSettings {
+        if self.study.is_some() {
+            return Err(Error::usage(
+                format!("the {method} method takes nothing from a study"),
+                "Leave out --study, or leave out --method to use the study's [model.custom].",
+            ));
+        }
+
+        Ok(AcousticModel::new(&ModelSettings {
             method,
             ground: self.ground.unwrap_or(Ground::Hard),
             ..ModelSettings::default()
-        })
+        }))
+    }
+
+    /// The `[model]` of `--study`, under its custom method. None of the study's inputs is read.
+    fn custom_model(&self) -> Result<AcousticModel> {
+        let Some(path) = &self.study else {
+            return Err(Error::usage(
+                "the custom method takes its equations from a study",
+                "Add --study FILE, for a study that has a [model.custom] section.",
+            ));
+        };
+        let overrides = Overrides {
+            method: Some(MethodName::Custom),
+            shape: None,
+        };
+        Ok(AcousticModel::new(&study::load(path, overrides)?.model))
     }
 
     /// The train that the flags describe, if there can be one.
@@ -153,7 +193,7 @@ impl Arguments {
             None if !power.has_locomotives() => 0.0,
             None => {
                 return Err(Error::usage(
-                    "the fta method needs the number of locomotives",
+                    format!("the {} method needs the number of locomotives", self.method),
                     "Add --locomotives N.",
                 ));
             }
@@ -183,6 +223,11 @@ impl Arguments {
                 ("--throttle", self.throttle.is_some()),
                 ("--track", self.track.is_some()),
                 ("--ground", self.ground.is_some()),
+            ],
+            PassbyMethod::Hud | PassbyMethod::Custom => vec![
+                ("--throttle", self.throttle.is_some()),
+                ("--ground", self.ground.is_some()),
+                ("--motion", self.motion.is_some()),
             ],
         };
         for (flag, is_given) in flags_of_other_method {
@@ -225,7 +270,7 @@ impl Arguments {
         )
     }
 
-    fn note(&self, train: &Train) -> String {
+    fn note(&self, model: &AcousticModel, train: &Train) -> String {
         match self.method {
             PassbyMethod::Fta => "Appendix F's example puts the reference SELs straight into its \
                 equations, which assume the train's own."
@@ -237,6 +282,19 @@ impl Arguments {
                      locomotives and {:.1} dB for wheels.",
                     deviations.locomotives.0, deviations.wheels.0
                 )
+            }
+            PassbyMethod::Hud | PassbyMethod::Custom => {
+                let mut note = format!(
+                    "The SELs follow {}. The Lmax comes from them by the FTA manual's Appendix F.",
+                    model.method.document()
+                );
+                if let Some(offset) = model.settings.offset_db {
+                    note += &format!(" The study's offset of {} dB is included.", short(offset));
+                }
+                if !model.settings.measured.is_empty() {
+                    note += " The study's measured levels are used, unless they name a `train`.";
+                }
+                note
             }
         }
     }

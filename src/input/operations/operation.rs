@@ -1,8 +1,9 @@
 //! One row of an operation table: one kind of train, and where it runs.
 
 use super::plausibility::warn_of_implausible_train;
-use super::traffic::read_train_counts;
+use super::traffic::{note_huds_night_share, read_train_counts};
 use super::train::{gives_no_speed, read_train};
+use crate::acoustics::methods::MethodName;
 use crate::acoustics::model::AcousticModel;
 use crate::acoustics::train::Train;
 use crate::acoustics::units::Mph;
@@ -56,6 +57,9 @@ pub(super) fn read_operation(
     }
     if !is_placeholder {
         warn_of_implausible_train(row, &train, counts, model);
+    }
+    if model.settings.method == MethodName::Hud && !has_no_trains {
+        note_huds_night_share(row);
     }
 
     Some(Operation {

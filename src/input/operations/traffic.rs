@@ -64,6 +64,16 @@ fn warn_of_blank_period(row: &mut Row<'_>) {
     }
 }
 
+/// Someone who checks a run against HUD's calculator would find a difference, and not its cause.
+pub(super) fn note_huds_night_share(row: &mut Row<'_>) {
+    if !row.has_value("trains_day") && !row.has_value("trains_night") {
+        // 10 log((0.625 + 3.75) / (0.85 + 1.5)).
+        let text = "9/24 of the trains were taken to run at night, which gives 2.7 dB more than \
+                    HUD's usual 15%. Give `trains_night` to choose.";
+        row.log.note(&row.file.location, text);
+    }
+}
+
 /// Points at the cell that would complete a row that has no total.
 fn report_missing_count(row: &mut Row<'_>, day: Option<f64>, night: Option<f64>) {
     let field = if day.is_some() {

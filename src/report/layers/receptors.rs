@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use super::builder::LayerBuilder;
 use super::layer::{GeometryType, Layer, Shape};
+use crate::acoustics::methods::hud::HudRating;
 use crate::base::words::Keyword;
 use crate::exposure::{Assessment, ReceptorImpact, ReceptorLevels, StoredLevel};
 use crate::study::ids::{ReceptorId, ScenarioId};
@@ -39,6 +40,12 @@ pub(crate) fn receptors(assessment: Assessment<'_>) -> Layer<'_> {
     });
     add_level_columns(&mut layer, levels);
     add_impact_columns(&mut layer);
+    let baseline = assessment.source_model(ScenarioId::BASELINE);
+    if baseline.acoustic_model().has_hud_ratings() {
+        layer.text("hud_rating", "HUD rating", |row| {
+            HudRating::of(row.level.ldn()).name()
+        });
+    }
 
     let receptor_count = levels.receptors().len();
     let make_row = move |index: usize| {

@@ -1,5 +1,6 @@
 //! How receptors and people were counted, and how their impact was judged.
 
+use crate::acoustics::methods::hud::HudRating;
 use crate::base::format::count;
 use crate::exposure::ReceptorLevels;
 use crate::report::results::Results;
@@ -21,7 +22,22 @@ pub(super) fn counting_and_judging(results: Results<'_>) -> Vec<String> {
     {
         paragraphs.push(judging_impact(results, receptor_levels));
     }
+    if results.receptor_levels().is_some() && results.acoustic_model().has_hud_ratings() {
+        paragraphs.push(rating_for_hud());
+    }
     paragraphs
+}
+
+fn rating_for_hud() -> String {
+    format!(
+        "By HUD's standards (24 CFR 51.103) a receptor is acceptable up to and including {} dBA, \
+         normally unacceptable above that and up to {} dBA, and unacceptable above that. The level \
+         that is rated is not rounded to a whole decibel. It is that of the railroad alone, with \
+         any shielding that this study takes. HUD rates a site on its roads, aircraft and \
+         railroads together.",
+        HudRating::ACCEPTABLE_UP_TO,
+        HudRating::NORMALLY_UNACCEPTABLE_UP_TO
+    )
 }
 
 fn counting_receptors(inputs: &[ReceptorSettings]) -> String {

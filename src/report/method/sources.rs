@@ -19,6 +19,7 @@ pub(super) fn trains(results: Results<'_>) -> Vec<String> {
     )];
     paragraphs.extend(model.method.describe());
     paragraphs.extend(model.settings.measured.iter().map(measured_level));
+    paragraphs.extend(model.settings.offset_db.map(site_offset));
 
     let has_tunnels = results
         .scenarios()
@@ -29,6 +30,16 @@ pub(super) fn trains(results: Results<'_>) -> Vec<String> {
         paragraphs.push(tunnels.into());
     }
     paragraphs
+}
+
+fn site_offset(offset_db: f64) -> String {
+    let change = if offset_db < 0.0 { "lowered" } else { "raised" };
+    format!(
+        "Every level of a passing train, its horn and its Lmax included, was then {change} by {} \
+         dB. This offset is the study's own and no part of the method. Sidings and other \
+         stationary sources do not have it.",
+        short(offset_db.abs())
+    )
 }
 
 fn measured_level(measured: &Measured) -> String {

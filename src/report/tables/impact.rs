@@ -1,6 +1,8 @@
-//! The tables of impact: receptors by the STB's and the FTA's criteria, and people by the EPA's.
+//! The tables of impact: receptors by the STB's, the FTA's and HUD's criteria, and people by the
+//! EPA's.
 
 use crate::acoustics::criteria::Thresholds;
+use crate::acoustics::methods::hud::HudRating;
 use crate::base::format::short;
 use crate::base::words::Keyword;
 use crate::exposure::epa_bands::EpaBand;
@@ -10,8 +12,15 @@ use crate::report::table::{Cell, Table, change, number, text};
 use crate::study::ids::ScenarioId;
 use crate::study::inputs::ReceptorKind;
 
-/// The receptors with an impact, by sub-segment and by kind. Nothing for the baseline.
+/// How the receptors of one scenario fare by each criterion that applies.
 pub(super) fn receptor_impact(results: Results<'_>, scenario: ScenarioId) -> Vec<Table> {
+    let mut tables = stb_and_fta_impact(results, scenario);
+    tables.extend(hud_ratings(results, scenario));
+    tables
+}
+
+/// The receptors with an impact, by sub-segment and by kind. Nothing for the baseline.
+fn stb_and_fta_impact(results: Results<'_>, scenario: ScenarioId) -> Vec<Table> {
     if !results.judges_impact_in(scenario) {
         return Vec::new();
     }
@@ -104,6 +113,53 @@ impl ImpactTableLayout<'_> {
         }
         row
     }
+}
+
+/// The receptors of each kind with each of HUD's ratings. `None` under another method.
+fn hud_ratings(results: Results<'_>, scenario: ScenarioId) -> Option<Table> {
+    if !results.acoustic_model().has_hud_ratings() {
+        return None;
+    }
+    let levels = results.receptor_levels()?;
+
+    let row = |label: &str, kinds: &[ReceptorKind]| {
+        let mut counts = [0_u32; HudRating::ALL.len()];
+        for (id, receptor) in levels.receptors().iter_enumerated() {
+            if kinds.contains(&receptor.kind) {
+                counts[HudRating::of(levels.level(scenario, id).ldn()) as usize] += 1;
+            }
+        }
+        let mut cells = vec![text(label)];
+        cells.extend(counts.map(|count| number(f64::from(count), 0)));
+        cells
+    };
+    let rows = ReceptorKind::ALL
+        .iter()
+        .map(|&kind| row(kind.heading(), &[kind]));
+
+    let name = results.scenario_name(scenario);
+    let note = format!(
+        "Acceptable is up to and including {} dBA, and unacceptable is above {} dBA. The ratings \
+         are for rail noise alone. Receptors under {} dBA in every scenario are acceptable too, \
+         but are counted only if they have an FTA impact.",
+        HudRating::ACCEPTABLE_UP_TO,
+        HudRating::NORMALLY_UNACCEPTABLE_UP_TO,
+        short(results.quietest_receptor())
+    );
+    let table = Table::new(
+        format!("HUD ratings {name}"),
+        format!("Receptors by HUD's rating: {name}"),
+    )
+    .columns([
+        "Kind",
+        "Acceptable",
+        "Normally unacceptable",
+        "Unacceptable",
+    ])
+    .rows(rows)
+    .total(row("Total", ReceptorKind::ALL))
+    .note(note);
+    Some(table)
 }
 
 /// One row for each scenario whose people are known by band.
