@@ -10,10 +10,11 @@ use crate::acoustics::emitter::Emitter;
 use crate::acoustics::shielding::{ShieldingCondition, ShieldingSteps};
 use crate::acoustics::term::{Term, term, total};
 use crate::acoustics::train::{EventCounts, Metric};
-use crate::acoustics::units::{Decibels, Energy, Feet};
+use crate::acoustics::units::{Decibels, Energy, Feet, log};
 use crate::base::format::short;
 use crate::base::words::Keyword;
 use crate::study::ids::{SourceId, StretchId};
+use crate::track::sharing::Sharing;
 
 /// What one source brings to a receiver: a fixed source, or one part of the trains of one row.
 #[derive(Debug, Serialize)]
@@ -119,6 +120,20 @@ fn events_term(counts: EventCounts, noun: &str) -> Term {
         Decibels::from_energy(counts.weight(Metric::Ldn)),
         "FTA 2006, Table 6-4",
     )
+}
+
+/// Where the division of trains among lines is set out.
+pub(super) const SHARING_SOURCE: &str = "docs/methods, Parallel lines";
+
+/// From all of a row's trains to those of one line. `None` where the line is single.
+pub(super) fn share_term(sharing: Sharing) -> Option<Term> {
+    sharing.is_shared().then(|| {
+        let label = format!(
+            "share of the trains on this line: 10 log(1/{})",
+            sharing.lines
+        );
+        term(label, log(10.0, sharing.own_share()), SHARING_SOURCE)
+    })
 }
 
 /// What rows of buildings take off at some distance from the track.

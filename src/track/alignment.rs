@@ -2,13 +2,14 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::sharing::{SharedRange, Sharing};
 use crate::base::log::FileLocation;
 use crate::geometry::polyline::Polyline;
 use crate::geometry::{Point, mix};
 
 /// Mileposts this close are the same: half of the hundredth that they are usually given to.
 pub(super) const MILEPOST_TOLERANCE: f64 = 0.005_1;
-/// Less open track than this beside a portal is rounding.
+/// Less open track than this beside a portal, or beside a change of share, is rounding.
 const SHORTEST_OPEN_FT: f64 = 0.5;
 
 /// A place on a line whose milepost is known. Mileposts between two of them are interpolated.
@@ -31,6 +32,8 @@ pub(crate) struct Alignment {
     pub(super) location: FileLocation,
     /// Feet along the line at the portals of each tunnel, in order.
     pub tunnels: Vec<[f64; 2]>,
+    /// The parts that share their trains with lines beside them, in order.
+    pub(super) shared: Vec<SharedRange>,
 }
 
 impl AsRef<Polyline> for Alignment {
@@ -52,6 +55,7 @@ impl Alignment {
             calibration,
             location: location.clone(),
             tunnels: Vec::new(),
+            shared: Vec::new(),
         }
     }
 
@@ -81,6 +85,48 @@ impl Alignment {
         open.push([open_from, to]);
         open.retain(|[from, to]| *to - *from > SHORTEST_OPEN_FT);
         open
+    }
+
+    /// Whether the same rows may apply to both: they are of one sub-segment, or of one route.
+    pub(crate) fn has_key_of(&self, other: &Self) -> bool {
+        self.key == other.key
+    }
+
+    pub(crate) fn sharing_at(&self, along: f64) -> Sharing {
+        let next = self.shared.partition_point(|range| range.to < along);
+        match self.shared.get(next) {
+            Some(range) if range.from <= along => range.sharing,
+            _ => Sharing::SINGLE,
+        }
+    }
+
+    /// Cuts a range of feet along it wherever its share of the trains changes.
+    pub(crate) fn cut_by_sharing(&self, [from, to]: [f64; 2]) -> SmallVec<[SharedRange; 1]> {
+        let single = |from, to| SharedRange {
+            from,
+            to,
+            sharing: Sharing::SINGLE,
+        };
+        let first = self.shared.partition_point(|range| range.to <= from);
+        let end = self.shared.partition_point(|range| range.from < to);
+        if first >= end {
+            return smallvec![single(from, to)];
+        }
+
+        let mut parts = SmallVec::<[SharedRange; 1]>::new();
+        let mut reached = from;
+        for range in &self.shared[first..end] {
+            let part = SharedRange {
+                from: range.from.max(from),
+                to: range.to.min(to),
+                sharing: range.sharing,
+            };
+            parts.extend([single(reached, part.from), part]);
+            reached = part.to;
+        }
+        parts.push(single(reached, to));
+        parts.retain(|part| part.length_ft() > SHORTEST_OPEN_FT);
+        parts
     }
 
     pub(crate) fn has_mileposts(&self) -> bool {

@@ -8,6 +8,7 @@ use crate::acoustics::units::FEET_PER_MILE;
 use crate::base::words::key;
 use crate::geometry::{Point, edges, ground};
 use crate::study::inputs::{Milepost, Operation, TrackLine};
+use crate::study::settings::{ParallelLines, TrackSettings};
 
 /// The track layer, and what the operations of all scenarios ask of it.
 pub(super) struct LayoutContext<'a> {
@@ -18,6 +19,8 @@ pub(super) struct LayoutContext<'a> {
     pub track_miles: f64,
     /// Ends of lines this close together are joined.
     pub gap_ft: f64,
+    /// Whether lines that run side by side divide their trains.
+    pub shares_trains: bool,
     /// Whether routes are told apart. If not, all track is of one route, whose key is empty.
     pub uses_routes: bool,
     /// The names of the routes that have mileposts, sorted.
@@ -35,7 +38,7 @@ impl<'a> LayoutContext<'a> {
         lines: &'a [TrackLine],
         mileposts: Option<&'a [Milepost]>,
         operations: impl Iterator<Item = &'b Operation> + Clone,
-        gap_ft: f64,
+        settings: &TrackSettings,
         describe: &'a dyn Fn(Point) -> String,
     ) -> Self {
         let route_names = route_names(lines, mileposts);
@@ -55,7 +58,8 @@ impl<'a> LayoutContext<'a> {
             lines,
             mileposts,
             track_miles: length_ft(lines) / FEET_PER_MILE,
-            gap_ft,
+            gap_ft: settings.gap_ft,
+            shares_trains: settings.parallel == Some(ParallelLines::Share),
             uses_routes,
             route_names,
             studied_mileposts: BTreeMap::new(),

@@ -7,6 +7,7 @@ use typed_index_collections::{TiSlice, TiVec};
 use super::alignment::Alignment;
 use super::indexed_lines::NearbyLines;
 use super::network::Network;
+use super::sharing::SharedRange;
 use crate::acoustics::shielding::ShieldingCondition;
 use crate::acoustics::units::FEET_PER_MILE;
 use crate::geometry::Point;
@@ -96,20 +97,51 @@ impl TrackLayout {
         ids.iter().map(|id| &self.stretches[*id])
     }
 
-    /// The length of a sub-segment, tunnels included.
+    /// A stretch, cut wherever its share of the trains changes.
+    pub(crate) fn ranges_of(&self, stretch: &Stretch) -> impl Iterator<Item = SharedRange> + use<> {
+        let alignment = self.alignment_of(stretch);
+        alignment
+            .cut_by_sharing([stretch.from, stretch.to])
+            .into_iter()
+    }
+
+    /// The parts of a stretch along which its route is measured: all, but for those beside a longer
+    /// line that shares their trains.
+    pub(crate) fn route_ranges(
+        &self,
+        stretch: &Stretch,
+    ) -> impl Iterator<Item = SharedRange> + use<> {
+        self.ranges_of(stretch)
+            .filter(|range| range.sharing.is_main)
+    }
+
+    /// Whether any of a scenario's lines share their trains.
+    pub(crate) fn has_shared_lines(&self) -> bool {
+        let mut ranges = self
+            .stretches
+            .iter()
+            .flat_map(|stretch| self.ranges_of(stretch));
+        ranges.any(|range| range.sharing.is_shared())
+    }
+
+    /// The length of a sub-segment, tunnels included. Lines that share their trains count once.
     pub(crate) fn miles(&self, sub_segment: SubSegmentId) -> f64 {
-        let feet: f64 = self.stretches_of(sub_segment).map(Stretch::length_ft).sum();
+        let stretches = self.stretches_of(sub_segment);
+        let ranges = stretches.flat_map(|stretch| self.route_ranges(stretch));
+        let feet = ranges.fold(0.0, |feet, range| feet + range.length_ft());
         feet / FEET_PER_MILE
     }
 
-    /// How much of the track that has trains is in tunnels.
+    /// How much of the track that has trains is in tunnels. Each line counts by its share.
     pub(crate) fn tunnel_miles(&self) -> f64 {
         let tunnel_ft = |stretch: &Stretch| {
-            let open = self
-                .alignment_of(stretch)
-                .in_the_open([stretch.from, stretch.to]);
-            let open_ft: f64 = open.iter().map(|[from, to]| to - from).sum();
-            stretch.length_ft() - open_ft
+            let alignment = self.alignment_of(stretch);
+            let in_range = |range: SharedRange| {
+                let open = alignment.in_the_open([range.from, range.to]);
+                let open_ft: f64 = open.iter().map(|[from, to]| to - from).sum();
+                (range.length_ft() - open_ft) * range.sharing.own_share()
+            };
+            self.ranges_of(stretch).map(in_range).sum::<f64>()
         };
         self.stretches.iter().map(tunnel_ft).sum::<f64>() / FEET_PER_MILE
     }

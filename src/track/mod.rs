@@ -3,7 +3,8 @@
 //! [`lay_out`] does it for each scenario, in these steps:
 //!
 //! 1. [`referencing`] joins the lines of the track layer into a [`network`] of alignments, on which
-//!    a milepost or a sub-segment ID can be found.
+//!    a milepost or a sub-segment ID can be found. On request, [`parallel`] finds those that
+//!    run side by side.
 //! 2. [`stretches`] cuts the alignments wherever the trains change, which gives the [`layout`].
 //! 3. [`horns`] puts the crossings on the track, and decides where horns sound.
 //! 4. [`sidings`] adds the idling locomotives.
@@ -20,11 +21,15 @@ pub(crate) mod horns;
 mod indexed_lines;
 pub(crate) mod layout;
 mod network;
+mod parallel;
 mod referencing;
 mod scenario;
 mod shared_track;
+pub(crate) mod sharing;
+mod sharing_notes;
 mod sidings;
 mod stretches;
 mod tunnels;
 
+pub(crate) use parallel::pairs::GREATEST_SPACING_FT;
 pub(crate) use scenario::{LayoutSettings, ScenarioLayout, lay_out};

@@ -6,6 +6,8 @@ use typed_index_collections::{TiSlice, TiVec};
 use super::alignment::Alignment;
 use super::direction::Direction;
 use super::indexed_lines::{Continuation, IndexedLines, LineEdge, LinePosition, NearbyLines};
+use super::parallel::sections::SideBySide;
+use super::parallel::shared_ranges::shared_ranges;
 use crate::base::log::FileLocation;
 use crate::geometry::Point;
 use crate::geometry::bounds::Bounds;
@@ -35,6 +37,8 @@ pub(super) struct Network {
     /// From each end of each alignment, in the order of [`Direction::BOTH`].
     continuations: TiVec<AlignmentId, [Option<Continuation<AlignmentId>>; 2]>,
     by_key: FxHashMap<String, Vec<AlignmentId>>,
+    /// Empty unless the study shares trains.
+    side_by_side: SideBySide,
 }
 
 impl Network {
@@ -59,6 +63,7 @@ impl Network {
             gaps,
             continuations,
             by_key,
+            side_by_side: SideBySide::default(),
         }
     }
 
@@ -74,6 +79,31 @@ impl Network {
 
     pub(super) fn set_tunnels(&mut self, id: AlignmentId, tunnels: Vec<[f64; 2]>) {
         self.alignments.all_mut()[id].tunnels = tunnels;
+    }
+
+    /// Finds where the alignments of each studied key run side by side.
+    pub(super) fn find_side_by_side(&mut self, is_studied: impl Fn(&str) -> bool) {
+        let may_share = |id: &AlignmentId| {
+            let key = &self.alignment(*id).key;
+            is_studied(key) && self.with_key(key).len() > 1
+        };
+        let wanted: Vec<AlignmentId> = self.alignments().keys().filter(may_share).collect();
+        self.side_by_side = SideBySide::find(&self.alignments, &wanted);
+    }
+
+    pub(super) fn side_by_side(&self) -> &SideBySide {
+        &self.side_by_side
+    }
+
+    /// Divides the trains among the lines that were found side by side, once the tunnels are set.
+    pub(super) fn share_trains(&mut self) {
+        if self.side_by_side.is_empty() {
+            return;
+        }
+        let ranges = shared_ranges(&self.side_by_side, &self.alignments);
+        for (alignment, shared) in self.alignments.all_mut().iter_mut().zip(ranges) {
+            alignment.shared = shared;
+        }
     }
 
     /// Each time that an alignment comes within `reach_ft` of a point, nearest first.

@@ -10,7 +10,7 @@ use super::horns::{self, HornZones};
 use super::layout::TrackLayout;
 use super::network::Network;
 use super::referencing::Referencing;
-use super::{barriers, shared_track, sidings, stretches};
+use super::{barriers, shared_track, sharing_notes, sidings, stretches};
 use crate::acoustics::model::AcousticModel;
 use crate::base::format::{count, grouped};
 use crate::base::log::Log;
@@ -52,13 +52,7 @@ pub(crate) fn lay_out(
     log: &mut Log,
 ) -> TiVec<ScenarioId, ScenarioLayout> {
     let operations = scenarios.iter().flat_map(|inputs| &inputs.operations);
-    let context = LayoutContext::new(
-        lines,
-        mileposts,
-        operations,
-        settings.track.gap_ft,
-        describe,
-    );
+    let context = LayoutContext::new(lines, mileposts, operations, settings.track, describe);
     log.note(
         settings.track.input.files_location(),
         format!(
@@ -122,6 +116,9 @@ impl ScenarioBuilder<'_> {
             return None;
         }
         note_miles(&scenario.name, &track, referencing, log);
+        if context.shares_trains {
+            sharing_notes::note_sharing(&scenario.name, &track, referencing, context, log);
+        }
 
         let rules = self.settings.crossings;
         let horns =

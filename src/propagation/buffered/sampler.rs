@@ -8,7 +8,9 @@ use crate::geometry::bounds::Bounds;
 use crate::propagation::interface::{LevelSampler, ReceiverLevel, SecondLine};
 use crate::propagation::sources::elements::ElementId;
 use crate::propagation::sources::index::SourceIndex;
+use crate::propagation::sources::model::SourceModel;
 use crate::propagation::sources::search::Scored;
+use crate::propagation::sources::spans::Span;
 use crate::study::ids::{BarrierId, SubSegmentId};
 
 /// A second line is of no interest unless it brings this share of the first one's energy.
@@ -46,15 +48,28 @@ impl<'a> BufferedSampler<'a> {
             .is_some()
     }
 
+    /// Whether a share of the way along an element lies beyond the end of a line that shares its
+    /// trains.
+    fn is_past_shared_line(&self, element: ElementId, share: f64) -> bool {
+        let SourceIndex { tree, model, .. } = self.sources;
+        let span = tree.span_of(element);
+        let along = span.along(tree.elements[element].share_of_span(share));
+        span.alignment(model).is_some_and(|alignment| {
+            let length_ft = model.track().alignments()[alignment].line.length();
+            span.sharing(model).is_shared() && !(0.0..=length_ft).contains(&along)
+        })
+    }
+
     /// The energy of the loudest alignment that is not the one that governs.
     fn loudest_other_line(&self, at: Point, level: &ReceiverLevel) -> Option<f64> {
         let SourceIndex { tree, model, .. } = self.sources;
         let receiver = BufferedReceiver::new(model, at);
-        let governing = tree.span_of(level.governing.element).alignment(model);
+        let governing = tree.span_of(level.governing.element);
         let score = |element: ElementId| {
             // A line that merely goes on from this one has no point abreast of the receiver.
-            let is_abreast = ABREAST.contains(&tree.elements[element].edge.foot(at));
-            if !is_abreast || tree.span_of(element).alignment(model) == governing {
+            let foot = tree.elements[element].edge.foot(at);
+            let is_abreast = ABREAST.contains(&foot) && !self.is_past_shared_line(element, foot);
+            if !is_abreast || is_same_line(tree.span_of(element), governing, model) {
                 return None;
             }
             let energy = receiver.loudest_on(self.sources, element).energy;
@@ -71,6 +86,18 @@ impl<'a> BufferedSampler<'a> {
             |_| true,
             score,
         )
+    }
+}
+
+/// Whether two spans are of one alignment, or of lines that share their trains and so count as one.
+fn is_same_line(a: &Span, b: &Span, model: &SourceModel) -> bool {
+    match [a, b].map(|span| span.alignment(model)) {
+        [Some(first), Some(second)] if first != second => {
+            let alignments = model.track().alignments();
+            let is_shared = a.sharing(model).is_shared() || b.sharing(model).is_shared();
+            is_shared && alignments[first].has_key_of(&alignments[second])
+        }
+        [first, second] => first == second,
     }
 }
 

@@ -5,13 +5,16 @@ use crate::acoustics::term::{Term, term};
 use crate::acoustics::train::Metric;
 use crate::acoustics::units::log;
 use crate::geometry::mix;
-use crate::propagation::breakdown::{Contribution, parts_on, shielding_term};
+use crate::propagation::breakdown::{
+    Contribution, SHARING_SOURCE, parts_on, share_term, shielding_term,
+};
 use crate::propagation::interface::ReceiverLevel;
 use crate::propagation::sources::horn_shares::SoundingCrossings;
 use crate::propagation::sources::index::{SourceIndex, SourcePoint};
 use crate::propagation::sources::selection::OperationPart;
 use crate::propagation::sources::spans::Origin;
 use crate::study::ids::OperationId;
+use crate::track::sharing::Sharing;
 
 pub(super) fn contributions(sources: &SourceIndex, level: &ReceiverLevel) -> Vec<Contribution> {
     let model = &sources.model;
@@ -39,10 +42,27 @@ fn train_contribution(
     point: SourcePoint,
 ) -> Option<Contribution> {
     let mut contribution = Contribution::of_trains(&sources.model, part, point.distance)?;
+    let sharing = sources.tree.span_of(point.element).sharing(&sources.model);
+    for term in [share_term(sharing), lines_together_term(sharing)]
+        .into_iter()
+        .flatten()
+    {
+        contribution.add(term);
+    }
     if part.part == TrainPart::Horn {
         contribution.add(horn_zone_term(sources, part.operation, point)?);
     }
     Some(contribution)
+}
+
+/// From the trains of one line to those of all the open lines that share them, which are taken to
+/// run on the one that governs. `None` if there is no other.
+fn lines_together_term(sharing: Sharing) -> Option<Term> {
+    let lines = sharing.open_lines;
+    (lines > 1).then(|| {
+        let label = format!("lines side by side, taken as one here: 10 log({lines})");
+        term(label, log(10.0, lines.into()), SHARING_SOURCE)
+    })
 }
 
 /// How much less than at a crossing a row's horns are at one point of track, over the whole day.

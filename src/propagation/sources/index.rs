@@ -10,7 +10,7 @@ use super::laws;
 use super::model::SourceModel;
 use super::search::Scored;
 use super::selection::Selection;
-use super::spans::{Origin, Span, SpanId, span_of_fixed_source, spans_of_stretch};
+use super::spans::{Origin, Span, SpanId, span_of_fixed_source, spans_of_stretch, train_share};
 use super::tree::{Node, NodeId, SourceTree};
 use crate::acoustics::shielding::ShieldingCondition;
 use crate::acoustics::train::Metric;
@@ -193,13 +193,19 @@ impl SourceIndex {
         }
     }
 
-    /// How far a level carries from the strongest span, were that an endless line.
+    /// How far a level carries from the strongest span, were that an endless line with the
+    /// trains of those beside it too.
     pub(crate) fn farthest_reach(&self, level: Decibels) -> Feet {
+        let to_all_lines = |span: &Span| {
+            let sharing = span.sharing(&self.model);
+            sharing.open_share() / train_share(&self.model, sharing)
+        };
+        let strength = |span: &Span| span.strength_at(0.5) * to_all_lines(span);
         let spans = self.tree.spans.iter();
-        let strongest = spans.max_by(|a, b| a.strength_at(0.5).total_cmp(&b.strength_at(0.5)));
+        let strongest = spans.max_by(|a, b| strength(a).total_cmp(&strength(b)));
         strongest.map_or(Feet(0.0), |span| {
             laws::reach(
-                |squared| span.energy_at(&self.model.laws, 0.5, squared),
+                |squared| span.energy_at(&self.model.laws, 0.5, squared) * to_all_lines(span),
                 level.energy(),
             )
         })

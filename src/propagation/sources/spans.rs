@@ -15,6 +15,7 @@ use crate::base::id::id_types;
 use crate::geometry::mix;
 use crate::geometry::polyline::Polyline;
 use crate::study::ids::{AlignmentId, SourceId, StretchId, SubSegmentId};
+use crate::track::sharing::Sharing;
 
 id_types! {
     /// A span of one index. Those of the track come first, by alignment and then along it.
@@ -95,9 +96,20 @@ impl Span {
         }
     }
 
-    fn add(&mut self, group: &EmissionGroup<'_>, shares: HornShares) {
-        let at_end =
-            |end: usize| (group.day * shares.day[end] + group.night * shares.night[end]) as f32;
+    /// How its trains are divided with the lines beside it.
+    pub(crate) fn sharing(&self, model: &SourceModel) -> Sharing {
+        match self.alignment(model) {
+            Some(alignment) => model.track().alignments()[alignment].sharing_at(self.along(0.5)),
+            None => Sharing::SINGLE,
+        }
+    }
+
+    /// `train_share` is the share of the group's trains that it stands for.
+    fn add(&mut self, group: &EmissionGroup<'_>, shares: HornShares, train_share: f64) {
+        let at_end = |end: usize| {
+            let all_trains = group.day * shares.day[end] + group.night * shares.night[end];
+            (all_trains * train_share) as f32
+        };
         let ends = [at_end(0), at_end(1)];
         if ends == [0.0; 2] {
             return;
@@ -114,6 +126,16 @@ impl Span {
                 ends,
             }),
         }
+    }
+}
+
+/// The share of its rows' trains that a line stands for. Where sources add, that is its own share.
+/// Where only the loudest line counts, it must stand for those beside it too.
+pub(crate) fn train_share(model: &SourceModel, sharing: Sharing) -> f64 {
+    if model.propagation().adds_sources() {
+        sharing.own_share()
+    } else {
+        sharing.open_share()
     }
 }
 
@@ -147,7 +169,11 @@ pub(super) fn spans_in_range(
     let horn_points = &model.horns().points[stretch.alignment];
 
     let mut spans = Vec::new();
-    for open_track in model.track().alignment_of(stretch).in_the_open(range) {
+    let alignment = model.track().alignment_of(stretch);
+    let open_ranges = alignment.in_the_open(range).into_iter();
+    for part in open_ranges.flat_map(|open| alignment.cut_by_sharing(open)) {
+        let open_track = [part.from, part.to];
+        let train_share = train_share(model, part.sharing);
         let crossings = SoundingCrossings::near(horn_points, open_track, selection.silenced);
         for cuts in crossings.cuts(&horns, open_track).windows(2) {
             let mut span = Span {
@@ -160,7 +186,7 @@ pub(super) fn spans_in_range(
             };
             for group in &groups {
                 let shares = group.horn.map(|horn| crossings.shares(horn, span.range));
-                span.add(group, shares.unwrap_or(HornShares::FULL));
+                span.add(group, shares.unwrap_or(HornShares::FULL), train_share);
             }
             if !span.strengths.is_empty() {
                 spans.push(span);

@@ -7,7 +7,7 @@ use crate::acoustics::train::Metric;
 use crate::acoustics::units::{Decibels, Feet};
 use crate::geometry::Point;
 use crate::geometry::bounds::Bounds;
-use crate::propagation::breakdown::{Contribution, parts_on, shielding_term};
+use crate::propagation::breakdown::{Contribution, parts_on, share_term, shielding_term};
 use crate::propagation::interface::ReceiverLevel;
 use crate::propagation::sources::index::SourceIndex;
 use crate::propagation::sources::selection::Selection;
@@ -109,7 +109,11 @@ impl Explainer<'_> {
             return None;
         }
 
-        let mut contribution = start(by_itself.nearest(self.at)?.distance)?;
+        let nearest = by_itself.nearest(self.at)?;
+        let mut contribution = start(nearest.distance)?;
+        if let Some(share) = share_term(by_itself.tree.span_of(nearest.element).sharing(model)) {
+            contribution.add(share);
+        }
         let by_shape = Decibels::from_energy(sum.unshielded) - total(&contribution.terms);
         let by_barriers = Decibels::from_energy(sum.energy / sum.unshielded) - self.shielding.db;
         let has_buildings = self.shielding.db.0 != 0.0;

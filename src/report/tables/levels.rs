@@ -10,6 +10,7 @@ use crate::propagation::{Beside, SourceModel};
 use crate::report::results::Results;
 use crate::report::table::{Cell, Table, change, number, text, yes_or_no};
 use crate::study::ids::{ScenarioId, SubSegmentId};
+use crate::track::GREATEST_SPACING_FT;
 
 /// The distances from the track at which levels are tabled, and their headings.
 const DISTANCES: [Feet; 2] = [Feet(50.0), Feet(100.0)];
@@ -36,6 +37,7 @@ pub(super) fn trackside_levels(results: Results<'_>, scenario: ScenarioId) -> Ta
         .group("Wayside", DISTANCE_HEADINGS)
         .group("At a crossing", DISTANCE_HEADINGS)
         .rows(rows);
+    let table = with_sharing_note(table, source_model);
     if !is_compared {
         return table;
     }
@@ -93,11 +95,22 @@ pub(super) fn contour_distances(source_model: &SourceModel, level: f64) -> Table
 
     let sub_segments = source_model.track().sub_segments.keys();
     let rows = sub_segments.map(|id| distance_row(source_model, id, Decibels(level)));
-    Table::new(tab, title)
+    let table = Table::new(tab, title)
         .columns(["Sub-segment"])
         .group("Wayside, by shielding", &conditions)
         .group("At a crossing, by shielding", &conditions)
-        .rows(rows)
+        .rows(rows);
+    with_sharing_note(table, source_model)
+}
+
+fn with_sharing_note(table: Table, source_model: &SourceModel) -> Table {
+    if !source_model.track().has_shared_lines() {
+        return table;
+    }
+    table.note(format!(
+        "Lines that run side by side within {GREATEST_SPACING_FT} ft share their trains equally. \
+         This table takes them as one line with all of the trains."
+    ))
 }
 
 fn distance_row(

@@ -26,6 +26,13 @@ pub(super) fn with_points_beyond_ends(
     points
 }
 
+/// Whether the points of an alignment have this one already.
+pub(super) fn is_known(point: &HornPoint, points: &[HornPoint]) -> bool {
+    points.iter().any(|known| {
+        known.crossing == point.crossing && (known.along - point.along).abs() < SAME_POINT_FT
+    })
+}
+
 /// Follows the track past one end of an alignment, as far as the longest horn zone.
 fn add_points_beyond(
     alignment: AlignmentId,
@@ -45,11 +52,9 @@ fn add_points_beyond(
         for point in &own_points[next.line] {
             let past_end_ft = travelled_ft + next.direction.sign() * (point.along - next.along);
             let along = end + outward.sign() * past_end_ft;
-            let is_known = points.iter().any(|known| {
-                known.crossing == point.crossing && (known.along - along).abs() < SAME_POINT_FT
-            });
-            if (travelled_ft..=LONGEST_ZONE.0).contains(&past_end_ft) && !is_known {
-                points.push(HornPoint { along, ..*point });
+            let ahead = HornPoint { along, ..*point };
+            if (travelled_ft..=LONGEST_ZONE.0).contains(&past_end_ft) && !is_known(&ahead, points) {
+                points.push(ahead);
             }
         }
 

@@ -5,6 +5,7 @@ mod by_milepost;
 mod near_misses;
 mod placement;
 mod rules;
+mod shared_lines;
 mod warnings;
 mod zones;
 

@@ -7,6 +7,7 @@ use super::approaches::with_points_beyond_ends;
 use super::by_milepost::MilepostLocator;
 use super::near_misses::{self, NearMiss};
 use super::rules::HornRule;
+use super::shared_lines::{self, SnappedCrossing};
 use super::warnings;
 use super::zones::{HornPoint, HornUse, HornZones, PlacedCrossing};
 use crate::acoustics::horn::LONGEST_ZONE;
@@ -42,6 +43,7 @@ pub(in crate::track) fn place_crossings(
             crossings: TiVec::new(),
             points: vec![Vec::new(); track.alignments().len()].into(),
         },
+        snapped: Vec::new(),
         near_misses: Vec::new(),
         unplaced: Vec::new(),
     };
@@ -58,6 +60,11 @@ pub(in crate::track) fn place_crossings(
     }
 
     let mut horns = placer.horns;
+    let network = &track.network;
+    let has_shared_lines = !network.side_by_side().is_empty();
+    if has_shared_lines {
+        shared_lines::add_points_abreast(&mut horns, network);
+    }
     near_misses::resolve(
         &placer.near_misses,
         &mut horns,
@@ -73,8 +80,12 @@ pub(in crate::track) fn place_crossings(
     horns.points = horns
         .points
         .keys()
-        .map(|alignment| with_points_beyond_ends(alignment, &horns.points, &track.network))
+        .map(|alignment| with_points_beyond_ends(alignment, &horns.points, network))
         .collect();
+    if has_shared_lines {
+        shared_lines::add_points_past_ends(&mut horns, network);
+        shared_lines::join_points_of_one_road(&placer.snapped, &mut horns, network, log);
+    }
     horns
 }
 
@@ -85,6 +96,8 @@ struct Placer<'a> {
     snap_ft: f64,
     locator: MilepostLocator<'a>,
     horns: HornZones,
+    /// Those that are on the track, whether horns sound or not.
+    snapped: Vec<SnappedCrossing>,
     near_misses: Vec<NearMiss>,
     /// Those with no coordinates that may be on this track, and whose horns would sound.
     unplaced: Vec<&'a Crossing>,
@@ -127,6 +140,10 @@ impl<'a> Placer<'a> {
 
         if nearby_track[0].offset <= self.snap_ft {
             warnings::report_row(crossing, rule, log);
+            self.snapped.push(SnappedCrossing {
+                crossing: self.horns.crossings.next_key(),
+                place: nearby_track[0].position(),
+            });
             if rule.sounds() {
                 self.add_horn_points(at, &nearby_track, rule.horn);
             }

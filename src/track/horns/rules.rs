@@ -4,6 +4,9 @@ use super::zones::HornUse;
 use crate::study::inputs::{Crossing, CrossingPosition, CrossingType, QuietZone};
 use crate::study::settings::CrossingSettings;
 
+/// The reason at a crossing that a scenario lists in `quiet`.
+pub(super) const QUIET_IN_SCENARIO: &str = "quiet in this scenario";
+
 /// When horns sound at a crossing, and why.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct HornRule {
@@ -39,7 +42,7 @@ impl HornRule {
                 never("pedestrian")
             }
             _ if crossing.is_pathway && !settings.pathway => never("pathway"),
-            _ if is_quiet_in_scenario => never("quiet in this scenario"),
+            _ if is_quiet_in_scenario => never(QUIET_IN_SCENARIO),
             _ if crossing.has_wayside_horn => never("wayside horn"),
             (_, QuietZone::Always) => never("quiet zone"),
             (_, QuietZone::Chicago) => never("Chicago excused"),

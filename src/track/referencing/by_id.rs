@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use typed_index_collections::TiVec;
+use typed_index_collections::{TiSlice, TiVec};
 
-use super::chain::{join_lines, narrowest_gap};
+use super::chain::{EndGap, join_lines, narrowest_gap};
 use super::duplicates::{find_originals, warn_of_duplicate};
+use super::shared_ids::{against_the_longest, connected_groups, partners_by_line};
 use crate::base::format::{grouped, quoted};
 use crate::base::log::{Log, WarningCode, fault};
 use crate::base::words::key;
@@ -17,10 +18,10 @@ use crate::track::context::LayoutContext;
 use crate::track::direction::HEADING_SPAN_FT;
 use crate::track::indexed_lines::TOUCHING_FT;
 use crate::track::network::{GAP_FIX, Network};
+use crate::track::parallel::pairs::GREATEST_SPACING_FT;
 
-/// Lines with one ID that run this close together are taken for double track...
-const SIDE_BY_SIDE_FT: f64 = 150.0;
-/// ...if the cosine of the angle between them is greater than this...
+/// Lines with one ID that run close together are taken for double track if the cosine of the angle
+/// between them is greater than this...
 const PARALLEL_COSINE: f64 = 0.97;
 /// ...at this many samples...
 const FEWEST_DOUBLED_SAMPLES: usize = 5;
@@ -60,15 +61,43 @@ pub(super) fn build_network(context: &LayoutContext<'_>, log: &mut Log) -> Netwo
         }
     }
 
-    let network = Network::new(alignments, Vec::new(), context.gap_ft);
+    let mut network = Network::new(alignments, Vec::new(), context.gap_ft);
+    if context.shares_trains {
+        network = with_side_by_side(network, context);
+        warn_of_gaps_between_groups(&network, &names, context, log);
+    }
     for (id, name) in names.into_iter_enumerated() {
         let key = &network.alignment(id).key;
         if context.studied_sub_segments.contains(key) && network.with_key(key).len() > 1 {
             warn_of_double_track(&network, id, name, context, log);
-            warn_of_gap(&network, id, name, context, log);
+            if !context.shares_trains {
+                warn_of_gap(&network, id, name, context, log);
+            }
         }
     }
     network
+}
+
+/// Finds the lines that run side by side, and turns them to run the same way.
+fn with_side_by_side(mut network: Network, context: &LayoutContext<'_>) -> Network {
+    let is_studied = |key: &str| context.studied_sub_segments.contains(key);
+    network.find_side_by_side(is_studied);
+    let is_against = against_the_longest(&network);
+    if !is_against.contains(&true) {
+        return network;
+    }
+
+    let turn = |(id, alignment): (AlignmentId, &Alignment)| {
+        let mut points = alignment.line.points().to_vec();
+        if is_against[id] {
+            points.reverse();
+        }
+        Alignment::new(&points, &alignment.key, Vec::new(), &alignment.location)
+    };
+    let alignments = network.alignments().iter_enumerated().map(turn).collect();
+    let mut turned = Network::new(alignments, Vec::new(), context.gap_ft);
+    turned.find_side_by_side(is_studied);
+    turned
 }
 
 fn parts_by_sub_segment(lines: &[TrackLine]) -> BTreeMap<String, Vec<LinePart<'_>>> {
@@ -128,7 +157,12 @@ fn warn_of_double_track(
         grouped(samples * SAMPLE_SPACING_FT, 0),
         context.describe(alignment.line.at(doubled[0]))
     );
-    let fix = "Keep one line, or give each track its own ID and its share of the trains.";
+    let fix = if context.shares_trains {
+        "They draw apart or cross, so they share nothing. Give each its own ID and its own trains."
+    } else {
+        "Set `parallel = \"share\"` under [track] to divide the trains between them. Or keep one \
+         line, or give each its own ID and its share."
+    };
     log.warn_by_size(
         WarningCode::ParallelLines,
         samples,
@@ -137,10 +171,15 @@ fn warn_of_double_track(
     );
 }
 
-/// Whether an earlier alignment of the same sub-segment runs parallel to this one at a place.
+/// Whether an earlier alignment of the same sub-segment runs parallel to this one at a place, and
+/// does not share its trains.
 fn is_beside_earlier_alignment(network: &Network, id: AlignmentId, along: f64) -> bool {
     let alignment = network.alignment(id);
-    let nearby = network.near(alignment.line.at(along), SIDE_BY_SIDE_FT);
+    let nearby = network.near(alignment.line.at(along), GREATEST_SPACING_FT);
+    let shares_with = |other: AlignmentId| {
+        let section = network.side_by_side().cross_section_at_end(id, along);
+        section.iter().any(|place| place.line == other)
+    };
 
     nearby.iter().filter(|near| near.line < id).any(|near| {
         let other = network.alignment(near.line);
@@ -150,6 +189,7 @@ fn is_beside_earlier_alignment(network: &Network, id: AlignmentId, along: f64) -
         other.key == alignment.key
             && is_abreast
             && dot(heading, other_heading).abs() > PARALLEL_COSINE
+            && !shares_with(near.line)
     })
 }
 
@@ -179,19 +219,65 @@ fn warn_of_gap(
 
     let earlier_ends = earlier.flat_map(|other| ends_of(network.alignment(other)));
     if let Some(gap) = narrowest_gap(alignment.line.points(), earlier_ends) {
-        let message = format!(
-            "{} has a gap of {} ft at {}, where no train is counted",
-            quoted(name),
-            grouped(gap.width_ft, 0),
-            context.describe(gap.at)
-        );
-        log.warn_by_size(
-            WarningCode::TrackGap,
-            gap.width_ft,
-            &alignment.location,
-            fault(message, GAP_FIX),
-        );
+        report_gap(&gap, alignment, name, context, log);
     }
+}
+
+/// Where trains are shared, a line that stops beside another leaves no gap. So this warns of each
+/// group of lines that is cut off from the earlier groups of its sub-segment.
+fn warn_of_gaps_between_groups(
+    network: &Network,
+    names: &TiSlice<AlignmentId, &str>,
+    context: &LayoutContext<'_>,
+    log: &mut Log,
+) {
+    let partners = partners_by_line(network);
+    for (first, alignment) in network.alignments().iter_enumerated() {
+        let lines = network.with_key(&alignment.key);
+        if lines[0] != first || !context.studied_sub_segments.contains(&alignment.key) {
+            continue;
+        }
+        let touched = |id| {
+            let touched = touched_by_ends(network, id, context.gap_ft);
+            touched
+                .filter(|other| network.alignment(*other).has_key_of(alignment))
+                .collect()
+        };
+
+        let mut earlier_ends: Vec<Point> = Vec::new();
+        for group in connected_groups(lines, &partners, touched) {
+            let members = group.iter().map(|id| network.alignment(*id));
+            let gaps = members.clone().filter_map(|member| {
+                let gap = narrowest_gap(member.line.points(), earlier_ends.iter().copied())?;
+                Some((gap, member))
+            });
+            if let Some((gap, member)) = gaps.min_by(|a, b| a.0.width_ft.total_cmp(&b.0.width_ft)) {
+                report_gap(&gap, member, names[first], context, log);
+            }
+            earlier_ends.extend(members.flat_map(ends_of));
+        }
+    }
+}
+
+fn report_gap(
+    gap: &EndGap,
+    alignment: &Alignment,
+    name: &str,
+    context: &LayoutContext<'_>,
+    log: &mut Log,
+) {
+    let message = format!(
+        "{} has a gap of {} ft at {}, where no train is counted",
+        quoted(name),
+        grouped(gap.width_ft, 0),
+        context.describe(gap.at)
+    );
+    log.warn_by_size(
+        WarningCode::TrackGap,
+        gap.width_ft,
+        &alignment.location,
+        fault(message, GAP_FIX),
+    );
 }
 
 /// The alignments that are within `gap_ft` of either end of one, itself among them.

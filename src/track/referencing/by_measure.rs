@@ -7,6 +7,7 @@ use typed_index_collections::TiVec;
 use super::duplicates::{is_duplicate, warn_of_duplicate};
 use super::measured_line::{MeasuredLine, measure_line};
 use super::orientation::orient;
+use super::second_tracks::{check_overlaps_are_shared, gaps_between_runs, runs_of_each_track};
 use crate::base::format::short;
 use crate::base::log::Log;
 use crate::geometry::polyline::distances_along;
@@ -32,20 +33,33 @@ pub(super) fn build_network(context: &LayoutContext<'_>, log: &mut Log) -> Netwo
             by_first.then(a.last_milepost().total_cmp(&b.last_milepost()))
         });
 
-        let mut lines = without_overlaps(lines, context.uses_routes, log);
-        for line in lines.iter().filter(|line| line.is_studied) {
-            line.check_spacing(log);
+        let mut tracks = if context.shares_trains {
+            runs_of_each_track(lines, context.gap_ft, log)
+        } else {
+            vec![without_overlaps(lines, context.uses_routes, log)]
+        };
+        for lines in &mut tracks {
+            for line in lines.iter().filter(|line| line.is_studied) {
+                line.check_spacing(log);
+            }
+            orient(lines, context.gap_ft, log);
+            add_route(
+                &route_key,
+                lines,
+                context.gap_ft,
+                &mut alignments,
+                &mut gaps,
+            );
         }
-        orient(&mut lines, context.gap_ft, log);
-        add_route(
-            &route_key,
-            &lines,
-            context.gap_ft,
-            &mut alignments,
-            &mut gaps,
-        );
+        gaps.extend(gaps_between_runs(&route_key, &tracks));
     }
-    Network::new(alignments, gaps, context.gap_ft)
+
+    let mut network = Network::new(alignments, gaps, context.gap_ft);
+    if context.shares_trains {
+        network.find_side_by_side(|_| true);
+        check_overlaps_are_shared(&network, context, log);
+    }
+    network
 }
 
 fn lines_by_route<'a>(
@@ -104,10 +118,10 @@ fn report_overlap(
     );
     let fix = if uses_routes {
         "Keep one line for each milepost of a route: leave out second tracks and sidings with \
-         `where`."
+         `where`, or set `parallel = \"share\"` under [track]."
     } else {
         "If these are two routes, give the track and the operations a `route` column. Else leave \
-         one out with `where`."
+         one out with `where`, or for double track set `parallel = \"share\"` under [track]."
     };
     log.error(line.location, message, fix);
 }

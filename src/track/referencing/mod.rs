@@ -10,6 +10,8 @@ mod graph;
 mod measured_line;
 mod orientation;
 mod route_search;
+mod second_tracks;
+mod shared_ids;
 mod spacing;
 
 use super::context::LayoutContext;
@@ -68,6 +70,7 @@ impl Referencing {
             Self::SubSegmentIds => by_id::build_network(context, log),
         };
         mark_tunnels(&mut network, context.lines, context.gap_ft);
+        network.share_trains();
         (log.error_count() == errors_before).then_some(network)
     }
 }
