@@ -5,6 +5,7 @@
 
 mod calc;
 mod check;
+mod compare;
 mod console;
 mod diff;
 mod explain;
@@ -49,6 +50,7 @@ enum Command {
     Check(check::Arguments),
     Run(run::Arguments),
     Explain(explain::Arguments),
+    Compare(compare::Arguments),
     Diff(diff::Arguments),
     Walls(walls::Arguments),
     Passby(passby::Arguments),
@@ -76,6 +78,7 @@ impl Command {
             Self::Check(arguments) => arguments.execute(),
             Self::Run(arguments) => arguments.execute(),
             Self::Explain(arguments) => arguments.execute(),
+            Self::Compare(arguments) => arguments.execute(),
             Self::Diff(arguments) => arguments.execute(),
             Self::Walls(arguments) => arguments.execute(),
             Self::Passby(arguments) => arguments.execute(),

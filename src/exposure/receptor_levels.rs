@@ -11,7 +11,8 @@ use super::stored_level::{PackedNumber, StoredLevel, reported_level};
 use super::traffic::has_evening_trains;
 use crate::acoustics::criteria::{self, QUIETEST_BACKGROUND, Thresholds};
 use crate::acoustics::train::Metric;
-use crate::acoustics::units::SQUARE_FEET_PER_SQUARE_MILE;
+use crate::acoustics::units::{Decibels, Energy, SQUARE_FEET_PER_SQUARE_MILE};
+use crate::geometry::bounds::Bounds;
 use crate::base::keep;
 use crate::geometry::{Point, ground};
 use crate::propagation::SoundField;
@@ -50,12 +51,7 @@ impl ReceptorLevels {
             .iter()
             .map(|field| sample_ldn(field, &receptors.near))
             .collect();
-        let dwellings = match census {
-            Some(census) if settings.places_people_on_homes => {
-                count_dwellings(census, &receptors.near)
-            }
-            _ => TiVec::new(),
-        };
+        let dwellings = count_dwellings(census, &receptors.near, settings);
         let mut listed = Self {
             receptors: receptors.near.into(),
             left_out: receptors.far,
@@ -77,6 +73,33 @@ impl ReceptorLevels {
 
         listed.retain(|listed, receptor| listed.is_affected(receptor, settings));
         listed
+    }
+
+    /// Only the Ldn, and only where a contour or one of the STB's levels may be reached. That is
+    /// enough for every count but the FTA's.
+    pub(super) fn near_contours(
+        receptors: &Receptors,
+        fields: &TiSlice<ScenarioId, SoundField>,
+        census: Option<&Census>,
+        settings: &ExposureSettings,
+    ) -> Self {
+        /// Receptors that follow one another are neighbours, and this many are tested together.
+        const NEIGHBOURS: usize = 16;
+
+        let threshold = Energy::of(Decibels(settings.least_counted_level()));
+        let may_be_reached = |neighbours: &&[Receptor]| {
+            let bounds = Bounds::of(neighbours.iter().map(|receptor| receptor.at));
+            fields.iter().any(|field| field.may_reach(&bounds, threshold))
+        };
+        let groups = receptors.near.par_chunks(NEIGHBOURS).filter(may_be_reached);
+        let near: Vec<Receptor> = groups.flatten_iter().cloned().collect();
+        Self {
+            levels: fields.iter().map(|field| sample_ldn(field, &near)).collect(),
+            dwellings: count_dwellings(census, &receptors.near, settings),
+            left_out: receptors.far + receptors.near.len() - near.len(),
+            receptors: near.into(),
+            ..Self::default()
+        }
     }
 
     pub(crate) fn receptors(&self) -> &TiSlice<ReceptorId, Receptor> {
@@ -244,7 +267,11 @@ fn sample_cnel(
     Some(fields.iter().map(sample).collect())
 }
 
-fn count_dwellings(census: &Census, receptors: &[Receptor]) -> TiVec<CensusUnitId, f64> {
+/// Empty unless people are placed on homes.
+fn count_dwellings(census: Option<&Census>, receptors: &[Receptor], settings: &ExposureSettings) -> TiVec<CensusUnitId, f64> {
+    let Some(census) = census.filter(|_| settings.places_people_on_homes) else {
+        return TiVec::new();
+    };
     let mut dwellings = TiVec::from(vec![0.0; census.units.len()]);
     for receptor in receptors {
         if receptor.kind.is_residential()

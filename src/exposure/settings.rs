@@ -52,6 +52,15 @@ impl ExposureSettings {
         self.drawn_levels()[LevelId::LOWEST]
     }
 
+    /// No receptor below this is in a contour, or at any of the STB's levels.
+    pub(crate) fn least_counted_level(&self) -> f64 {
+        /// Levels are rounded before they are compared.
+        const ROUNDING_DB: f64 = 0.01;
+
+        let Thresholds { level, mitigation_level, .. } = self.thresholds;
+        self.lowest_level().min(level).min(mitigation_level) - ROUNDING_DB
+    }
+
     /// The lowest level that the study reports.
     pub(super) fn lowest_level(&self) -> f64 {
         self.levels[LevelId::LOWEST]

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::charts::width_profile::WidthProfile;
-use super::charts::{distance, width};
+use super::charts::{distance, sensitivity, width};
 use super::drawing::Drawing;
 use super::legend::{LegendEntry, LegendWriter};
 use super::map::overview::{IndexedSheet, Overview};
@@ -19,6 +19,7 @@ use crate::base::format::short;
 use crate::exposure::Assessment;
 use crate::input::Plane;
 use crate::report::Results;
+use crate::report::sensitivity::Sensitivity;
 
 /// What goes around the body of a figure, once that is drawn.
 struct Marginalia {
@@ -31,6 +32,7 @@ struct Marginalia {
 pub(super) struct FigureComposer<'a> {
     plan: &'a FigurePlan<'a>,
     assessment: Assessment<'a>,
+    sensitivity: Option<&'a Sensitivity>,
     plane: &'a Plane,
     series: MapSeries<'a>,
     overview: Overview<'a>,
@@ -49,6 +51,7 @@ impl<'a> FigureComposer<'a> {
         Self {
             plan,
             assessment,
+            sensitivity: results.sensitivity(),
             plane,
             series: MapSeries::new(results, plan.backdrop, plane),
             overview: Overview::new(assessment, plane),
@@ -77,6 +80,7 @@ impl<'a> FigureComposer<'a> {
             Figure::WidthChart(panels) => {
                 self.draw_width_chart(&mut page, title, &plan.width_profiles[panels.clone()])
             }
+            Figure::SensitivityChart => self.draw_sensitivity_chart(&mut page, title),
             Figure::DistanceChart(panels) => {
                 self.draw_distance_chart(&mut page, title, &plan.sub_segment_names[panels.clone()])
             }
@@ -190,6 +194,17 @@ impl<'a> FigureComposer<'a> {
                 subtitle,
             },
         }
+    }
+
+    fn draw_sensitivity_chart(&self, page: &mut Drawing, title: &str) -> Marginalia {
+        let legend_entries = BTreeSet::new();
+        let layout = PageLayout::new(page.size, Template::Chart, self.legend, &legend_entries);
+        if let Some(cases) = self.sensitivity {
+            sensitivity::draw(page, layout.body, cases);
+        }
+
+        let subtitle = "One change at a time, the largest effect first. Dark bars are other methods";
+        Marginalia { layout, legend_entries, caption: Caption { title: title.into(), subtitle: subtitle.into() } }
     }
 
     fn draw_distance_chart(

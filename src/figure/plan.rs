@@ -48,6 +48,7 @@ pub(super) enum Figure {
     WidthChart(Range<usize>),
     /// Some of [`FigurePlan::sub_segment_names`].
     DistanceChart(Range<usize>),
+    SensitivityChart,
 }
 
 impl Figure {
@@ -58,6 +59,7 @@ impl Figure {
             Self::MapSheet(_) => "sheet",
             Self::WidthChart(_) => "width",
             Self::DistanceChart(_) => "distance",
+            Self::SensitivityChart => "cases",
         }
     }
 
@@ -68,6 +70,7 @@ impl Figure {
             Self::MapSheet(_) => "Map sheets",
             Self::WidthChart(_) => "Contour width along the line",
             Self::DistanceChart(_) => "Level against distance",
+            Self::SensitivityChart => "Effect of the method and the assumptions",
         }
     }
 }
@@ -108,6 +111,9 @@ impl<'a> FigurePlan<'a> {
         figures.extend(sheets.keys().map(Figure::MapSheet));
         figures.extend(width_charts.map(Figure::WidthChart));
         figures.extend(distance_charts.map(Figure::DistanceChart));
+        if settings.compare {
+            figures.push(Figure::SensitivityChart);
+        }
 
         Ok(Self {
             settings,

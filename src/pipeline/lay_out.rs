@@ -8,6 +8,7 @@ use crate::base::log::Log;
 use crate::input::Frame;
 use crate::study::ids::ScenarioId;
 use crate::study::inputs::{Railroad, ShieldingZones};
+use crate::study::settings::StudySettings;
 use crate::track::{self, LayoutSettings, ScenarioLayout};
 
 /// The railroad without the track that no scenario uses.
@@ -46,4 +47,9 @@ pub(super) fn lay_out(
         scenarios,
         shielding_zones: railroad.zones,
     }
+}
+
+/// The part of a study's settings that [`lay_out`] uses.
+pub(super) fn layout_settings(study: &StudySettings) -> LayoutSettings<'_> {
+    LayoutSettings { track: &study.track, crossings: &study.crossings, scenarios: &study.scenarios, propagation: study.contours.shape }
 }

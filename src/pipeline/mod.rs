@@ -2,6 +2,7 @@
 
 mod advice;
 mod checks;
+mod compare;
 mod context;
 mod count;
 mod lay_out;
@@ -17,6 +18,7 @@ mod write;
 
 use std::path::{Path, PathBuf};
 
+pub(crate) use compare::compare;
 use context::RunContext;
 use jiff::Timestamp;
 pub(crate) use progress::{Progress, ProgressEvent};

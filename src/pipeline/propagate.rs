@@ -41,6 +41,10 @@ impl<'a> PropagationSettings<'a> {
             lowest_contour: Decibels(ExposureSettings::new(study).lowest_drawn_level()),
         }
     }
+
+    pub(super) fn with_default_shielding(self, default_shielding: ShieldingCondition) -> Self {
+        Self { default_shielding, ..self }
+    }
 }
 
 /// The Ldn of each scenario. Empty once an error has been logged.

@@ -6,6 +6,7 @@ pub(crate) mod method;
 pub(crate) mod palette;
 mod prose;
 pub(crate) mod record;
+pub(crate) mod sensitivity;
 mod results;
 pub(crate) mod summary;
 pub(crate) mod table;

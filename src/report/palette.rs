@@ -14,7 +14,7 @@ pub(crate) const NEWLY_EXPOSED: Colour = [0xb2, 0x00, 0x30];
 pub(crate) const ZONE: Colour = [0x4d, 0x8b, 0x74];
 pub(crate) const BARRIER: Colour = [0x5e, 0x2a, 0x84];
 
-const BASELINE: Colour = [0x00, 0x5a, 0xa0];
+pub(crate) const BASELINE: Colour = [0x00, 0x5a, 0xa0];
 const LAST: Colour = [0xc4, 0x52, 0x00];
 /// For the scenarios between the baseline and the last.
 const BETWEEN: [Colour; 4] = [
@@ -32,7 +32,7 @@ const BETWEEN_DASHES: [&[f64]; 4] = [
 ];
 
 /// The fills of the lowest and of the highest contour level.
-const PALE_ORANGE: Colour = [254, 214, 150];
+pub(crate) const PALE_ORANGE: Colour = [254, 214, 150];
 const DEEP_ORANGE: Colour = [230, 108, 30];
 /// With fewer levels than this, the highest stops short of the deepest colour.
 const FEWEST_SHADES: usize = 3;

@@ -3,5 +3,6 @@
 mod axes;
 pub(crate) mod distance;
 pub(crate) mod passby;
+pub(crate) mod sensitivity;
 pub(crate) mod width;
 pub(crate) mod width_profile;

@@ -99,6 +99,7 @@ pub(super) fn read_figures(keys: &Keys<'_>) -> FigureSettings {
         prefix,
         sheets: keys.word("sheets").unwrap_or_default(),
         svg: keys.flag("svg").unwrap_or(false),
+        compare: keys.flag("compare").unwrap_or(false),
         date: keys.text("date"),
         context,
         aerial: read_inline(keys, "aerial"),

@@ -90,6 +90,9 @@ pub(crate) struct FigureSettings {
     pub prefix: String,
     pub sheets: Sheets,
     pub svg: bool,
+    /// Whether the appendix has the cases of `compare`.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub compare: bool,
     pub date: Option<String>,
     pub context: Vec<ContextSettings>,
     pub aerial: Option<InputSettings>,
