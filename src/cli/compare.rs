@@ -43,7 +43,11 @@ impl Arguments {
         if self.json {
             return Ok(pretty_json(&sensitivity.to_json()));
         }
-        let mut parts: Vec<String> = sensitivity.tables().iter().map(ToString::to_string).collect();
+        let mut parts: Vec<String> = sensitivity
+            .tables()
+            .iter()
+            .map(ToString::to_string)
+            .collect();
         parts.push(sensitivity.findings().join("\n") + "\n");
         Ok(parts.join("\n"))
     }

@@ -51,14 +51,16 @@ pub(crate) fn count_case(
     census: Option<&Census>,
     settings: &ExposureSettings,
 ) -> TiVec<ScenarioId, ScenarioTotals> {
-    let levels = receptors.map(|receptors| ReceptorLevels::near_contours(receptors, fields, census, settings));
+    let levels = receptors
+        .map(|receptors| ReceptorLevels::near_contours(receptors, fields, census, settings));
     let baseline = fields[ScenarioId::BASELINE].source_model();
     let count_scenario = |(scenario, field): (ScenarioId, &SoundField)| {
         let model = field.source_model();
         let is_baseline = scenario == ScenarioId::BASELINE;
         ScenarioTotals {
             levels: level_totals(field, scenario, levels.as_ref(), census, settings),
-            stb: (!is_baseline).then(|| stb_findings(model, baseline, scenario, levels.as_ref(), settings)),
+            stb: (!is_baseline)
+                .then(|| stb_findings(model, baseline, scenario, levels.as_ref(), settings)),
         }
     };
     fields.iter_enumerated().map(count_scenario).collect()
@@ -73,7 +75,14 @@ fn level_totals(
 ) -> TiVec<LevelId, LevelTotals> {
     let model = field.source_model();
     let levels = &settings.levels;
-    let exposure = ContourExposure::draw_and_count(field, scenario, levels.clone(), census, receptor_levels, &drop);
+    let exposure = ContourExposure::draw_and_count(
+        field,
+        scenario,
+        levels.clone(),
+        census,
+        receptor_levels,
+        &drop,
+    );
     let has_horns = sounds_horns(model);
     levels
         .iter()
@@ -84,7 +93,7 @@ fn level_totals(
             acres: counts.total.acres,
             receptors: counts.total.receptors(),
             population: counts.total.population(),
- census_cover: counts.total.census_cover(),
+            census_cover: counts.total.census_cover(),
         })
         .collect()
 }
@@ -97,7 +106,9 @@ fn farthest_reach(model: &SourceModel, beside: Beside, level: f64) -> Feet {
     let from_each = model.track().sub_segments.keys().map(|sub_segment| {
         let stretch = model.loudest_stretch(sub_segment);
         let condition = stretch.shielding.unwrap_or(model.default_shielding());
-        model.reach_beside(stretch, beside, condition, Decibels(level)).0
+        model
+            .reach_beside(stretch, beside, condition, Decibels(level))
+            .0
     });
     Feet(from_each.fold(0.0, f64::max))
 }
@@ -111,9 +122,13 @@ fn stb_findings(
 ) -> StbFindings {
     let thresholds = &settings.thresholds;
     let traffic = compare_traffic(model, baseline, thresholds);
-    let impact = receptor_levels.map(|levels| ScenarioImpact::count(levels, scenario, traffic.len(), thresholds).total());
+    let impact = receptor_levels
+        .map(|levels| ScenarioImpact::count(levels, scenario, traffic.len(), thresholds).total());
     StbFindings {
-        needs_analysis: traffic.iter().filter(|change| change.needs_analysis).count(),
+        needs_analysis: traffic
+            .iter()
+            .filter(|change| change.needs_analysis)
+            .count(),
         both: impact.map(|impact| impact.stb_both),
         mitigation_candidates: impact.map(|impact| impact.mitigation_candidates),
     }

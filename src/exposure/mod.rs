@@ -5,6 +5,7 @@
 
 mod assessment;
 pub(crate) mod barrier_sizing;
+mod case_totals;
 mod census_shares;
 mod contour_exposure;
 pub(crate) mod counts;
@@ -24,6 +25,7 @@ pub(crate) mod validation;
 mod warnings;
 
 pub(crate) use assessment::Assessment;
+pub(crate) use case_totals::{LevelTotals, ScenarioTotals, StbFindings, count_case, sounds_horns};
 pub(crate) use impact::ReceptorImpact;
 pub(crate) use receptor_levels::ReceptorLevels;
 pub(crate) use scenario_result::ScenarioResult;

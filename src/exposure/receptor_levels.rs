@@ -12,8 +12,8 @@ use super::traffic::has_evening_trains;
 use crate::acoustics::criteria::{self, QUIETEST_BACKGROUND, Thresholds};
 use crate::acoustics::train::Metric;
 use crate::acoustics::units::{Decibels, Energy, SQUARE_FEET_PER_SQUARE_MILE};
-use crate::geometry::bounds::Bounds;
 use crate::base::keep;
+use crate::geometry::bounds::Bounds;
 use crate::geometry::{Point, ground};
 use crate::propagation::SoundField;
 use crate::study::ids::{CensusUnitId, ReceptorId, ScenarioId};
@@ -89,12 +89,17 @@ impl ReceptorLevels {
         let threshold = Energy::of(Decibels(settings.least_counted_level()));
         let may_be_reached = |neighbours: &&[Receptor]| {
             let bounds = Bounds::of(neighbours.iter().map(|receptor| receptor.at));
-            fields.iter().any(|field| field.may_reach(&bounds, threshold))
+            fields
+                .iter()
+                .any(|field| field.may_reach(&bounds, threshold))
         };
         let groups = receptors.near.par_chunks(NEIGHBOURS).filter(may_be_reached);
         let near: Vec<Receptor> = groups.flatten_iter().cloned().collect();
         Self {
-            levels: fields.iter().map(|field| sample_ldn(field, &near)).collect(),
+            levels: fields
+                .iter()
+                .map(|field| sample_ldn(field, &near))
+                .collect(),
             dwellings: count_dwellings(census, &receptors.near, settings),
             left_out: receptors.far + receptors.near.len() - near.len(),
             receptors: near.into(),
@@ -268,7 +273,11 @@ fn sample_cnel(
 }
 
 /// Empty unless people are placed on homes.
-fn count_dwellings(census: Option<&Census>, receptors: &[Receptor], settings: &ExposureSettings) -> TiVec<CensusUnitId, f64> {
+fn count_dwellings(
+    census: Option<&Census>,
+    receptors: &[Receptor],
+    settings: &ExposureSettings,
+) -> TiVec<CensusUnitId, f64> {
     let Some(census) = census.filter(|_| settings.places_people_on_homes) else {
         return TiVec::new();
     };

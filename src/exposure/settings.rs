@@ -57,7 +57,11 @@ impl ExposureSettings {
         /// Levels are rounded before they are compared.
         const ROUNDING_DB: f64 = 0.01;
 
-        let Thresholds { level, mitigation_level, .. } = self.thresholds;
+        let Thresholds {
+            level,
+            mitigation_level,
+            ..
+        } = self.thresholds;
         self.lowest_level().min(level).min(mitigation_level) - ROUNDING_DB
     }
 

@@ -203,8 +203,16 @@ impl<'a> FigureComposer<'a> {
             sensitivity::draw(page, layout.body, cases);
         }
 
-        let subtitle = "One change at a time, the largest effect first. Dark bars are other methods";
-        Marginalia { layout, legend_entries, caption: Caption { title: title.into(), subtitle: subtitle.into() } }
+        let subtitle =
+            "One change at a time, the largest effect first. Dark bars are other methods";
+        Marginalia {
+            layout,
+            legend_entries,
+            caption: Caption {
+                title: title.into(),
+                subtitle: subtitle.into(),
+            },
+        }
     }
 
     fn draw_distance_chart(

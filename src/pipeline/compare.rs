@@ -17,8 +17,8 @@ use crate::exposure::{ExposureSettings, count_case, sounds_horns};
 use crate::geometry::area::Area;
 use crate::geometry::bounds::Bounds;
 use crate::input::{
-    Corridor, DeferredMessages, Frame, RailroadSettings, StudyArea, Surroundings, SurroundingsSettings, read_railroad, read_surroundings,
-    reread_fixed_sources,
+    Corridor, DeferredMessages, Frame, RailroadSettings, StudyArea, Surroundings,
+    SurroundingsSettings, read_railroad, read_surroundings, reread_fixed_sources,
 };
 use crate::propagation::{SoundField, TILE_FT};
 use crate::report::sensitivity::{CaseResult, RefusedCase, Sensitivity};
@@ -32,7 +32,11 @@ type SoundFields = TiVec<ScenarioId, SoundField>;
 
 /// `log` gets what is wrong with the study as it stands. What the other cases would warn of is no
 /// fault of its inputs.
-pub(crate) fn compare(study: &StudySettings, progress: &Progress<'_>, log: &mut Log) -> Result<Sensitivity> {
+pub(crate) fn compare(
+    study: &StudySettings,
+    progress: &Progress<'_>,
+    log: &mut Log,
+) -> Result<Sensitivity> {
     let study = &for_totals_only(study);
     let exposure = ExposureSettings::new(study);
     let mut runner = CaseRunner::read(study, log)?;
@@ -56,7 +60,9 @@ pub(crate) fn compare(study: &StudySettings, progress: &Progress<'_>, log: &mut 
             }
         }
     }
-    let Surroundings { census, receptors, .. } = runner.read_surroundings(tiles, own_fields, least_counted, log);
+    let Surroundings {
+        census, receptors, ..
+    } = runner.read_surroundings(tiles, own_fields, least_counted, log);
     log.stop_on_errors()?;
 
     let mut results = Vec::new();
@@ -73,6 +79,22 @@ pub(crate) fn compare(study: &StudySettings, progress: &Progress<'_>, log: &mut 
     Ok(Sensitivity::new(study, results, refused))
 }
 
+/// `None` unless the appendix is to have the cases. The run itself reports what is wrong.
+pub(super) fn cases_for_appendix(
+    study: &StudySettings,
+    progress: &Progress<'_>,
+) -> Result<Option<Sensitivity>> {
+    if !study
+        .figures
+        .as_ref()
+        .is_some_and(|figures| figures.compare)
+    {
+        return Ok(None);
+    }
+    progress.stage("cases");
+    compare(study, progress, &mut Log::default()).map(Some)
+}
+
 /// The study without what changes no total.
 fn for_totals_only(study: &StudySettings) -> StudySettings {
     let mut study = study.clone();
@@ -87,7 +109,9 @@ fn tiles_reaching(level: Decibels, fields: &TiSlice<ScenarioId, SoundField>) -> 
 }
 
 fn has_horns(fields: &TiSlice<ScenarioId, SoundField>) -> bool {
-    fields.iter().any(|field| sounds_horns(field.source_model()))
+    fields
+        .iter()
+        .any(|field| sounds_horns(field.source_model()))
 }
 
 /// The railroad as it was read, from which the fields of any case can be made.
@@ -131,7 +155,8 @@ impl<'a> CaseRunner<'a> {
             // The level of a fixed source is looked up in the method's own document.
             for (scenario, settings) in inputs.scenarios.iter_mut().zip(&study.scenarios) {
                 if let Some(input) = &settings.sources {
-                    scenario.sources = reread_fixed_sources(&study.folder, &self.frame, input, &model, log);
+                    scenario.sources =
+                        reread_fixed_sources(&study.folder, &self.frame, input, &model, log);
                 }
             }
         }
@@ -148,8 +173,12 @@ impl<'a> CaseRunner<'a> {
         if log.error_count() > 0 {
             return SoundFields::new();
         }
-        let layout = RailroadLayout { scenarios, shielding_zones: inputs.zones };
-        let settings = PropagationSettings::new(study).with_default_shielding(inputs.default_shielding);
+        let layout = RailroadLayout {
+            scenarios,
+            shielding_zones: inputs.zones,
+        };
+        let settings =
+            PropagationSettings::new(study).with_default_shielding(inputs.default_shielding);
         propagate(layout, model, settings, log)
     }
 
@@ -162,13 +191,26 @@ impl<'a> CaseRunner<'a> {
         log: &mut Log,
     ) -> Surroundings {
         let corridor = Corridor::new(TILE_FT, Vec::from_iter(tiles));
-        report_zones_in(Some(&corridor), std::mem::take(&mut self.zone_messages), log);
+        report_zones_in(
+            Some(&corridor),
+            std::mem::take(&mut self.zone_messages),
+            log,
+        );
         let threshold = Energy::of(least_counted);
         let area = StudyArea {
             corridor: Some(&corridor),
-            may_be_in_contour: &|bounds: &Bounds| own_fields.iter().any(|field| field.may_reach(bounds, threshold)),
+            may_be_in_contour: &|bounds: &Bounds| {
+                own_fields
+                    .iter()
+                    .any(|field| field.may_reach(bounds, threshold))
+            },
             nearest_point: &|outline: &Area| nearest_to_any_source(outline, &own_fields),
         };
-        read_surroundings(SurroundingsSettings::new(self.study), Some(&self.frame), area, log)
+        read_surroundings(
+            SurroundingsSettings::new(self.study),
+            Some(&self.frame),
+            area,
+            log,
+        )
     }
 }

@@ -51,5 +51,10 @@ pub(super) fn lay_out(
 
 /// The part of a study's settings that [`lay_out`] uses.
 pub(super) fn layout_settings(study: &StudySettings) -> LayoutSettings<'_> {
-    LayoutSettings { track: &study.track, crossings: &study.crossings, scenarios: &study.scenarios, propagation: study.contours.shape }
+    LayoutSettings {
+        track: &study.track,
+        crossings: &study.crossings,
+        scenarios: &study.scenarios,
+        propagation: study.contours.shape,
+    }
 }

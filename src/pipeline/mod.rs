@@ -5,6 +5,7 @@ mod checks;
 mod compare;
 mod context;
 mod count;
+mod draw;
 mod lay_out;
 mod nightly;
 mod progress;

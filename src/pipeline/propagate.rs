@@ -43,7 +43,10 @@ impl<'a> PropagationSettings<'a> {
     }
 
     pub(super) fn with_default_shielding(self, default_shielding: ShieldingCondition) -> Self {
-        Self { default_shielding, ..self }
+        Self {
+            default_shielding,
+            ..self
+        }
     }
 }
 

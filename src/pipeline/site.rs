@@ -87,11 +87,7 @@ pub(super) fn read_site(
     let corridor = within_reach
         .as_ref()
         .or(frame.and_then(Frame::track_buffer));
-    for messages in zone_messages {
-        if corridor.is_none_or(|corridor| corridor.touches(&messages.bounds)) {
-            log.absorb(messages.log);
-        }
-    }
+    report_zones_in(corridor, zone_messages, log);
 
     let lowest_contour = Energy::of(Decibels(settings.lowest_contour));
     let area = StudyArea {
@@ -128,8 +124,21 @@ pub(super) fn read_site(
     })
 }
 
+/// Logs what is wrong with the shielding zones that can matter. Without a corridor, all can.
+pub(super) fn report_zones_in(
+    corridor: Option<&Corridor>,
+    zones: Vec<DeferredMessages>,
+    log: &mut Log,
+) {
+    for messages in zones {
+        if corridor.is_none_or(|corridor| corridor.touches(&messages.bounds)) {
+            log.absorb(messages.log);
+        }
+    }
+}
+
 /// The point of an outline that is nearest to a source of any scenario.
-fn nearest_to_any_source(outline: &Area, fields: &SoundFields) -> Option<Point> {
+pub(super) fn nearest_to_any_source(outline: &Area, fields: &SoundFields) -> Option<Point> {
     let in_each_scenario = fields
         .iter()
         .filter_map(|field| field.nearest_on_outline(outline));

@@ -1,13 +1,15 @@
 //! The stages in order: read, lay out, propagate, count, write, draw.
 //!
-//! This is the one place that hands out the study's settings. Each stage takes those that it uses.
+//! Each stage takes the part of the study's settings that it uses.
 
 use typed_index_collections::TiVec;
 
 use super::checks::{check_epa_measures, check_model};
+use super::compare::cases_for_appendix;
 use super::context::RunContext;
 use super::count::{count_scenarios, receptor_levels, source_models};
-use super::lay_out::lay_out;
+use super::draw::{draw, plan_figures};
+use super::lay_out::{lay_out, layout_settings};
 use super::progress::Progress;
 use super::propagate::{PropagationSettings, propagate};
 use super::site::{SiteSettings, read_site};
@@ -19,7 +21,7 @@ use crate::base::error::Result;
 use crate::base::log::Log;
 use crate::exposure::validation::Validation;
 use crate::exposure::{Assessment, ExposureSettings};
-use crate::figure::{FigurePlan, check_sheets};
+use crate::figure::check_sheets;
 use crate::input::{Frame, Projection, RailroadSettings, Surroundings, read_railroad};
 use crate::output::folder::ResultsFolder;
 use crate::output::raster::RasterGrid;
@@ -28,7 +30,6 @@ use crate::report::Results;
 use crate::report::record::Record;
 use crate::study::ids::ScenarioId;
 use crate::study::settings::{Sheets, StudySettings};
-use crate::track::LayoutSettings;
 
 /// A study whose inputs have been read and found sound.
 pub(crate) struct PreparedStudy {
@@ -94,50 +95,31 @@ pub(super) fn run(
     log: &mut Log,
 ) -> Result<Draft> {
     let read = run.while_fingerprinting(|| prepare(study, run.progress, log))?;
-    let PreparedStudy {
-        frame,
-        projection,
-        fields,
-        surroundings,
-        validation,
-        grid,
-    } = read.value;
-    let Surroundings {
-        census,
-        receptors,
-        backdrop,
-        ..
-    } = surroundings;
+    let prepared = read.value;
+    let fields = prepared.fields;
+    let around = prepared.surroundings;
     review_warnings(log, &study.accept_warnings, run.strict)?;
+    let sensitivity = cases_for_appendix(study, run.progress)?;
 
     // Count.
     run.progress.stage("receptors");
     let exposure = ExposureSettings::new(study);
     let models = source_models(&fields);
-    let levels = receptor_levels(receptors, &fields, census.as_ref(), &exposure);
-    let assessment = Assessment::new(&exposure, &models, census.as_ref(), levels.as_ref());
-    let figures = match &study.figures {
-        Some(settings) => Some(FigurePlan::new(
-            settings,
-            &study.title,
-            assessment,
-            &fields,
-            &backdrop,
-            log,
-        )?),
-        None => None,
-    };
+    let census = around.census.as_ref();
+    let levels = receptor_levels(around.receptors, &fields, census, &exposure);
+    let assessment = Assessment::new(&exposure, &models, census, levels.as_ref());
+    let figures = plan_figures(study, assessment, &fields, &around.backdrop, log)?;
 
     run.progress.stage("contours");
     let draft = folder.create_draft()?;
-    let mut writer = RunWriter::new(&draft, &projection)?;
-    if let Some(grid) = &grid {
+    let mut writer = RunWriter::new(&draft, &prepared.projection)?;
+    if let Some(grid) = &prepared.grid {
         writer.write_rasters(grid, &fields, study.quietest_receptor())?;
     }
-    let counts = writer.write_receptors_during(assessment, || {
-        count_scenarios(assessment, fields, run.progress, log)
-    })?;
-    let results = Results::new(study, assessment, &counts, validation.as_ref());
+    let count = || count_scenarios(assessment, fields, run.progress, log);
+    let counts = writer.write_receptors_during(assessment, count)?;
+    let results = Results::new(study, assessment, &counts, prepared.validation.as_ref())
+        .with_sensitivity(sensitivity.as_ref());
     let warnings = review_warnings(log, &study.accept_warnings, run.strict)?;
 
     // Write.
@@ -147,20 +129,19 @@ pub(super) fn run(
     // Draw.
     if let Some(figures) = figures {
         run.progress.stage("figures");
-        let done = |share| run.progress.advance(share);
-        figures.write(results, &frame.plane, &tables, run.started, &done, &draft)?;
-        // Aerial photos are read only now.
-        run.snapshot.check_unchanged(run.input_files)?;
+        draw(
+            &figures,
+            results,
+            &tables,
+            &prepared.frame.plane,
+            run,
+            &draft,
+        )?;
     }
 
-    let given = Record::begin(
-        study,
-        read.fingerprints,
-        run.started,
-        &projection.crs().name,
-        &warnings,
-        &log.notes,
-    );
+    let crs = &prepared.projection.crs().name;
+    let inputs = read.fingerprints;
+    let given = Record::begin(study, inputs, run.started, crs, &warnings, &log.notes);
     Draft::complete(draft, given, results, run.progress)
 }
 
@@ -189,13 +170,4 @@ pub(crate) fn check(study: &StudySettings, log: &mut Log) -> Result<()> {
         &surroundings.backdrop,
         log,
     )
-}
-
-fn layout_settings(study: &StudySettings) -> LayoutSettings<'_> {
-    LayoutSettings {
-        track: &study.track,
-        crossings: &study.crossings,
-        scenarios: &study.scenarios,
-        propagation: study.contours.shape,
-    }
 }

@@ -3,6 +3,7 @@
 use typed_index_collections::TiSlice;
 
 use super::columns::{CensusColumn, census_columns};
+use super::sensitivity::Sensitivity;
 use crate::acoustics::criteria::{ByWeighting, Thresholds};
 use crate::acoustics::model::AcousticModel;
 use crate::exposure::epa_bands::PeopleByBand;
@@ -21,6 +22,7 @@ pub(crate) struct Results<'a> {
     assessment: Assessment<'a>,
     scenario_results: &'a TiSlice<ScenarioId, ScenarioResult>,
     validation: Option<&'a Validation>,
+    sensitivity: Option<&'a Sensitivity>,
 }
 
 impl<'a> Results<'a> {
@@ -35,7 +37,20 @@ impl<'a> Results<'a> {
             assessment,
             scenario_results,
             validation,
+            sensitivity: None,
         }
+    }
+
+    pub(crate) fn with_sensitivity(self, sensitivity: Option<&'a Sensitivity>) -> Self {
+        Self {
+            sensitivity,
+            ..self
+        }
+    }
+
+    /// The cases of `compare`. `None` unless the appendix is to have them.
+    pub(crate) fn sensitivity(self) -> Option<&'a Sensitivity> {
+        self.sensitivity
     }
 
     /// The whole study file, for the words and tables that describe it.

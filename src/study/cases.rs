@@ -4,7 +4,7 @@
 //! docs/compare.md gives the reason for each.
 
 use super::inputs::{Operation, ScenarioInputs, ShieldingZones};
-use crate::acoustics::ground::Ground;
+use crate::acoustics::spreading::Ground;
 use crate::acoustics::methods::MethodName;
 use crate::acoustics::model::{AcousticModel, ModelSettings};
 use crate::acoustics::shielding::ShieldingCondition;
@@ -46,7 +46,9 @@ impl Assumption {
                 format!("{low}% and {high}% of trains at night")
             }
             Self::Speed => format!("{}% slower and faster", percent(SPEED_FACTORS[1] - 1.0)),
-            Self::TrainLength => format!("{}% fewer and more cars", percent(LENGTH_FACTORS[1] - 1.0)),
+            Self::TrainLength => {
+                format!("{}% fewer and more cars", percent(LENGTH_FACTORS[1] - 1.0))
+            }
             Self::Ground => "soft and hard".into(),
             Self::HornTime => {
                 let [low, high] = HORN_SECONDS;
@@ -88,9 +90,15 @@ pub(crate) struct CaseInputs {
 impl Case {
     /// Every case that differs from the study as it stands, in a way that its method can tell.
     pub(crate) fn all_that_change(study: &CaseInputs, has_horns: bool) -> Vec<Self> {
-        let methods = MethodName::ALL.iter().filter(|method| **method != MethodName::Custom);
+        let methods = MethodName::ALL
+            .iter()
+            .filter(|method| **method != MethodName::Custom || study.model.custom.is_some());
         let mut cases: Vec<Self> = methods.copied().map(Self::Method).collect();
-        if AcousticModel::new(&study.model).method.uses().contains(&"throttle") {
+        if AcousticModel::new(&study.model)
+            .method
+            .uses()
+            .contains(&"throttle")
+        {
             cases.extend(NOTCHES.map(Self::Notch));
         }
         cases.extend(NIGHT_SHARES.map(Self::NightShare));
@@ -174,12 +182,17 @@ impl Case {
 
 impl CaseInputs {
     fn operations(&self) -> impl Iterator<Item = &Operation> {
-        self.scenarios.iter().flat_map(|scenario| &scenario.operations)
+        self.scenarios
+            .iter()
+            .flat_map(|scenario| &scenario.operations)
     }
 
     /// Of the rows that have trains.
     fn change_operations(&mut self, change: impl Fn(&mut Operation)) {
-        let rows = self.scenarios.iter_mut().flat_map(|scenario| &mut scenario.operations);
+        let rows = self
+            .scenarios
+            .iter_mut()
+            .flat_map(|scenario| &mut scenario.operations);
         rows.filter(|row| row.counts.total() > 0.0).for_each(change);
     }
 

@@ -43,7 +43,11 @@ const INPUT_COLOUR: Colour = palette::PALE_ORANGE;
 /// Writes the chart as PNG or SVG, by the extension of the path.
 pub(crate) fn save_sensitivity_chart(sensitivity: &Sensitivity, path: &Path) -> Result<()> {
     let mut page = Drawing::new(PAGE_SIZE);
-    draw(&mut page, rectangle(0.0, 0.0, PAGE_SIZE.x, PAGE_SIZE.y), sensitivity);
+    draw(
+        &mut page,
+        rectangle(0.0, 0.0, PAGE_SIZE.x, PAGE_SIZE.y),
+        sensitivity,
+    );
     render::save(&page, path)
 }
 
@@ -64,7 +68,12 @@ impl Plot {
         for tick in multiples_between([0.0, self.greatest], step, 1e-9) {
             let x = self.x(tick);
             page.line(point(x, min.y), point(x, max.y), GRID_PEN);
-            page.text(&grouped(tick, 0), point(x, max.y + TICK_LABEL_DROP), FONT, Align::Centre);
+            page.text(
+                &grouped(tick, 0),
+                point(x, max.y + TICK_LABEL_DROP),
+                FONT,
+                Align::Centre,
+            );
         }
         page.rectangle(self.area, None, BORDER_PEN);
 
@@ -78,7 +87,12 @@ impl Plot {
         let label = grouped(value, 0);
         let fits_on_left = self.x(value) - self.area.min.x > FONT.width(&label) + 2.0 * LABEL_GAP;
         if value < own_value && fits_on_left {
-            page.text(&label, point(self.x(value) - LABEL_GAP, baseline), FONT, Align::Right);
+            page.text(
+                &label,
+                point(self.x(value) - LABEL_GAP, baseline),
+                FONT,
+                Align::Right,
+            );
         } else {
             let x = self.x(value.max(own_value)) + LABEL_GAP;
             page.text(&label, point(x, baseline), FONT, Align::Left);
@@ -87,7 +101,10 @@ impl Plot {
 }
 
 pub(crate) fn draw(page: &mut Drawing, frame: Bounds, sensitivity: &Sensitivity) {
-    let values = sensitivity.cases().iter().map(|case| sensitivity.value(case));
+    let values = sensitivity
+        .cases()
+        .iter()
+        .map(|case| sensitivity.value(case));
     let plot = Plot {
         area: rectangle(
             frame.min.x + LEFT_MARGIN,
@@ -97,7 +114,10 @@ pub(crate) fn draw(page: &mut Drawing, frame: Bounds, sensitivity: &Sensitivity)
         ),
         greatest: HEADROOM * values.fold(1.0, f64::max),
     };
-    plot.draw_axis(page, &format!("Number of {}", sensitivity.measure_in_words()));
+    plot.draw_axis(
+        page,
+        &format!("Number of {}", sensitivity.measure_in_words()),
+    );
 
     let own_value = sensitivity.own_value();
     let own_x = plot.x(own_value);
@@ -108,9 +128,18 @@ pub(crate) fn draw(page: &mut Drawing, frame: Bounds, sensitivity: &Sensitivity)
         let half_height = BAR_SHARE * row_height / 2.0;
         let value = sensitivity.value(result);
         let x = plot.x(value);
-        let bar = rectangle(x.min(own_x), middle - half_height, x.max(own_x), middle + half_height);
+        let bar = rectangle(
+            x.min(own_x),
+            middle - half_height,
+            x.max(own_x),
+            middle + half_height,
+        );
         let is_method = result.case.assumption() == Some(Assumption::Method);
-        let colour = if is_method { METHOD_COLOUR } else { INPUT_COLOUR };
+        let colour = if is_method {
+            METHOD_COLOUR
+        } else {
+            INPUT_COLOUR
+        };
         page.rectangle(bar, Fill::opaque(colour), BORDER_PEN);
 
         let baseline = middle + BASELINE_DROP;
@@ -122,5 +151,10 @@ pub(crate) fn draw(page: &mut Drawing, frame: Bounds, sensitivity: &Sensitivity)
     let top = point(own_x, plot.area.min.y - LABEL_GAP);
     page.line(top, point(own_x, plot.area.max.y), OWN_VALUE_PEN);
     let label = format!("As it stands: {}", grouped(own_value, 0));
-    page.text(&label, top - point(0.0, LABEL_GAP), BOLD_FONT, Align::Centre);
+    page.text(
+        &label,
+        top - point(0.0, LABEL_GAP),
+        BOLD_FONT,
+        Align::Centre,
+    );
 }

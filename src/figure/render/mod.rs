@@ -19,7 +19,10 @@ fn picture_format(path: &Path) -> Result<PictureFormat> {
     match path.extension() {
         Some(extension) if extension.eq_ignore_ascii_case("png") => Ok(PictureFormat::Png),
         Some(extension) if extension.eq_ignore_ascii_case("svg") => Ok(PictureFormat::Svg),
-        _ => Err(Error::usage(format!("{} is no name for a picture", path.display()), "End it in .png or .svg.")),
+        _ => Err(Error::usage(
+            format!("{} is no name for a picture", path.display()),
+            "End it in .png or .svg.",
+        )),
     }
 }
 

@@ -6,6 +6,7 @@ mod monitors;
 mod sources;
 
 use super::results::Results;
+use super::sensitivity::Sensitivity;
 
 /// One topic of the method.
 pub(crate) struct Passage {
@@ -42,6 +43,13 @@ pub(crate) fn passages(results: Results<'_>) -> Vec<Passage> {
         passage(
             "Counting and judging",
             counting::counting_and_judging(results),
+        ),
+        passage(
+            "How far to trust the count",
+            results
+                .sensitivity()
+                .map(Sensitivity::paragraphs)
+                .unwrap_or_default(),
         ),
     ];
     passages.retain(|passage| !passage.paragraphs.is_empty());

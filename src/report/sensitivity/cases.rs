@@ -31,7 +31,10 @@ impl RefusedCase {
     pub(crate) fn new(case: Case, error: &Error) -> Self {
         let message = error.to_string();
         let first_line = message.lines().next().unwrap_or_default();
-        Self { case, reason: first_line.trim_start_matches("error: ").to_owned() }
+        Self {
+            case,
+            reason: first_line.trim_start_matches("error: ").to_owned(),
+        }
     }
 }
 
@@ -86,13 +89,21 @@ pub(crate) struct Sensitivity {
 
 impl Sensitivity {
     /// The first of `cases` is the study as it stands.
-    pub(crate) fn new(study: &StudySettings, cases: Vec<CaseResult>, refused: Vec<RefusedCase>) -> Self {
+    pub(crate) fn new(
+        study: &StudySettings,
+        cases: Vec<CaseResult>,
+        refused: Vec<RefusedCase>,
+    ) -> Self {
         let levels: TiVec<LevelId, f64> = study.contours.levels.clone().into();
         let marked = levels.position(|level| *level == study.marked_level());
         let mut sensitivity = Self {
             cases,
             refused,
-            scenario_names: study.scenarios.iter().map(|scenario| scenario.name.clone()).collect(),
+            scenario_names: study
+                .scenarios
+                .iter()
+                .map(|scenario| scenario.name.clone())
+                .collect(),
             levels,
             judged_level: marked.unwrap_or(LevelId::LOWEST),
             thresholds: study.impact.thresholds.clone(),
@@ -109,7 +120,10 @@ impl Sensitivity {
             let mut totals = self.cases.iter().flat_map(|case| &case.scenarios);
             totals.all(|totals| measure.of(&totals.levels[self.judged_level]).is_some())
         };
-        [Measure::Receptors, Measure::People].into_iter().find(is_known).unwrap_or(Measure::Acres)
+        [Measure::Receptors, Measure::People]
+            .into_iter()
+            .find(is_known)
+            .unwrap_or(Measure::Acres)
     }
 
     /// Cases that move the measure equally go by how far they move the acres.
@@ -118,8 +132,13 @@ impl Sensitivity {
         let own_acres = self.judged_totals(&self.cases[0]).acres;
         let mut others = self.cases.split_off(1);
         let effect = |case: &CaseResult| (self.value(case) - own_value).abs();
-        let effect_on_acres = |case: &CaseResult| (self.judged_totals(case).acres - own_acres).abs();
-        others.sort_by(|a, b| effect(b).total_cmp(&effect(a)).then(effect_on_acres(b).total_cmp(&effect_on_acres(a))));
+        let effect_on_acres =
+            |case: &CaseResult| (self.judged_totals(case).acres - own_acres).abs();
+        others.sort_by(|a, b| {
+            effect(b)
+                .total_cmp(&effect(a))
+                .then(effect_on_acres(b).total_cmp(&effect_on_acres(a)))
+        });
         self.cases.append(&mut others);
     }
 
@@ -166,7 +185,10 @@ impl Sensitivity {
     pub(super) fn spreads(&self) -> Vec<Spread> {
         let mut spreads = Vec::new();
         for &assumption in Assumption::ALL {
-            let own = self.cases.iter().filter(|result| result.case.assumption() == Some(assumption));
+            let own = self
+                .cases
+                .iter()
+                .filter(|result| result.case.assumption() == Some(assumption));
             let values: Vec<f64> = own.map(|result| self.value(result)).collect();
             if !values.is_empty() {
                 spreads.push(Spread {

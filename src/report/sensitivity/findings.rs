@@ -17,7 +17,11 @@ struct Finding {
 impl Finding {
     /// As it is in the study as it stands.
     fn clause(&self) -> &str {
-        if self.answers[0] { &self.if_true } else { &self.if_false }
+        if self.answers[0] {
+            &self.if_true
+        } else {
+            &self.if_false
+        }
     }
 
     fn always_holds(&self) -> bool {
@@ -28,7 +32,11 @@ impl Finding {
 /// "12", or "12 to 30".
 fn range(least: f64, most: f64) -> String {
     let [least, most] = [least, most].map(|value| grouped(value, 0));
-    if least == most { least } else { format!("{least} to {most}") }
+    if least == most {
+        least
+    } else {
+        format!("{least} to {most}")
+    }
 }
 
 /// "a", "a and b", or "a, b, and c".
@@ -51,6 +59,14 @@ impl Sensitivity {
         sentences
     }
 
+    /// For the appendix.
+    pub(in crate::report) fn paragraphs(&self) -> Vec<String> {
+        let method = "The study was run again under each other method, and with each assumption at \
+                      the ends of a plausible range, one change at a time. The tables of other \
+                      methods and assumptions give each case and each range.";
+        vec![method.to_owned(), self.findings().join(" ")]
+    }
+
     fn overall_range(&self) -> String {
         let values = self.cases.iter().map(|case| self.value(case));
         format!(
@@ -58,7 +74,10 @@ impl Sensitivity {
             self.measure_in_words(),
             grouped(self.own_value(), 0),
             self.cases.len(),
-            range(values.clone().fold(f64::INFINITY, f64::min), values.fold(0.0, f64::max))
+            range(
+                values.clone().fold(f64::INFINITY, f64::min),
+                values.fold(0.0, f64::max)
+            )
         )
     }
 
@@ -78,7 +97,10 @@ impl Sensitivity {
             sentences.push(format!(
                 "As “{name}” stands, {}, but that does not hold with {}.",
                 finding.clause(),
-                some_of(exceptions.map(|(result, _)| result.case.name()), MOST_CASES_NAMED)
+                some_of(
+                    exceptions.map(|(result, _)| result.case.name()),
+                    MOST_CASES_NAMED
+                )
             ));
         }
         sentences
@@ -88,7 +110,9 @@ impl Sensitivity {
     fn findings_in(&self, scenario: ScenarioId) -> Vec<Finding> {
         let noun = self.measure.noun();
         let level = short(self.levels[self.judged_level]);
-        let exposes_more = |case: &CaseResult| self.value_in(case, scenario) > self.value_in(case, ScenarioId::BASELINE);
+        let exposes_more = |case: &CaseResult| {
+            self.value_in(case, scenario) > self.value_in(case, ScenarioId::BASELINE)
+        };
         let mut findings = vec![Finding {
             if_true: format!("more {noun} are at {level} dBA than in the baseline"),
             if_false: format!("no more {noun} are at {level} dBA than in the baseline"),
@@ -98,7 +122,11 @@ impl Sensitivity {
         let mut add = |count: fn(StbFindings) -> Option<u32>, if_true: String, if_false: String| {
             let any_in = |case: &CaseResult| Some(count(case.scenarios[scenario].stb?)? > 0);
             if let Some(answers) = self.cases.iter().map(any_in).collect() {
-                findings.push(Finding { if_true, if_false, answers });
+                findings.push(Finding {
+                    if_true,
+                    if_false,
+                    answers,
+                });
             }
         };
         add(
@@ -111,7 +139,11 @@ impl Sensitivity {
             short(self.thresholds.level),
             short(self.thresholds.increase)
         );
-        add(|stb| stb.both, format!("some receptors meet {tests}"), format!("no receptor meets {tests}"));
+        add(
+            |stb| stb.both,
+            format!("some receptors meet {tests}"),
+            format!("no receptor meets {tests}"),
+        );
         add(
             |stb| stb.mitigation_candidates,
             "some receptors are candidates for mitigation".into(),
@@ -123,14 +155,32 @@ impl Sensitivity {
     /// The method is a choice and not an input, so it is told of apart.
     fn what_matters_most(&self) -> Option<String> {
         let spreads = self.spreads();
-        let gives = |spread: &Spread| format!("{} {}", range(spread.least, spread.most), self.measure.noun());
-        let input = spreads.iter().find(|spread| spread.assumption != Assumption::Method)?;
-        let mut sentence = if input.most > input.least {
-            format!("The input most worth pinning down is the {}, whose range gives {}", input.assumption, gives(input))
-        } else {
-            format!("No input changes the number of {} within its range", self.measure.noun())
+        let gives = |spread: &Spread| {
+            format!(
+                "{} {}",
+                range(spread.least, spread.most),
+                self.measure.noun()
+            )
         };
-        if let Some(method) = spreads.iter().find(|spread| spread.assumption == Assumption::Method) {
+        let input = spreads
+            .iter()
+            .find(|spread| spread.assumption != Assumption::Method)?;
+        let mut sentence = if input.most > input.least {
+            format!(
+                "The input most worth pinning down is the {}, whose range gives {}",
+                input.assumption,
+                gives(input)
+            )
+        } else {
+            format!(
+                "No input changes the number of {} within its range",
+                self.measure.noun()
+            )
+        };
+        if let Some(method) = spreads
+            .iter()
+            .find(|spread| spread.assumption == Assumption::Method)
+        {
             sentence += &format!("; the choice of method gives {}", gives(method));
         }
         Some(sentence + ".")

@@ -14,7 +14,9 @@ impl Sensitivity {
     /// One for each scenario, and then the range of each assumption.
     pub(crate) fn tables(&self) -> Vec<Table> {
         let scenarios = self.scenario_names.keys();
-        let mut tables: Vec<Table> = scenarios.map(|scenario| self.case_table(scenario)).collect();
+        let mut tables: Vec<Table> = scenarios
+            .map(|scenario| self.case_table(scenario))
+            .collect();
         tables.push(self.range_table());
         tables
     }
@@ -34,7 +36,11 @@ impl Sensitivity {
             let cover = result.scenarios[scenario].levels[self.judged_level].census_cover;
             cover.is_some_and(|cover| cover < WHOLE_COVER)
         };
-        let partly_covered = self.cases.iter().filter(is_partly_covered).map(|result| result.case.name());
+        let partly_covered = self
+            .cases
+            .iter()
+            .filter(is_partly_covered)
+            .map(|result| result.case.name());
         let partly_covered = some_of(partly_covered, MOST_CASES_NAMED);
         if !partly_covered.is_empty() {
             table = table.note(format!("The census covers only part of the contour, so people are missed, in: {partly_covered}."));
@@ -52,7 +58,11 @@ impl Sensitivity {
         let stb = result.scenarios[scenario].stb;
         let count = |count: Option<u32>| number(count.map(f64::from), 0);
         let is_own = result.case == Case::AsItStands;
-        let name = if is_own { format!("as it stands ({})", result.method) } else { result.case.name() };
+        let name = if is_own {
+            format!("as it stands ({})", result.method)
+        } else {
+            result.case.name()
+        };
         let effect = self.value_in(result, scenario) - self.value_in(&self.cases[0], scenario);
         vec![
             text(name),
@@ -70,7 +80,12 @@ impl Sensitivity {
     fn range_table(&self) -> Table {
         let rows = self.spreads().into_iter().map(|spread| {
             let assumption = spread.assumption;
-            vec![text(assumption.name()), text(assumption.range()), number(spread.least, 0), number(spread.most, 0)]
+            vec![
+                text(assumption.name()),
+                text(assumption.range()),
+                number(spread.least, 0),
+                number(spread.most, 0),
+            ]
         });
         let title = format!("The {}, by what is changed", self.measure_in_words());
         let mut table = Table::new("Ranges", title)
@@ -78,10 +93,16 @@ impl Sensitivity {
             .rows(rows)
             .note("One thing is changed at a time, in every scenario alike. The study's own value is included.");
         if self.is_calibrated {
-            table = table.note("The other methods go without the study's measured reference levels and offset.");
+            table = table.note(
+                "The other methods go without the study's measured reference levels and offset.",
+            );
         }
         for refused in &self.refused {
-            table = table.note(format!("Left out: {} ({}).", refused.case.name(), refused.reason));
+            table = table.note(format!(
+                "Left out: {} ({}).",
+                refused.case.name(),
+                refused.reason
+            ));
         }
         table
     }

@@ -11,6 +11,7 @@ mod shielding;
 mod sources;
 
 use super::results::Results;
+use super::sensitivity::Sensitivity;
 use super::table::Table;
 use crate::base::log::Warning;
 use crate::input::Fingerprint;
@@ -52,6 +53,13 @@ pub(crate) fn all(
         Section::new(
             "Quiet crossings",
             by_scenario(results, quiet_zones::quiet_zones),
+        ),
+        Section::new(
+            "Other methods and assumptions",
+            results
+                .sensitivity()
+                .map(Sensitivity::tables)
+                .unwrap_or_default(),
         ),
         Section::new("Warnings and inputs", provenance),
     ];
