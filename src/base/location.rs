@@ -14,6 +14,9 @@ pub(crate) struct FileLocation {
     pub file: Arc<str>,
     /// In a TOML file, the line.
     pub row: Option<usize>,
+    /// Such as `way/123`, in a file that has no rows that a user could look up.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub feature: Option<Box<str>>,
     /// In a TOML file, the key.
     pub column: Option<String>,
     /// That of the row, in a file whose rows have one.
@@ -42,6 +45,14 @@ impl FileLocation {
         }
     }
 
+    /// This location, narrowed to a row that may have a name of its own.
+    pub(crate) fn feature(&self, row: usize, name: Option<&str>) -> Self {
+        Self {
+            feature: name.map(Box::from),
+            ..self.row(row)
+        }
+    }
+
     /// This location, narrowed to a column.
     pub(crate) fn column(&self, column: &str) -> Self {
         Self {
@@ -64,7 +75,10 @@ impl FileLocation {
         } else {
             "row"
         };
-        let row = self.row.map(|row| format!("{noun} {row}"));
+        let row = match &self.feature {
+            Some(name) => Some(name.to_string()),
+            None => self.row.map(|row| format!("{noun} {row}")),
+        };
         let column = self.column.as_deref().map(quoted);
         let parts: Vec<String> = row.into_iter().chain(column).collect();
         parts.join(", ")

@@ -59,6 +59,13 @@ keywords! {
     }
 }
 
+impl WarningCode {
+    /// Whether it tells of track without a row, which a row that was refused may well cover.
+    fn needs_every_row(self) -> bool {
+        matches!(self, Self::OperationsGap | Self::UnusedTrack)
+    }
+}
+
 /// Something that may skew the results, but does not stop the run.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Warning {
@@ -217,9 +224,12 @@ impl Log {
         }
     }
 
-    /// Every warning, the worst first.
+    /// The warnings, the worst first. Those that an error may have caused wait until it is fixed.
     pub(crate) fn warnings(&self, accepted: &[WarningCode]) -> Vec<Warning> {
         let mut warnings = self.warnings.clone();
+        if !self.errors.is_empty() {
+            warnings.retain(|warning| !warning.code.needs_every_row());
+        }
         for warning in &mut warnings {
             warning.accepted = accepted.contains(&warning.code);
         }

@@ -9,6 +9,7 @@ mod location;
 pub(crate) mod log;
 #[cfg(test)]
 pub(crate) mod testing;
+pub(crate) mod us_state;
 pub(crate) mod warning_groups;
 pub(crate) mod words;
 

@@ -77,11 +77,19 @@ fn list_locations(warnings: &[&Warning]) -> String {
         return some_of(locations().map(FileLocation::within_file), ROWS_SHOWN);
     }
 
-    let rows = locations().filter_map(|location| location.row);
-    let rows = some_of(rows.map(|row| row.to_string()), ROWS_SHOWN);
+    let rows = if locations().all(|location| location.feature.is_some()) {
+        let names = locations().filter_map(|location| location.feature.as_deref());
+        some_of(names, ROWS_SHOWN)
+    } else {
+        let rows = locations().filter_map(|location| location.row);
+        format!(
+            "rows {}",
+            some_of(rows.map(|row| row.to_string()), ROWS_SHOWN)
+        )
+    };
     match column {
-        Some(name) => format!("rows {rows}, {}", quoted(name)),
-        None => format!("rows {rows}"),
+        Some(name) => format!("{rows}, {}", quoted(name)),
+        None => rows,
     }
 }
 

@@ -7,7 +7,7 @@ use super::impact::{ReceptorImpact, ReceptorNoise, TrainNoise, ldn_change};
 use super::peak_hour::PeakHourLevels;
 use super::sampling::{sample_each, sample_in_metric};
 use super::settings::ExposureSettings;
-use super::stored_level::{PackedNumber, StoredLevel, reported_level};
+use super::stored_level::{PackedNumber, PassBys, StoredLevel, reported_level};
 use super::traffic::has_evening_trains;
 use crate::acoustics::criteria::{self, QUIETEST_BACKGROUND, Thresholds};
 use crate::acoustics::train::Metric;
@@ -243,9 +243,10 @@ impl ReceptorLevels {
 }
 
 fn sample_ldn(field: &SoundField, receptors: &[Receptor]) -> TiVec<ReceptorId, StoredLevel> {
+    let pass_bys = PassBys::new(field);
     let levels = sample_each(field, receptors, |sampler, receptor| {
         match sampler.level_at(receptor.at) {
-            Some(level) => StoredLevel::new(field, receptor.at, &level),
+            Some(level) => StoredLevel::with_pass_bys(&pass_bys, receptor.at, &level),
             None => StoredLevel::SILENT,
         }
     });

@@ -1,10 +1,14 @@
 //! What is stored of the sound at one receptor in one scenario.
 
+mod pass_by;
+
+pub(super) use pass_by::PassBys;
+
 use crate::acoustics::units::{Decibels, Energy};
 use crate::base::format::round;
 use crate::geometry::Point;
-use crate::propagation::{ReceiverLevel, SoundField, SourcePoint};
-use crate::study::ids::{OperationId, SubSegmentId};
+use crate::propagation::{ReceiverLevel, SoundField};
+use crate::study::ids::SubSegmentId;
 
 /// Levels are written and counted to a thousandth of a decibel.
 pub(super) const REPORTED_DECIMALS: usize = 3;
@@ -58,12 +62,18 @@ impl StoredLevel {
 
     /// Keeps what the results need of `level`, the Ldn that `field` gives at the point `at`.
     pub(super) fn new(field: &SoundField, at: Point, level: &ReceiverLevel) -> Self {
+        Self::with_pass_bys(&PassBys::row_by_row(field), at, level)
+    }
+
+    /// The same, for one of many points in the field of `pass_bys`.
+    pub(super) fn with_pass_bys(pass_bys: &PassBys<'_>, at: Point, level: &ReceiverLevel) -> Self {
+        let field = pass_bys.field;
         let shielding = Decibels::from_energy(level.unshielded.0 / level.total.0);
         let shielding_db = shielding.0.max(0.0);
 
         let abreast = field.abreast(at, level);
         let milepost = abreast.and_then(|point| field.milepost(point));
-        let unshielded_lmax = abreast.and_then(|point| pass_by_lmax(field, point));
+        let unshielded_lmax = abreast.and_then(|point| pass_bys.lmax(point));
 
         Self {
             ldn: PackedNumber::new(reported_level(level.total)),
@@ -104,24 +114,4 @@ impl StoredLevel {
     pub(crate) fn lmax(&self) -> Option<f64> {
         self.lmax.get()
     }
-}
-
-/// The greatest unshielded level of any one train that passes a point, without its horn, in dBA.
-fn pass_by_lmax(field: &SoundField, abreast: SourcePoint) -> Option<f64> {
-    let source_model = field.source_model();
-    let method = &source_model.acoustic_model().method;
-    let distance = abreast.distance;
-
-    let lmax_of = |&id: &OperationId| {
-        let operation = &source_model.track().operations[id];
-        let wayside = &source_model.emission(id).wayside;
-        let sels = wayside.sels(distance);
-
-        let lmax = method.lmax(&operation.train, wayside, distance, sels)?;
-        let has_trains = operation.counts.total() > 0.0;
-        has_trains.then_some(lmax.0)
-    };
-
-    let operations = &field.stretch_at(abreast)?.operations;
-    operations.iter().filter_map(lmax_of).reduce(f64::max)
 }

@@ -4,6 +4,7 @@ use compact_str::CompactString;
 
 use crate::base::format::quoted;
 use crate::base::log::{Log, WarningCode};
+use crate::base::us_state::UsState;
 use crate::base::words::{Keyword, keywords, plain};
 use crate::geometry::bounds::Bounds;
 use crate::input::coordinates::shape::GeometryTypes;
@@ -17,7 +18,7 @@ use crate::study::inputs::{
 };
 use crate::study::settings::InputSettings;
 
-static FIELDS: [Field; 13] = [
+static FIELDS: [Field; 14] = [
     text(
         "id",
         "crossing_id|crossing|crossing_number|dot_number|xing_id",
@@ -34,6 +35,12 @@ static FIELDS: [Field; 13] = [
     text("name", "street; street_name, road").ignoring_errors(),
     ROUTE.ignoring_errors(),
     text("railroad", "railroad_code; railroad_name").ignoring_errors(),
+    text(
+        "state",
+        "; state_code|statecd|state_name|statename|stateab|state_abbr|state_fips",
+    )
+    .unless_ambiguous()
+    .ignoring_errors(),
     text("purpose", "crossing_purpose_code|xpurpose|crossing_purpose").unless_ambiguous(),
     text("wayside_horn", "; awhornchk|wayside_horn_code").unless_ambiguous(),
     text("railway", "").unless_ambiguous().ignoring_errors(),
@@ -107,9 +114,10 @@ fn read_crossing(row: &mut Row<'_>) -> Crossing {
     let position = row.keyword("position").unwrap_or(CrossingPosition::AtGrade);
     let quiet_zone = row.keyword("quiet_zone").unwrap_or(QuietZone::None);
     // Where one of these is blank, horns are taken to sound, with a warning.
-    let blank_column = ["position", "type"]
+    let blank_columns = ["position", "type"]
         .into_iter()
-        .find(|field| row.file.has(field) && !row.has_value(field));
+        .filter(|field| row.file.has(field) && !row.has_value(field))
+        .collect();
     let row_log = row.take_log();
 
     Crossing {
@@ -117,6 +125,7 @@ fn read_crossing(row: &mut Row<'_>) -> Crossing {
         id: compact_text(row, "id").unwrap_or_else(|| row.number.to_string().into()),
         name: compact_text(row, "name"),
         line: line_name(row),
+        state: row.text("state").and_then(|text| UsState::parse(&text)),
         points: row.shape.points.clone(),
         milepost: readable_milepost(row),
         closed,
@@ -125,7 +134,7 @@ fn read_crossing(row: &mut Row<'_>) -> Crossing {
         quiet_zone,
         is_pathway: is_pathway(row),
         has_wayside_horn: has_wayside_horn(row),
-        blank_column,
+        blank_columns,
         row_log: (!row_log.is_empty()).then(|| Box::new(row_log)),
     }
 }

@@ -25,6 +25,8 @@ pub(super) struct LayoutContext<'a> {
     pub uses_routes: bool,
     /// The names of the routes that have mileposts, sorted.
     pub route_names: Vec<&'a str>,
+    /// The keys of the routes that the operations name.
+    pub operated_routes: BTreeSet<String>,
     /// By the key of each route, the lowest and highest milepost on which some scenario has trains.
     pub studied_mileposts: BTreeMap<String, [f64; 2]>,
     /// The keys of the sub-segments that some scenario has.
@@ -62,6 +64,7 @@ impl<'a> LayoutContext<'a> {
             shares_trains: settings.parallel == Some(ParallelLines::Share),
             uses_routes,
             route_names,
+            operated_routes,
             studied_mileposts: BTreeMap::new(),
             studied_sub_segments: FxHashSet::default(),
             describe,

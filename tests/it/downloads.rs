@@ -211,13 +211,25 @@ fn a_sound_file_that_cannot_be_read_is_named_for_what_it_is() {
     case.file("overpass.json", r#"{"version":0.6,"elements":[]}"#)
         .file("page.geojson", "<!DOCTYPE html><html></html>");
     case.file("failed.geojson", r#"{"error":{"code":400}}"#)
+        .file("other.geojson", r#"{"crossings":[{"id":1}]}"#)
+        .file(
+            "plain.json",
+            r#"{"type":"FeatureCollection","features":[{"id":"a","lat":40}]}"#,
+        )
         .file("homes.7z", b"7z\xbc\xaf\x27\x1c");
+    let pack = "import zipfile\nwith zipfile.ZipFile('packed.zip', 'w', zipfile.ZIP_BZIP2) as z: \
+                z.write('homes.csv')";
+    case.file("pack.py", pack)
+        .tool("/usr/bin/python3", "pack.py");
     for (file, name, fix) in [
         ("homes.gml", "GML", "ogr2ogr"),
         ("homes.tab", "MapInfo", "ogr2ogr"),
         ("homes.csv.gz", "gzip", "Unpack"),
         ("homes.7z", "7-Zip", "Unpack"),
         ("overpass.json", "Overpass", "out:xml"),
+        ("other.geojson", "no list of GeoJSON", "CSV"),
+        ("packed.zip", "compress", "Unpack"),
+        ("plain.json", "plain records", "CSV"),
         ("page.geojson", "web page", "download"),
         ("failed.geojson", "error message", "Download"),
     ] {
@@ -460,4 +472,60 @@ fn an_unnumbered_milepost_and_a_stray_line_stop_nothing() {
         &case.call("check study.toml").fine().out,
         &["2 points with no number"],
     );
+}
+
+#[test]
+fn esri_json_needs_to_state_nothing_that_its_features_show() {
+    let case = Case::straight(&[]);
+    case.swap("homes", "homes.json");
+    let write = |systems: [&str; 2]| {
+        let feature = |attributes: &str, distance: f64, system: &str| {
+            let x = ORIGIN.0 + MILE;
+            let y = ORIGIN.1 + distance;
+            format!(r#"{{"attributes":{{{attributes}}},"geometry":{{"x":{x},"y":{y}{system}}}}}"#)
+        };
+        let first = feature(r#""id":180030001001001"#, 100.0, systems[0]);
+        let second = feature(r#""id":"B","units":4"#, 150.0, systems[1]);
+        case.file(
+            "homes.json",
+            format!(r#"{{"features":[{first},{second}]}}"#),
+        )
+    };
+
+    let indiana = r#","spatialReference":{"wkid":2965}"#;
+    let run = write([indiana, indiana]).run();
+    all_near(&run.levels(), &[freight(100.0), freight(150.0)], 0.01);
+    assert_eq!(
+        run.column::<String>("SELECT receptor_id FROM receptors ORDER BY receptor_id"),
+        ["180030001001001", "B"]
+    );
+    near(run.number("SELECT SUM(units) FROM receptors"), 5.0, 0.0);
+
+    write(["", ""]).refuses(&["no coordinate system", "`crs"]);
+    write([indiana, r#","spatialReference":{"wkid":2966}"#])
+        .refuses(&["several coordinate systems"]);
+}
+
+#[test]
+fn messages_about_openstreetmap_name_its_elements_and_its_tags() {
+    let clipped = [
+        town(),
+        way(71, &[10, 11, 98, 99, 10], "building=house"),
+        way(72, &[20, 21, 98, 99, 20], "building=house"),
+    ];
+    let case = osm_case(&clipped.concat());
+    let run = case.run();
+    mentions(
+        &run.warnings,
+        &["town.osm, way/71, way/72: the file lacks", "skipped"],
+    );
+    assert!(!run.warnings.contains("invalid-polygon"));
+    assert_eq!(run.record["warnings"][0]["feature"], "way/71");
+
+    case.edit(
+        "study.toml",
+        "fields =",
+        "where = 'servise IS NULL', fields =",
+    )
+    .refuses(&["Did you mean \"service\"?"]);
 }

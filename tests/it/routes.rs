@@ -281,3 +281,170 @@ fn buffers_warn_of_two_routes_on_one_track() {
     );
     mentions(&case.run().warnings, &["\"A\" and \"B\" share track"]);
 }
+
+/// Mileposts 10 to 14 on track that nothing names, and crossings with these columns.
+fn unnamed_line(rows: &[&str]) -> Case {
+    let case = two_rows();
+    let track = format!("10,14,{}", between(0.0, 4.0));
+    case.table("track.csv", "begin,end,wkt", [track]);
+    let on_track = point((0.2 * MILE, 0.0));
+    let rows = rows.iter().map(|row| row.replace("HERE", &on_track));
+    case.section(
+        "crossings",
+        "id,railroad,RrSubDiv,State Code,milepost,wkt",
+        rows,
+    );
+    case
+}
+
+fn name_the_track(case: &Case) {
+    let other = line(&[(0.0, 9_000.0), (MILE, 9_000.0)]);
+    let rows = [
+        format!("ELK RIVER,10,14,{}", between(0.0, 4.0)),
+        format!("Hill,50,51,{other}"),
+    ];
+    case.table("track.csv", "route,begin,end,wkt", rows);
+}
+
+fn name_the_posts(case: &Case) {
+    case.table("track.csv", "id,wkt", [format!("1,{}", between(0.0, 4.0))]);
+    let post = |mile: u8| {
+        let at = point((f64::from(mile) * MILE, 0.0));
+        format!("ELK RIVER,{},{at}", 10 + mile)
+    };
+    case.section("mileposts", "subdiv,milepost,wkt", (0..=4).map(post));
+}
+
+fn name_the_operations(case: &Case) {
+    let headings = format!("route,sub_segment,begin,end,{TRAFFIC}");
+    case.table(
+        "trains.csv",
+        &headings,
+        [format!("ELK RIVER,A,10,14,{FREIGHT}")],
+    );
+}
+
+fn sounding(run: &Run) -> Vec<String> {
+    run.column("SELECT crossing_id FROM crossings WHERE horn = 'always' ORDER BY crossing_id")
+}
+
+#[test]
+fn a_milepost_places_a_crossing_whichever_input_names_its_line() {
+    let rows = [
+        "a,UP,Elk River Sub,,10.5,",
+        "b,UP,ElkRiver Subdivision,,12,",
+        "c,UP,Hill Sub,,13,",
+    ];
+    for name_the_line in [name_the_track, name_the_posts, name_the_operations] {
+        let case = unnamed_line(&rows);
+        name_the_line(&case);
+        let run = case.run();
+        assert_eq!(sounding(&run), ["a", "b"]);
+        let mileposts = run.column("SELECT milepost FROM crossings ORDER BY crossing_id");
+        all_near(&mileposts, &[10.5, 12.0], 0.001);
+        assert!(!run.warnings.contains("crossing-"), "{}", run.warnings);
+        let said = case.call("check study.toml").fine();
+        mentions(&said.out, &["placed by milepost: \"a\", \"b\""]);
+    }
+
+    let run = unnamed_line(&rows).run();
+    assert_eq!(run.total("residence"), 2.0);
+    mentions(
+        &run.warnings,
+        &["crossing-unplaced", "several lines", "`where`"],
+    );
+    assert!(!run.warnings.contains("crs") && !run.warnings.contains("crossing-missed"));
+}
+
+#[test]
+fn a_namesake_of_another_railroad_is_not_placed() {
+    let run = unnamed_line(&[
+        "a,UP,Elk River Sub,,10.2,HERE",
+        "b,UP,ELK RIVER,,12,",
+        "c,BNSF,Elk River Sub,,13,",
+        "d,UP,Elk River Branch,,13.5,",
+    ])
+    .run();
+    assert_eq!(sounding(&run), ["a", "b"]);
+    mentions(
+        &run.warnings,
+        &["\"c\" has no usable", "\"d\" has no usable"],
+    );
+
+    let case = unnamed_line(&["b,UP,Elk River,,12,", "c,BNSF,Elk River,,13,"]);
+    name_the_track(&case);
+    mentions(
+        &case.run().warnings,
+        &["\"b\" has no usable", "\"c\" has no usable"],
+    );
+}
+
+#[test]
+fn a_crossing_of_another_state_is_not_placed() {
+    let case = unnamed_line(&["a,UP,,18,10.2,HERE", "b,UP,,Indiana,12,", "c,UP,,TX,13,"]);
+    let run = case.run();
+    assert_eq!(sounding(&run), ["a", "b"]);
+    assert_eq!(run.warnings, "");
+    mentions(
+        &case.call("check study.toml").out,
+        &["in other states: \"c\""],
+    );
+
+    // The subdivision may run on over the border.
+    let case = unnamed_line(&["a,UP,Elk,IN,10.2,HERE", "c,UP,Elk,OH,13,"]);
+    let run = case.run();
+    assert_eq!(sounding(&run), ["a"]);
+    mentions(&run.warnings, &["track is in Ohio", "state = \"\""]);
+    assert_eq!(
+        sounding(&case.more("fields = { state = '' }").run()),
+        ["a", "c"]
+    );
+
+    let run = unnamed_line(&["b,UP,,IN,12,", "c,UP,,TX,13,"]).run();
+    mentions(&run.warnings, &["track is in Indiana", "track is in Texas"]);
+}
+
+#[test]
+fn a_timetable_has_the_lmax_of_its_loudest_train() {
+    let case = Case::straight(&[(MILE, 100.0), (2.0 * MILE, 180.0)]);
+    let lmax = || -> Vec<f64> {
+        let sql = "SELECT lmax FROM receptors ORDER BY receptor_id";
+        case.run().column(sql)
+    };
+    let alone = lmax();
+
+    let mut rows: Vec<String> = (0..30)
+        .map(|number| format!("A,slow {number},0,4,1,1,20,25,3,CWR"))
+        .collect();
+    rows.push("A,cancelled,0,4,0,2,98,49,8,CWR".into());
+    rows.push("A,never,0,4,0,6,98,70,8,CWR".into());
+    rows.push(format!("A,fast,0,4,{FREIGHT}"));
+    case.table(
+        "trains.csv",
+        &format!("sub_segment,train,begin,end,{TRAFFIC}"),
+        rows,
+    );
+    assert_eq!(lmax(), alone);
+}
+
+#[test]
+fn each_of_two_routes_may_have_its_own_railroad() {
+    let case = unnamed_line(&["a,UP,Elk Sub,,10.2,HERE", "b,BNSF,Hill Sub,,10.5,"]);
+    let hill = line(&[(0.0, 9_000.0), (MILE, 9_000.0)]);
+    let lines = [
+        format!("Elk,10,14,{}", between(0.0, 4.0)),
+        format!("Hill,10,11,{hill}"),
+    ];
+    case.table("track.csv", "route,begin,end,wkt", lines);
+    let rows = [
+        format!("Elk,E,10,14,{FREIGHT}"),
+        format!("Hill,H,10,11,{FREIGHT}"),
+    ];
+    case.table(
+        "trains.csv",
+        &format!("route,sub_segment,begin,end,{TRAFFIC}"),
+        rows,
+    );
+    let sql = "SELECT sub_segment FROM crossings ORDER BY crossing_id";
+    assert_eq!(case.run().column::<String>(sql), ["E", "H"]);
+}

@@ -143,3 +143,54 @@ fn an_error_about_a_row_names_its_sub_segment() {
     case.edit("trains.csv", "0,4,17,2,98,0", "0,9,17,2,98,49")
         .refuses(&["no track from milepost 4", "(sub-segment \"North 7\")"]);
 }
+
+#[test]
+fn a_refused_row_leaves_no_gap_to_warn_of() {
+    let case = Case::straight(&[(MILE, 100.0)]);
+    let headings = format!("sub_segment,begin,end,{TRAFFIC}");
+    let first = format!("A,0,1,{FREIGHT}");
+    let last = format!("C,2,4,{FREIGHT}");
+
+    case.table(
+        "trains.csv",
+        &headings,
+        [&*first, "B,1,2,many,2,98,49,8,CWR", &last],
+    );
+    let said = case.call("check study.toml");
+    assert_eq!(said.code, Some(2));
+    assert!(!said.errors.contains("warning"), "{}", said.errors);
+
+    case.table("trains.csv", &headings, [first, last]);
+    mentions(&case.run().warnings, &["operations-gap", "unused-track"]);
+}
+
+#[test]
+fn every_blank_that_lets_a_horn_sound_is_named() {
+    let case = Case::straight(&[(MILE, 100.0)]);
+    let row = format!("X,,,{}", point((MILE, 0.0)));
+    let run = case
+        .section("crossings", "id,type,position,wkt", [row])
+        .run();
+    mentions(&run.warnings, &["has no `position` or `type`"]);
+}
+
+#[test]
+fn a_repeated_receptor_is_told_of_under_its_own_section() {
+    let case = Case::straight(&[]);
+    let home = format!("H,{}", point((MILE, 100.0)));
+    case.table("homes.csv", "id,wkt", [&home, &home]);
+    case.table(
+        "more.csv",
+        "id,wkt",
+        [format!("M,{}", point((MILE, 150.0)))],
+    );
+    let section = format!("[[receptors]]\nfile = 'more.csv'\n{CRS}\nkind = 'residence'");
+    let run = case.more(&section).run();
+    mentions(
+        &run.warnings,
+        &["study.toml, line 5", "\"H\" is given twice"],
+    );
+
+    let run = case.more(&section).run();
+    mentions(&run.warnings, &["line 17", "the other is from line 13"]);
+}

@@ -196,3 +196,21 @@ fn too_many_columns_or_points_are_refused() {
         )
         .refuses(&["homes.csv", "1,000,000 vertices"]);
 }
+
+#[test]
+fn a_section_heading_among_receptors_is_called_one() {
+    let case = Case::straight(&[]);
+    let home = format!("H,1,{}", point((MILE, 100.0)));
+    case.table("rows.csv", "id,units,wkt", ["Downtown", &home]);
+    case.file("write.py", WRITER)
+        .tool("/usr/bin/python3", "write.py");
+    for file in FILES {
+        let run = case.study("").edit("study.toml", "homes.csv", file).run();
+        all_near(&run.levels(), &[freight(100.0)], 0.01);
+        mentions(
+            &run.warnings,
+            &["\"Downtown\" stands alone", "section heading"],
+        );
+        assert!(!run.warnings.contains("empty-geometry"));
+    }
+}

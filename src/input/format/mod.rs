@@ -17,6 +17,7 @@ mod bytes;
 mod definition;
 mod encoding;
 mod faults;
+mod json;
 mod layer_name;
 mod record_reader;
 mod tabular;
@@ -70,7 +71,13 @@ pub(crate) fn open(
     let file = archive::find_data_file(path, options.input.layer.as_deref(), FORMATS)?;
     let format = detect_format(&file.path);
 
-    let reader = (format.open)(&file, options, location, log)?;
+    let reader = (format.open)(&file, options, location, log).map_err(|fault| {
+        if faults::is_damage(&fault) && vsi::is_in_archive(&file.path) {
+            unrecognised::identify_closed_zip(&file.on_disk).unwrap_or(fault)
+        } else {
+            fault
+        }
+    })?;
     faults::check_width(reader.headings().len())?;
     Ok(reader)
 }

@@ -40,6 +40,11 @@ pub(crate) trait RecordReader {
         None
     }
 
+    /// Names that would be columns too, if the study named them.
+    fn columns_on_request(&self) -> Vec<&str> {
+        Vec::new()
+    }
+
     /// What the file calls its feature IDs.
     fn feature_id_name(&self) -> Option<&str> {
         None

@@ -5,9 +5,11 @@ use std::ops::Range;
 use std::path::Path;
 use std::ptr;
 
+use zip::CompressionMethod;
+
 use super::bytes::contains_text;
 use super::faults::damaged;
-use super::{vsi, xml};
+use super::{json, vsi, xml};
 use crate::base::log::{Fault, fault};
 use crate::input::files::{extension, file_name};
 
@@ -103,6 +105,9 @@ pub(super) fn unrecognised(path: &Path) -> Fault {
         return fault;
     }
 
+    if json::read_document(path).is_some() {
+        return other_json("JSON, but no list of GeoJSON or Esri JSON features");
+    }
     if head.is_empty() && !path.is_dir() {
         return fault("the file is empty", "Copy or download it again.");
     }
@@ -121,6 +126,32 @@ pub(super) fn unrecognised(path: &Path) -> Fault {
 fn wrong_format(description: &str, fix: impl Into<String>) -> Fault {
     let message = format!("the file cannot be read as it is: it is {description}");
     fault(message, fix)
+}
+
+/// A sound zip whose files GDAL cannot get at.
+pub(super) fn identify_closed_zip(path: &Path) -> Option<Fault> {
+    let fix = "Unpack it, and name the file that was inside.";
+    let mut zip = zip::ZipArchive::new(std::fs::File::open(path).ok()?).ok()?;
+    for index in 0..zip.len() {
+        let member = zip.by_index_raw(index).ok()?;
+        if member.encrypted() {
+            return Some(wrong_format("a zip with a password", fix));
+        }
+        let usual = [CompressionMethod::STORE, CompressionMethod::DEFLATE];
+        if !usual.contains(&member.compression()) {
+            return Some(wrong_format(
+                "a zip that is compressed in an unusual way",
+                fix,
+            ));
+        }
+    }
+    None
+}
+
+/// For sound JSON that holds no layer.
+pub(super) fn other_json(description: &str) -> Fault {
+    let fix = "Download the data as GeoJSON, or save it as CSV with `lat` and `lon` columns.";
+    wrong_format(description, fix)
 }
 
 /// A format that is told by its first bytes, and that holds no table or layer that we read.
@@ -198,6 +229,14 @@ fn identify_by_driver(path: &Path) -> Option<Fault> {
     if vector_capability.is_null() {
         let fix = "Name a layer of points, lines or polygons.";
         return Some(wrong_format(&format!("a raster ({name})"), fix));
+    }
+    if name == "GeoPackage" {
+        let fix = "Name a file with a layer of points, lines or polygons.";
+        return Some(wrong_format("a GeoPackage with no layer of features", fix));
+    }
+    // GDAL takes some JSON for these that it then cannot read.
+    if matches!(&*name, "GeoJSON" | "ESRIJSON") {
+        return None;
     }
     let fix = format!(
         "Convert it in QGIS, or with `ogr2ogr out.gpkg {}`.",

@@ -101,6 +101,7 @@ fn read_rows(
         Some(text) => Some(Filter::new(
             text,
             records.headings(),
+            &records.columns_on_request(),
             records.feature_id_name(),
         )?),
         None => None,

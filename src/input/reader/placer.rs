@@ -132,7 +132,7 @@ impl<'a> Placer<'a> {
         let was_invalid = shape.repair();
         if was_invalid {
             let message = if shape.is_empty() {
-                "the polygon is invalid, and has no area, and was skipped"
+                "the polygon has no area, so it was skipped"
             } else {
                 "the polygon is invalid, and was repaired"
             };

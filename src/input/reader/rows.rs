@@ -78,6 +78,7 @@ impl RowVisitor<'_> {
         }
 
         let mut row = Row::new(file, record.number, cells);
+        row.name = record.name;
         if let Some(placer) = &mut self.placer {
             let is_near = spatial_filter_for(&row, &self.request);
             let shape = read_shape();
@@ -145,8 +146,14 @@ impl RowVisitor<'_> {
             }
             Defect::Incomplete => {
                 if !is_far {
-                    let message =
-                        "the file lacks some of this feature's nodes, so only part of it was read";
+                    let is_lost = has_geometry && row.shape.is_empty();
+                    let message = if is_lost {
+                        "the file lacks some of this feature's nodes, so it was skipped"
+                    } else {
+                        "the file lacks some of this feature's nodes, so only part of it was read"
+                    };
+                    // That also explains why a polygon had to be repaired.
+                    row.discard_log();
                     let fix = "Download an area that holds all of it.";
                     row.warn(WarningCode::IncompleteDownload, "", message, fix);
                 }

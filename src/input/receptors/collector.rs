@@ -79,6 +79,8 @@ impl Collected {
 /// Adds the receptors of one layer to those that have been collected.
 pub(super) struct LayerCollector<'a> {
     settings: &'a ReceptorSettings,
+    /// See [`Receptor::section`].
+    section: u16,
     extent: ReceptorExtent<'a>,
     nearest_point: NearestPoint<'a>,
     collected: &'a mut Collected,
@@ -90,12 +92,14 @@ pub(super) struct LayerCollector<'a> {
 impl<'a> LayerCollector<'a> {
     pub(super) fn new(
         settings: &'a ReceptorSettings,
+        section: u16,
         extent: ReceptorExtent<'a>,
         nearest_point: NearestPoint<'a>,
         collected: &'a mut Collected,
     ) -> Self {
         Self {
             settings,
+            section,
             extent,
             nearest_point,
             collected,
@@ -193,6 +197,7 @@ impl<'a> LayerCollector<'a> {
                 Some(id) => id.as_ref().into(),
                 None => row.number.to_compact_string(),
             },
+            section: self.section,
             kind,
             category: category.unwrap_or(kind.usual_category()),
             units: units as f32,

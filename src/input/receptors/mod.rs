@@ -15,7 +15,7 @@ pub(super) use collector::{NearestPoint, ReceptorExtent};
 use rayon::prelude::*;
 
 use crate::base::format::{count, quoted, some_of};
-use crate::base::log::{FileLocation, Log, WarningCode};
+use crate::base::log::{Log, WarningCode};
 use crate::geometry::curve_position;
 use crate::input::reader::Reader;
 use crate::study::inputs::{Receptor, Receptors};
@@ -33,8 +33,10 @@ pub(super) fn read_receptors(
     log: &mut Log,
 ) -> Receptors {
     let mut collected = Collected::default();
-    for settings in layers {
-        LayerCollector::new(settings, extent, nearest_point, &mut collected).read(reader, log);
+    for (index, settings) in layers.iter().enumerate() {
+        let section = u16::try_from(index).unwrap_or(u16::MAX);
+        LayerCollector::new(settings, section, extent, nearest_point, &mut collected)
+            .read(reader, log);
     }
 
     let campuses = merge_campuses(collected.institutions);
@@ -46,9 +48,7 @@ pub(super) fn read_receptors(
     near.shrink_to_fit();
 
     note_mismatched_measurements(&near, log);
-    if let Some(last) = layers.last() {
-        warn_of_duplicates(&near, &last.input.location, log);
-    }
+    warn_of_duplicates(&near, layers, log);
     Receptors {
         near,
         far: collected.far,
@@ -93,17 +93,30 @@ fn note_mismatched_measurements(receptors: &[Receptor], log: &mut Log) {
 }
 
 /// `sorted` is in Hilbert order, which puts duplicates close together.
-fn warn_of_duplicates(sorted: &[Receptor], location: &FileLocation, log: &mut Log) {
+fn warn_of_duplicates(sorted: &[Receptor], layers: &[ReceptorSettings], log: &mut Log) {
+    let location_of = |section: u16| &layers[usize::from(section)].input.location;
+
     for (index, receptor) in sorted.iter().enumerate() {
         let just_before = &sorted[index.saturating_sub(DUPLICATE_WINDOW)..index];
-        let is_same = |other: &Receptor| other.at == receptor.at && other.id == receptor.id;
-        if just_before.iter().any(is_same) {
-            let message = format!(
-                "the receptor {} is given twice at one place, and is counted twice",
-                quoted(&receptor.id)
-            );
-            let fix = "Delete the copies, or give each [[receptors]] section its own `where`.";
-            log.warn(WarningCode::DuplicateFeature, location, message, fix);
+        let is_same = |other: &&Receptor| other.at == receptor.at && other.id == receptor.id;
+        let Some(twin) = just_before.iter().rfind(is_same) else {
+            continue;
+        };
+
+        let earlier = twin.section.min(receptor.section);
+        let later = twin.section.max(receptor.section);
+        let id = quoted(&receptor.id);
+        let mut message =
+            format!("the receptor {id} is given twice at one place, and is counted twice");
+        if earlier != later {
+            message += &format!("; the other is from {}", location_of(earlier).within_file());
         }
+        let fix = "Delete the copies, or give each [[receptors]] section its own `where`.";
+        log.warn(
+            WarningCode::DuplicateFeature,
+            location_of(later),
+            message,
+            fix,
+        );
     }
 }

@@ -8,6 +8,8 @@ use crate::input::coordinates::shape::Shape;
 pub(crate) struct Record<'a> {
     /// As an editor, a spreadsheet or an attribute table shows it. A filter does not change it.
     pub number: usize,
+    /// What messages call it, where its number would mean nothing to a user.
+    pub name: Option<&'a str>,
     /// The FID that GDAL and QGIS would give it.
     pub feature_id: i64,
     /// One for each column that was asked for.
@@ -26,6 +28,7 @@ impl<'a> Record<'a> {
     ) -> Self {
         Self {
             number,
+            name: None,
             feature_id: number as i64,
             cells,
             shape,

@@ -40,6 +40,8 @@ pub(crate) struct Row<'a> {
     pub file: &'a FileContext<'a>,
     /// As an editor, a spreadsheet or an attribute table shows it.
     pub number: usize,
+    /// What messages call it, where its number would mean nothing to a user.
+    pub name: Option<&'a str>,
     /// One for each field.
     pub cells: &'a [Cell<'a>],
     pub placement: Placement,
@@ -56,6 +58,7 @@ impl<'a> Row<'a> {
         Self {
             file,
             number,
+            name: None,
             cells,
             placement: Placement::Near,
             shape: Shape::default(),
@@ -68,7 +71,7 @@ impl<'a> Row<'a> {
     pub(crate) fn location(&self) -> FileLocation {
         FileLocation {
             sub_segment: self.text("sub_segment").map(|id| id.into()),
-            ..self.file.location.row(self.number)
+            ..self.file.location.feature(self.number, self.name)
         }
     }
 

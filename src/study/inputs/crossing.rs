@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::base::log::{FileLocation, Log};
-use crate::base::words::{key, keywords};
+use crate::base::us_state::UsState;
+use crate::base::words::{key, keywords, plain};
 use crate::geometry::Point;
 
 keywords! {
@@ -57,6 +58,30 @@ impl LineName {
     pub(crate) fn is_blank(&self) -> bool {
         self.railroad.is_empty() && self.route.is_empty()
     }
+
+    /// The same line, in the form that all its spellings share.
+    pub(crate) fn bare(&self) -> Self {
+        Self {
+            railroad: self.railroad.clone(),
+            route: Self::bare_route(&self.route),
+        }
+    }
+
+    /// A route's name without case, spaces, punctuation or words such as "Sub". "Branch" stays,
+    /// since a branch may be named after the subdivision that it leaves.
+    pub(crate) fn bare_route(name: &str) -> CompactString {
+        const EMPTY_WORDS: [&str; 5] = ["sub", "subdivision", "subdiv", "line", "mainline"];
+
+        let words = name.split(|c: char| !c.is_alphanumeric()).map(plain);
+        let bare: CompactString = words
+            .filter(|word| !EMPTY_WORDS.contains(&word.as_str()))
+            .collect();
+        if bare.is_empty() {
+            plain(name).into()
+        } else {
+            bare
+        }
+    }
 }
 
 /// One row of a crossing inventory.
@@ -67,6 +92,7 @@ pub(crate) struct Crossing {
     /// The street.
     pub name: Option<CompactString>,
     pub line: LineName,
+    pub state: Option<UsState>,
     /// Empty if it has no usable coordinates. More than one is an error in `row_log`.
     pub points: SmallVec<[Point; 1]>,
     pub milepost: Option<f64>,
@@ -78,8 +104,8 @@ pub(crate) struct Crossing {
     pub is_pathway: bool,
     /// Whether a horn on a pole sounds there, in place of the locomotive's.
     pub has_wayside_horn: bool,
-    /// A column that decides whether horns sound, and that is blank here.
-    pub blank_column: Option<&'static str>,
+    /// The columns that decide whether horns sound, and that are blank here.
+    pub blank_columns: Vec<&'static str>,
     /// What is wrong with its row. That counts only if it is open, and on the track.
     pub row_log: Option<Box<Log>>,
 }

@@ -57,6 +57,8 @@ impl ReceptorKind {
 pub(crate) struct Receptor {
     pub at: Point,
     pub id: CompactString,
+    /// Which `[[receptors]]` section gave it, from 0. Two bytes, since there are millions.
+    pub section: u16,
     pub kind: ReceptorKind,
     pub category: LandUseCategory,
     /// Dwelling units.

@@ -1,12 +1,18 @@
 //! Places crossings that have only a milepost.
 //!
-//! An inventory has that milepost on many lines. So where it names railroads and subdivisions, they
-//! must be those of crossings that are known to be on this track.
+//! An inventory has that milepost on many lines. So where it names subdivisions, they must be those
+//! of the studied track or of crossings that lie on it, and its railroads and states must agree.
 
+mod route_names;
+mod unplaced;
+
+use route_names::RouteNames;
 use rustc_hash::FxHashSet;
+pub(super) use unplaced::report_unlocated;
 
 use crate::acoustics::horn::LONGEST_ZONE;
 use crate::acoustics::units::FEET_PER_MILE;
+use crate::base::us_state::UsState;
 use crate::base::words::plain;
 use crate::geometry::Point;
 use crate::study::ids::AlignmentId;
@@ -24,12 +30,17 @@ const SAME_NAME_SIMILARITY: f64 = 0.85;
 pub(super) struct MilepostLocator<'a> {
     network: &'a Network,
     context: &'a LayoutContext<'a>,
-    /// The lines of the crossings whose coordinates are on the track.
+    route_names: RouteNames,
+    /// The lines that are surely that of the studied track, as the crossings spell them.
     lines_here: FxHashSet<&'a LineName>,
     /// The lines of the crossings that lie far from it.
     lines_elsewhere: &'a FxHashSet<LineName>,
     /// Whether the crossings near the track are all of one line, which has none farther off.
     names_one_line: bool,
+    /// The states of the crossings whose coordinates are on the track, or else near it.
+    states_here: FxHashSet<UsState>,
+    /// Whether no such crossing tells the state, and the track's mileposts are found in several.
+    is_state_in_doubt: bool,
 }
 
 impl<'a> MilepostLocator<'a> {
@@ -39,41 +50,100 @@ impl<'a> MilepostLocator<'a> {
         context: &'a LayoutContext<'a>,
         snap_ft: f64,
     ) -> Self {
-        let is_needed = crossings
-            .near
-            .iter()
-            .any(|crossing| crossing.points.is_empty() || crossing.milepost.is_some());
-        let lines_here = if is_needed {
-            lines_on_track(&crossings.near, network, snap_ft)
-        } else {
-            FxHashSet::default()
-        };
-        let names_one_line = crossings.near.first().is_some_and(|first| {
-            crossings.near.iter().all(|other| other.line == first.line)
-                && !crossings.lines_elsewhere.contains(&first.line)
-        });
-
-        Self {
+        let mut locator = Self {
             network,
             context,
-            lines_here,
+            route_names: RouteNames::default(),
+            lines_here: FxHashSet::default(),
             lines_elsewhere: &crossings.lines_elsewhere,
-            names_one_line,
+            names_one_line: false,
+            states_here: FxHashSet::default(),
+            is_state_in_doubt: false,
+        };
+
+        let near = &crossings.near;
+        let is_needed = near
+            .iter()
+            .any(|crossing| crossing.points.is_empty() || crossing.milepost.is_some());
+        if is_needed {
+            let on_track = crossings_on_track(near, network, snap_ft);
+            locator.route_names = RouteNames::new(network, context);
+            locator.names_one_line = names_one_line(crossings);
+            locator.states_here = states_here(near, &on_track);
+            locator.lines_here = locator.studied_lines(near, &on_track);
+            locator.is_state_in_doubt =
+                locator.states_here.is_empty() && locator.locates_in_several_states(near);
         }
+        locator
+    }
+
+    /// The lines of the crossings on the track, and those with the name of one of them or of the
+    /// track, unless they may be another railroad's.
+    fn studied_lines(
+        &self,
+        near: &'a [Crossing],
+        on_track: &[&'a Crossing],
+    ) -> FxHashSet<&'a LineName> {
+        let located: FxHashSet<&LineName> =
+            on_track.iter().map(|crossing| &crossing.line).collect();
+        let bare_routes: FxHashSet<_> = located.iter().map(|line| line.bare().route).collect();
+
+        let in_state = near.iter().filter(|other| !self.is_in_other_state(other));
+        let mut namesakes: FxHashSet<&LineName> = in_state.map(|other| &other.line).collect();
+        namesakes.retain(|line| {
+            let bare = LineName::bare_route(&line.route);
+            !bare.is_empty() && (bare_routes.contains(&bare) || self.route_names.contains(&bare))
+        });
+
+        let has_one_route = self.context.studied_mileposts.len() == 1;
+        let is_railroad_right = |line: &&LineName| {
+            let route = line.bare().route;
+            let is_alike = |other: &&LineName| other.bare().route == route;
+            let on_route = |other: &&LineName| has_one_route || is_alike(other);
+
+            let known = railroads(located.iter().copied().filter(on_route));
+            if known.is_empty() {
+                railroads(namesakes.iter().copied().filter(is_alike)).len() <= 1
+            } else {
+                line.railroad.is_empty() || known.contains(&*line.railroad)
+            }
+        };
+        let matched = namesakes.iter().copied().filter(is_railroad_right);
+        matched.chain(located.iter().copied()).collect()
+    }
+
+    fn locates_in_several_states(&self, near: &[Crossing]) -> bool {
+        let located = near.iter().filter(|other| self.locate(other).is_some());
+        states(located).len() > 1
     }
 
     /// Where its milepost is on the track.
     pub(super) fn locate(&self, crossing: &Crossing) -> Option<LinePosition<AlignmentId>> {
+        if self.is_state_in_doubt || self.is_in_other_state(crossing) {
+            return None;
+        }
         let milepost = crossing.milepost?;
         self.network.locate(&self.route_key(crossing)?, milepost)
     }
 
     /// Whether a crossing with no coordinates is surely not on this track.
     pub(super) fn is_elsewhere(&self, crossing: &Crossing) -> bool {
+        let line = &crossing.line;
+        // The studied subdivision itself may run on into the next state.
+        let names_subdivision = !line.route.is_empty() && self.is_studied_line(line);
+        if self.is_in_other_state(crossing) && !names_subdivision {
+            return true;
+        }
+
         match self.route_key(crossing).zip(crossing.milepost) {
             Some((route_key, milepost)) => self.is_beyond_the_ends(&route_key, milepost),
-            None => !self.is_studied_line(&crossing.line) && self.is_other_line(&crossing.line),
+            None => !self.is_studied_line(line) && self.is_other_line(line),
         }
+    }
+
+    fn is_in_other_state(&self, crossing: &Crossing) -> bool {
+        let is_other = |state| !self.states_here.contains(&state);
+        !self.states_here.is_empty() && crossing.state.is_some_and(is_other)
     }
 
     /// The key of its route, if it is known to be on this track.
@@ -90,20 +160,23 @@ impl<'a> MilepostLocator<'a> {
             // An inventory seldom spells a route as the operations do.
             routes.keys().next().cloned()
         } else {
-            None
+            self.route_names.route_key(&crossing.line.route).cloned()
         }
     }
 
     /// Whether a line is surely that of the studied track.
     fn is_studied_line(&self, line: &LineName) -> bool {
-        let context = self.context;
-        self.names_one_line
-            || (!line.is_blank() && self.lines_here.contains(line))
-            || (context.uses_routes && context.studied_mileposts.contains_key(&*line.route))
+        self.names_one_line || (!line.is_blank() && self.lines_here.contains(line))
     }
 
     /// Whether a line is surely not.
     fn is_other_line(&self, line: &LineName) -> bool {
+        if self
+            .route_names
+            .contains(&LineName::bare_route(&line.route))
+        {
+            return false;
+        }
         if self.lines_here.is_empty() {
             return !line.is_blank() && self.lines_elsewhere.contains(line);
         }
@@ -126,18 +199,42 @@ impl<'a> MilepostLocator<'a> {
     }
 }
 
-/// The lines of the crossings whose coordinates are within `snap_ft` of the track.
-fn lines_on_track<'a>(
+/// The crossings whose coordinates are within `snap_ft` of the track.
+fn crossings_on_track<'a>(
     crossings: &'a [Crossing],
     network: &Network,
     snap_ft: f64,
-) -> FxHashSet<&'a LineName> {
+) -> Vec<&'a Crossing> {
     let is_on_track = |at: &Point| !network.near(*at, snap_ft).is_empty();
     crossings
         .iter()
         .filter(|crossing| crossing.points.iter().any(is_on_track))
-        .map(|crossing| &crossing.line)
         .collect()
+}
+
+fn names_one_line(crossings: &Crossings) -> bool {
+    let spellings: FxHashSet<&LineName> = crossings.near.iter().map(|near| &near.line).collect();
+    let lines: FxHashSet<LineName> = spellings.iter().map(|line| line.bare()).collect();
+    let is_also_far = |line: &&LineName| crossings.lines_elsewhere.contains(*line);
+    lines.len() == 1 && !spellings.iter().any(is_also_far)
+}
+
+fn states_here(near: &[Crossing], on_track: &[&Crossing]) -> FxHashSet<UsState> {
+    let of_track = states(on_track.iter().copied());
+    if of_track.is_empty() {
+        states(near.iter().filter(|crossing| !crossing.points.is_empty()))
+    } else {
+        of_track
+    }
+}
+
+fn states<'a>(crossings: impl Iterator<Item = &'a Crossing>) -> FxHashSet<UsState> {
+    crossings.filter_map(|crossing| crossing.state).collect()
+}
+
+fn railroads<'a>(lines: impl Iterator<Item = &'a LineName>) -> FxHashSet<&'a str> {
+    let names = lines.map(|line| line.railroad.as_str());
+    names.filter(|name| !name.is_empty()).collect()
 }
 
 /// By their subdivisions if both name one, and else by their railroads.

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::by_milepost::report_unlocated;
 use super::rules::HornRule;
 use super::zones::{HornUse, HornZones, PlacedCrossing};
 use crate::acoustics::stationary::SourceKind;
@@ -28,12 +29,11 @@ pub(super) fn report_row(crossing: &Crossing, rule: HornRule, log: &mut Log) {
         log.absorb(row_log.clone());
     }
 
-    if let Some(field) = crossing.blank_column
-        && rule.sounds()
-    {
+    if !crossing.blank_columns.is_empty() && rule.sounds() {
         let message = format!(
-            "the crossing {} has no `{field}`, and was taken as public and at grade",
-            quoted(&crossing.id)
+            "the crossing {} has no `{}`, and was taken as public and at grade",
+            quoted(&crossing.id),
+            crossing.blank_columns.join("` or `")
         );
         log.warn(
             WarningCode::AssumedValue,
@@ -52,19 +52,23 @@ pub(super) fn report_placement(
     scenario: &ScenarioSettings,
     log: &mut Log,
 ) {
-    for crossing in unplaced {
-        warn_of_unplaced(crossing, log);
-    }
-    note_placed_by_milepost(horns, &scenario.name, log);
+    report_unlocated(horns, unplaced, crossings, &scenario.name, log);
 
     if let Some(first) = crossings.near.first()
         && horns.crossings.is_empty()
+        && unplaced.is_empty()
     {
+        let fix = if crossings.near.iter().all(|near| near.points.is_empty()) {
+            "Those without coordinates are placed only by a milepost of the studied line. Give \
+             the operations a `route` with its name, and check the file and its `where`."
+        } else {
+            "Check the file and its `crs`."
+        };
         log.warn(
             WarningCode::CrossingMissed,
             &first.location.whole_file(),
             "no crossing lies on track that has trains",
-            "Check the file and its `crs`.",
+            fix,
         );
     }
     if !crossings.has_errors {
@@ -72,34 +76,6 @@ pub(super) fn report_placement(
     }
     if !horns.crossings.is_empty() {
         note_horn_use(horns, &scenario.name, log);
-    }
-}
-
-fn warn_of_unplaced(crossing: &Crossing, log: &mut Log) {
-    let message = format!(
-        "the crossing {} has no usable coordinates and could not be placed by its milepost, so it \
-         will not sound",
-        quoted(&crossing.id)
-    );
-    let fix =
-        "Give coordinates to those that are on this line, or keep only this line's with `where`.";
-    log.warn(
-        WarningCode::CrossingUnplaced,
-        &crossing.location,
-        message,
-        fix,
-    );
-}
-
-fn note_placed_by_milepost(horns: &HornZones, scenario_name: &str, log: &mut Log) {
-    let placed = horns.crossings.iter();
-    let by_milepost = placed
-        .filter(|placed| placed.crossing.points.is_empty())
-        .count();
-    if by_milepost > 0 {
-        let crossings = count(by_milepost, "crossing");
-        let note = format!("{crossings} with no usable coordinates placed by milepost");
-        log.note(scenario_name, note);
     }
 }
 

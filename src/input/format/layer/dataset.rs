@@ -1,16 +1,19 @@
 //! Opens a file with GDAL, and says in plain words why if it cannot be.
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use gdal::errors::GdalError;
 use gdal::{Dataset, DatasetOptions, GdalOpenFlags};
+use serde_json::Value;
 
 use super::shapefile::Shapefile;
-use super::{download, vrt};
+use super::{download, esri_json, vrt};
 use crate::base::log::{Fault, FileLocation, Log};
 use crate::input::format::bytes::{big_endian, contains_text};
-use crate::input::format::faults::damaged;
-use crate::input::format::unrecognised::unrecognised;
+use crate::input::format::faults::{damaged, refused};
+use crate::input::format::json::{is_json, read_document};
+use crate::input::format::unrecognised::{other_json, unrecognised};
 use crate::input::format::vsi;
 
 pub(super) const SHAPEFILE_DRIVER: &str = "ESRI Shapefile";
@@ -45,8 +48,8 @@ pub(super) fn open_dataset(
     };
     Dataset::open_ex(path, options).map_err(|cause| match cause {
         GdalError::NullPointer { msg, .. } if msg.contains("not recognized") => unrecognised(path),
-        GdalError::NullPointer { msg, .. } => damaged(msg),
-        other => damaged(other),
+        GdalError::NullPointer { msg, .. } => refused(&msg),
+        other => refused(&other.to_string()),
     })
 }
 
@@ -76,28 +79,86 @@ pub(super) fn open_vector(
     let head = vsi::head(path);
     vrt::check_is_local(path)?;
     check_sqlite_length(path, &head)?;
-    if is_json(&head) {
-        download::warn_if_cut_short(path, location, log);
+    if !is_json(&head) {
+        return open_with_vector_drivers(path);
     }
+    download::warn_if_cut_short(path, location, log);
 
-    // GDAL recognises Esri JSON by itself only if its keys come in the usual order.
-    let path = if is_esri_json(&head) {
-        PathBuf::from(format!("ESRIJSON:{}", path.display()))
+    let is_esri = is_esri_json(&head);
+    let is_usual = if is_esri {
+        esri_json::starts_complete(&head)
     } else {
-        path.to_owned()
+        contains_text(&head, "\"Feature\"")
     };
-    let kind = GdalOpenFlags::GDAL_OF_VECTOR;
-    open_dataset(&path, kind, Some(VECTOR_DRIVERS), &["DATE_AS_STRING=YES"])
+    if !is_usual && let Some(document) = read_document(path) {
+        open_unusual_json(path, document)
+    } else if is_esri {
+        // GDAL gives no reason for this format.
+        open_esri_json(path).map_err(|fault| match read_document(path) {
+            Some(_) => fault,
+            None => damaged("it is not whole JSON"),
+        })
+    } else {
+        open_with_vector_drivers(path)
+    }
 }
 
-/// Whether a file starts like a JSON object, or like a sequence of them.
-pub(super) fn is_json(head: &[u8]) -> bool {
-    const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
-    const RECORD_SEPARATOR: u8 = 0x1e;
+fn open_with_vector_drivers(path: &Path) -> Result<Dataset, Fault> {
+    let kind = GdalOpenFlags::GDAL_OF_VECTOR;
+    open_dataset(path, kind, Some(VECTOR_DRIVERS), &["DATE_AS_STRING=YES"])
+}
 
-    let text = head.strip_prefix(BYTE_ORDER_MARK).unwrap_or(head);
-    let first = text.trim_ascii_start().first();
-    matches!(first, Some(&(b'{' | RECORD_SEPARATOR)))
+/// GDAL recognises Esri JSON by itself only if its keys come in the usual order.
+fn open_esri_json(path: &Path) -> Result<Dataset, Fault> {
+    open_with_vector_drivers(&PathBuf::from(format!("ESRIJSON:{}", path.display())))
+}
+
+/// Opens JSON whose start does not show it to be GeoJSON, or Esri JSON with all its entries.
+fn open_unusual_json(path: &Path, mut document: Value) -> Result<Dataset, Fault> {
+    let Some(features) = document["features"].as_array() else {
+        return open_with_vector_drivers(path).map_err(|_| unrecognised(path));
+    };
+    let any_has = |key: &str| features.iter().any(|feature| feature.get(key).is_some());
+    let is_geojson = document["type"] == "FeatureCollection" || any_has("properties");
+    let is_esri = !document["geometryType"].is_null()
+        || (!any_has("properties") && any_has("attributes"))
+        || (!is_geojson && !any_has("type"));
+
+    if !features.is_empty()
+        && !["geometry", "properties", "attributes"]
+            .into_iter()
+            .any(any_has)
+    {
+        return Err(other_json(
+            "JSON whose \"features\" are plain records with no \"geometry\", and so not GeoJSON",
+        ));
+    }
+    if !is_esri {
+        return open_with_vector_drivers(path);
+    }
+
+    let missing = esri_json::missing_entries(&document, features)?;
+    if missing.is_empty() {
+        return open_esri_json(path);
+    }
+    for (key, value) in missing {
+        document[key] = value;
+    }
+    let text = document.to_string();
+    drop(document);
+    open_esri_json_text(text)
+}
+
+/// GDAL reads all of it at once, so the copy in memory need not outlast the opening.
+fn open_esri_json_text(text: String) -> Result<Dataset, Fault> {
+    static COPIES: AtomicUsize = AtomicUsize::new(0);
+
+    let number = COPIES.fetch_add(1, Ordering::Relaxed);
+    let copy = PathBuf::from(format!("/vsimem/esri-{number}.json"));
+    // The bytes are only lent, since GDAL cannot free what our allocator gave.
+    let mut bytes = text.into_bytes();
+    let _file = gdal::vsi::create_mem_file_from_ref(&copy, &mut bytes).map_err(damaged)?;
+    open_esri_json(&copy)
 }
 
 fn is_esri_json(head: &[u8]) -> bool {

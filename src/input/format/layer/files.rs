@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use gdal::GdalOpenFlags;
 
-use super::dataset::{is_json, open_dataset};
+use super::dataset::open_dataset;
 use super::{shapefile, vrt};
 use crate::input::files::{entries, extension};
+use crate::input::format::json::is_json;
 use crate::input::format::vsi;
 use crate::input::gdal::take_string_list;
 

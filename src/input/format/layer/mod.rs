@@ -3,6 +3,7 @@
 mod attributes;
 mod dataset;
 mod download;
+mod esri_json;
 mod files;
 mod reader;
 mod shapefile;

@@ -17,7 +17,7 @@ use crate::input::coordinates::crs::Crs;
 use crate::input::coordinates::shape::{GeometryTypes, Shape};
 use crate::input::format::definition::DataFile;
 use crate::input::format::encoding::named_encoding;
-use crate::input::format::faults::damaged;
+use crate::input::format::faults::refused;
 use crate::input::format::layer_name::choose_layer;
 use crate::input::format::record_reader::{OpenOptions, RecordReader, RecordVisitor};
 use crate::input::gdal::take_failure;
@@ -111,13 +111,15 @@ fn into_chosen_layer(
     let names: Vec<&str> = names.iter().map(String::as_str).collect();
     let (index, _) = layers[choose_layer(&names, name)?];
     drop(layers);
-    dataset.into_layer(index).map_err(damaged)
+    dataset
+        .into_layer(index)
+        .map_err(|cause| refused(&cause.to_string()))
 }
 
 /// GDAL reports a feature that it cannot read only by the failure that it leaves behind.
 fn check_for_failure() -> Result<(), Fault> {
     match take_failure() {
-        Some(cause) => Err(damaged(cause)),
+        Some(cause) => Err(refused(&cause)),
         None => Ok(()),
     }
 }

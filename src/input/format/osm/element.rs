@@ -82,6 +82,11 @@ impl<'a> Element<'a> {
         }
     }
 
+    /// Such as `way/123`.
+    pub(super) fn name(&self) -> String {
+        format!("{}/{}", self.kind.name(), self.id)
+    }
+
     /// The value of a tag, whose key may be in any case.
     pub(super) fn tag(&self, key: &str) -> Option<&str> {
         let found = self

@@ -9,6 +9,7 @@ mod element;
 mod parse;
 mod selection;
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use assemble::Assembler;
@@ -51,6 +52,9 @@ const LAYER_TYPES: [GeometryTypes; 3] = [
     GeometryTypes::POLYGONS,
 ];
 
+/// The tag of sidings, spurs and yards.
+const SERVICE_TAG: &str = "service";
+
 fn recognises(head: &[u8], _extension: &str) -> bool {
     match xml::root_name(head) {
         Some(root) => root == "osm",
@@ -63,6 +67,8 @@ struct OsmReader {
     path: PathBuf,
     selection: Selection,
     headings: TiVec<ColumnId, String>,
+    /// The tags that a filter could name. Empty without one.
+    tag_keys: BTreeSet<String>,
     /// The ways of the relations that are taken.
     member_ids: Vec<OsmId>,
 }
@@ -88,15 +94,19 @@ fn open(
     let usual_columns = selection.usual_columns().iter();
     let mut headings: TiVec<ColumnId, String> = usual_columns.map(|&name| name.into()).collect();
     // An extract with no siding has no such tag, and a filter on it must still work.
-    if named_tags.iter().any(|tag| tag == "service") {
-        headings.push("service".into());
+    if named_tags.iter().any(|tag| tag == SERVICE_TAG) {
+        headings.push(SERVICE_TAG.into());
     }
 
+    let mut tag_keys = BTreeSet::new();
     let mut member_ids = Vec::new();
     let server_error = for_each_element(&file.path, |element| {
         if selection.includes(element) {
             member_ids.extend(element.members.iter().map(|member| member.way_id));
             add_columns_for_tags(element, &mut named_tags, &mut headings);
+            if filter.is_some() {
+                add_tag_keys(element, &mut tag_keys);
+            }
         }
     })?;
     if let Some(error) = server_error {
@@ -110,6 +120,7 @@ fn open(
         path: file.path.clone(),
         selection,
         headings,
+        tag_keys,
         member_ids,
     }))
 }
@@ -124,6 +135,14 @@ fn geometry_types_to_take(
         None if usable == GeometryTypes::NOTHING => GeometryTypes::LINES,
         None => usable,
     })
+}
+
+fn add_tag_keys(element: &Element<'_>, keys: &mut BTreeSet<String>) {
+    for tag in &element.tags {
+        if !keys.contains(&*tag.key) {
+            keys.insert(tag.key.to_string());
+        }
+    }
 }
 
 /// Moves those of `named_tags` that an element has to the headings, unless they are there already.
@@ -146,6 +165,11 @@ fn add_columns_for_tags(
 impl RecordReader for OsmReader {
     fn headings(&self) -> &Headings {
         &self.headings
+    }
+
+    fn columns_on_request(&self) -> Vec<&str> {
+        let keys = self.tag_keys.iter().map(String::as_str);
+        keys.chain([SERVICE_TAG]).collect()
     }
 
     fn geometry_types(&self) -> GeometryTypes {
@@ -188,7 +212,9 @@ impl RecordReader for OsmReader {
                 let is_area = selection.is_area(element);
                 assembler.shape(element, is_area).check_vertex_limit()
             };
+            let name = element.name();
             let record = Record {
+                name: Some(&name),
                 feature_id: element.id,
                 defect: assembler
                     .is_incomplete(element)

@@ -110,7 +110,7 @@ impl Selection {
     /// The tag of a column's name, or for a few columns what other tags imply.
     pub(super) fn cell<'a>(&self, element: &'a Element<'_>, heading: &str) -> Cell<'a> {
         match (heading, self.theme) {
-            ("id", _) => Cell::Text(format!("{}/{}", element.kind.name(), element.id).into()),
+            ("id", _) => Cell::Text(element.name().into()),
             ("osm_id", _) => Cell::Whole(element.id),
             ("type", Theme::Crossings) => match element.tag("access") {
                 Some("private") => Cell::text("private"),

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use super::fill_down::FillDown;
 use super::line::Line;
-use super::line_kinds::LineClassifier;
+use super::line_kinds::{LineClassifier, is_marked_as_heading};
 use crate::base::format::{count, quoted, some_of};
 use crate::base::log::{Log, WarningCode, fault};
 use crate::input::coordinates::shape::Shape;
@@ -82,7 +82,7 @@ impl<'a> Body<'a> {
         // The table goes on, so what was held back is part of it.
         let held_back = mem::take(&mut self.possible_notes);
         for line in held_back.iter().chain([&line]) {
-            if self.classifier.is_section_heading(line) {
+            if self.classifier.is_section_heading(line, self.is_text_file) {
                 self.skip_section_heading(line, log);
             } else {
                 self.visit_row(line, log, visit)?;
@@ -95,18 +95,27 @@ impl<'a> Body<'a> {
         self.section_headings.push(line.number);
         self.fill_down.reset();
 
-        if let Some(column) = line.first_filled_column()
-            && self.file.field_in(column) == Some("sub_segment")
-            && !line.is_merged_across
-            && !line.is_hidden
-        {
-            let location = self.file.location.row(line.number);
-            let text = quoted(line.text(column));
-            let message = format!("{text} stands alone, and was skipped as a section heading");
-            let fix = "If it is a sub-segment, fill in its row. If it is a heading, delete it or \
-                       merge it across the table.";
-            log.warn(WarningCode::AssumedValue, &location, message, fix);
+        let Some(column) = line.first_filled_column() else {
+            return;
+        };
+        if line.is_merged_across || line.is_hidden {
+            return;
         }
+        let text = line.text(column);
+        let what_else = if self.file.field_in(column) == Some("sub_segment") {
+            "If it is a sub-segment, fill in its row."
+        } else if self.file.crs.is_some() && !is_marked_as_heading(line, text) {
+            "If it is a place, give its coordinates."
+        } else {
+            return;
+        };
+
+        let location = self.file.location.row(line.number);
+        let text = quoted(text);
+        let message = format!("{text} stands alone, and was skipped as a section heading");
+        let fix =
+            format!("{what_else} If it is a heading, delete it or merge it across the table.");
+        log.warn(WarningCode::AssumedValue, &location, message, fix);
     }
 
     fn visit_row(

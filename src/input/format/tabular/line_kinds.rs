@@ -54,8 +54,8 @@ impl<'a> LineClassifier<'a> {
     /// A line with nothing but a few words, such as "Northern Division".
     ///
     /// Where rows have geometry, it could as well be a feature whose coordinates are missing,
-    /// which must be warned of. So there it has to be merged across the table, or end in a colon.
-    pub(super) fn is_section_heading(&self, line: &Line) -> bool {
+    /// which must be warned of. So in a text file it then has to end in a colon.
+    pub(super) fn is_section_heading(&self, line: &Line, is_text_file: bool) -> bool {
         let mut filled = line.filled_columns();
         let (Some(column), None) = (filled.next(), filled.next()) else {
             return false;
@@ -66,14 +66,20 @@ impl<'a> LineClassifier<'a> {
         if self.width <= 2 || is_number(&text) || is_total(&text) {
             return false;
         }
-        if line.is_merged_across || text.ends_with(':') {
+        if is_marked_as_heading(line, &text) {
             return true;
         }
 
         let is_words =
             text.contains(' ') || (text.len() > 3 && text.chars().all(char::is_alphabetic));
-        is_words && self.file.crs.is_none() && self.file.field_in(column) != Some("wkt")
+        let may_be_feature = is_text_file && self.file.crs.is_some();
+        is_words && !may_be_feature && self.file.field_in(column) != Some("wkt")
     }
+}
+
+/// Whether the only text of a line is surely a heading.
+pub(super) fn is_marked_as_heading(line: &Line, text: &str) -> bool {
+    line.is_merged_across || text.trim_end().ends_with(':')
 }
 
 fn is_data_for(field: &Field, text: &str) -> bool {

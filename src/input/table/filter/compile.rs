@@ -31,12 +31,14 @@ pub(super) struct CompiledFilter {
 pub(super) fn compile_filter(
     filter: &str,
     headings: &Headings,
+    columns_on_request: &[&str],
     feature_id_name: Option<&str>,
 ) -> Result<CompiledFilter, Fault> {
     let tree = syntax::parse(filter)?;
     let mut compiler = Compiler {
         filter,
         headings,
+        columns_on_request,
         feature_id_name,
         columns: TiVec::new(),
         taken_as_text: Vec::new(),
@@ -54,6 +56,7 @@ struct Compiler<'a> {
     /// As the study has it, for messages.
     filter: &'a str,
     headings: &'a Headings,
+    columns_on_request: &'a [&'a str],
     feature_id_name: Option<&'a str>,
     columns: TiVec<ReferenceId, ColumnId>,
     taken_as_text: Vec<String>,
@@ -82,8 +85,8 @@ impl Compiler<'_> {
             Expr::IsNotTrue(inner) => Ok(holds(self.compile(inner)?).negated()),
             Expr::IsFalse(inner) => Ok(holds(self.compile(inner)?.negated())),
             Expr::IsNotFalse(inner) => Ok(holds(self.compile(inner)?.negated()).negated()),
-            Expr::IsNotDistinctFrom(left, right) => self.equality(left, right).map(holds),
-            Expr::IsDistinctFrom(left, right) => Ok(holds(self.equality(left, right)?).negated()),
+            Expr::IsNotDistinctFrom(left, right) => self.sameness(left, right),
+            Expr::IsDistinctFrom(left, right) => Ok(self.sameness(left, right)?.negated()),
             Expr::In {
                 expr,
                 target: InTarget::List(choices),
@@ -265,6 +268,14 @@ impl Compiler<'_> {
         self.one_of(left, slice::from_ref(right))
     }
 
+    /// SQL's `IS NOT DISTINCT FROM`, by which two blanks are the same.
+    fn sameness(&mut self, left: &Expr, right: &Expr) -> Result<Expression, Fault> {
+        let are_equal = holds(self.equality(left, right)?);
+        let right_is_blank = Expression::IsNull(Box::new(self.comparand(left, right)?));
+        let are_blank = Expression::All(vec![self.null_test(left)?, right_is_blank]);
+        Ok(Expression::Any(vec![are_equal, are_blank]))
+    }
+
     fn one_of(&mut self, subject: &Expr, choices: &[Expr]) -> Result<Expression, Fault> {
         let choices = choices
             .iter()
@@ -388,7 +399,8 @@ impl Compiler<'_> {
     fn unknown_column(&self, name: &str) -> Fault {
         let headings = self.headings.iter().map(String::as_str);
         let known = headings.filter(|heading| !heading.is_empty());
-        let hint = match nearest(name, known.clone()) {
+        let choices = known.clone().chain(self.columns_on_request.iter().copied());
+        let hint = match nearest(name, choices) {
             Some(heading) => format!("Did you mean {}? ", quoted(heading)),
             None => String::new(),
         };

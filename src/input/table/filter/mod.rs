@@ -34,12 +34,15 @@ pub(crate) struct Filter {
 
 impl Filter {
     /// `feature_id_name` is what the file calls its feature IDs, if they have a name.
+    /// `columns_on_request` are only suggested, for a name that is misspelt.
     pub(crate) fn new(
         text: &str,
         headings: &Headings,
+        columns_on_request: &[&str],
         feature_id_name: Option<&str>,
     ) -> Result<Self, Fault> {
-        let compiled = compile::compile_filter(text, headings, feature_id_name)?;
+        let compiled =
+            compile::compile_filter(text, headings, columns_on_request, feature_id_name)?;
         Ok(Self {
             condition: compiled.condition,
             columns: compiled.columns.raw,
@@ -71,7 +74,7 @@ impl Filter {
             match row.bad_value() {
                 Some(what) => log.warn(
                     WarningCode::AssumedValue,
-                    &file.row(record.number),
+                    &file.feature(record.number, record.name),
                     format!("the row was left out, since `where` met {what}"),
                     "Correct the cell, or empty it.",
                 ),
@@ -117,7 +120,7 @@ mod tests {
     /// The numbers of the rows that pass, from 1.
     fn kept(text: &str) -> Result<Vec<usize>, Fault> {
         let headings = ["use", "Track count", "built"].map(String::from);
-        let mut filter = Filter::new(text, Headings::from_ref(&headings), None)?;
+        let mut filter = Filter::new(text, Headings::from_ref(&headings), &[], None)?;
         let mark = Some(DecimalMark::Point);
         let file = FileLocation::file("a");
         let no_shape = || Ok(Shape::default());
@@ -159,6 +162,11 @@ mod tests {
             ("COALESCE(use, 'none') <> 'shop'", &[3, 4, 5]),
             ("CASE WHEN use IS NULL THEN 1 ELSE 0 END = 1", &[4]),
             ("built >= '2021/01/01'", &[2]),
+            ("use IS NOT DISTINCT FROM built", &[4]),
+            ("use IS DISTINCT FROM built", &[1, 2, 3, 5]),
+            ("built IS NOT DISTINCT FROM NULL", &[3, 4, 5]),
+            ("use IS DISTINCT FROM 'shop'", &[3, 4, 5]),
+            ("use IS NOT DISTINCT FROM \"Shop\"", &[1, 2]),
             ("FID >= 4", &[4, 5]),
         ] {
             assert_eq!(kept(text).as_deref(), Ok(expected), "{text}");
