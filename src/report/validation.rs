@@ -1,4 +1,4 @@
-//! How well the baseline agrees with the monitors: the figures of `run.json`, and the same in words.
+//! How well the baseline agrees with the monitors, as figures for `run.json`, and in words.
 
 use serde::{Deserialize, Serialize};
 
@@ -7,8 +7,9 @@ use crate::base::format::{count, grouped, round, short, signed, some_of};
 use crate::exposure::validation::{OFFSET_RANGE_DB, Validation};
 
 /// It goes wherever the figures do.
-pub(crate) const BACKGROUND_CAVEAT: &str = "A measurement includes background noise, such as roads and wind, and the prediction does \
-     not. That makes the predictions look too low, most of all at quiet sites.";
+pub(crate) const BACKGROUND_CAVEAT: &str = "A measurement includes background noise, such as \
+    roads and wind, and the prediction does not. That makes the predictions look too low, most of \
+    all at quiet sites.";
 /// A sentence names no more sites than this.
 const MOST_NAMES: usize = 10;
 
@@ -124,10 +125,11 @@ impl ValidationSummary {
 
         let setting = format!("[model] offset_db = {}", grouped(fitted, 1));
         let mut words = match self.offset_db {
-            Some(_) => format!("In its place, {setting}"),
-            None => format!("Setting {setting}"),
+            Some(offset) if round(offset, 1) == round(fitted, 1) => "No change is needed to".into(),
+            Some(_) => format!("In its place, {setting} would"),
+            None => format!("Setting {setting} would"),
         };
-        words += " would bring the mean error to zero";
+        words += " bring the mean error to zero";
         if self.sites_fitted < self.sites_used {
             let sites = count(self.sites_fitted, "site");
             words += &format!(" at the {sites} where trains are the main source");

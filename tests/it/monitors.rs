@@ -208,6 +208,18 @@ fn the_fit_leaves_fixed_sources_as_they_are() {
     }
 }
 
+#[test]
+fn an_offset_that_is_set_is_weighed_as_a_whole() {
+    for (offset, advice) in [
+        (2, "In its place, [model] offset_db = -1.0 would bring"),
+        (-1, "No change is needed"),
+    ] {
+        let case = surveyed(three_sites());
+        case.more(&format!("[model]\noffset_db = {offset}"));
+        mentions(&case.call("check study.toml").fine().out, &[advice]);
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(4))]
 

@@ -36,10 +36,7 @@ pub(crate) fn passages(results: Results<'_>) -> Vec<Passage> {
                 contours::shielding(&settings.shielding),
             ],
         ),
-        passage(
-            "Measurements and offset",
-            monitors::measurements_and_offset(results),
-        ),
+        passage("Measurements", monitors::measurements(results)),
         passage(
             "Counting and judging",
             counting::counting_and_judging(results),
