@@ -1,5 +1,6 @@
 //! Settings that are each sound, and that do not fit one another or the inputs.
 
+use crate::acoustics::methods::MethodName;
 use crate::acoustics::model::AcousticModel;
 use crate::base::format::quoted;
 use crate::base::log::{FileLocation, Log, WarningCode};
@@ -14,11 +15,16 @@ pub(super) fn check_model(
     log: &mut Log,
 ) {
     let method = model.settings.method;
+    let horns = match method {
+        MethodName::Hud => "",
+        MethodName::Custom => "the FTA's horns, ",
+        _ => "horns, ",
+    };
     for key in model.ignored_settings() {
         let message = match key {
             "ground" => format!(
-                "the {method} method has no term for ground, so `ground` acts only on horns, \
-                 barriers and stationary sources"
+                "the {method} method has no term for ground, so `ground` acts only on \
+                 {horns}barriers and stationary sources"
             ),
             _ => format!("the {method} method has no use for `{key}`"),
         };

@@ -7,6 +7,8 @@ use crate::case::*;
 
 const MIDDLE: f64 = 2.0 * MILE;
 const HUD: &str = "[model]\nmethod = 'hud'";
+/// With a contour so high that it takes no time to draw.
+const SUMMED: &str = "[contours]\nshape = 'summed'\nlevels = [100]";
 const CITATION: &str = "Made-up EA (2020), Table <3> & =1+1";
 const EQUATIONS: &str = "[model.custom]\nname = 'Our own'\n\
     source = 'Made-up EA (2020), Table <3> & =1+1'\n\
@@ -120,7 +122,8 @@ fn a_custom_horn_steps_down_halfway_along_a_zone_of_any_length() {
         assert_eq!(run.warnings, "");
 
         let reach = run.number(
-            "SELECT max(distance_ft) FROM distances WHERE source != 'wayside' AND shielding = 'none'",
+            "SELECT max(distance_ft) FROM distances \
+             WHERE source != 'wayside' AND shielding = 'none'",
         );
         near(custom_ldn(&[LOCOMOTIVES, CARS, 110.0], reach), 65.0, 0.01);
     }
@@ -130,9 +133,7 @@ fn a_custom_horn_steps_down_halfway_along_a_zone_of_any_length() {
 fn a_stepped_horn_sums_as_two_strengths_along_the_track() {
     let case = custom(&[(MIDDLE + 500.0, 300.0)], "");
     case.edit("study.toml", "spreading = 15", "spreading = 10");
-    let run = with_crossing(&case)
-        .more("[contours]\nshape = 'summed'")
-        .run();
+    let run = with_crossing(&case).more(SUMMED).run();
 
     // Under 10 log D, a length of track brings the share of 180° that it takes up.
     let share = |half: f64| {
@@ -280,7 +281,7 @@ fn an_offset_moves_the_ldn_and_the_lmax_and_leaves_a_barriers_loss() {
                     .more(&format!(
                         "[model]\nmethod = '{method}'\noffset_db = {offset}"
                     ))
-                    .more(&format!("{EQUATIONS}\n[contours]\nshape = 'summed'")),
+                    .more(&format!("{EQUATIONS}\n{SUMMED}")),
             )
             .run();
             ["ldn", "lmax", "shielding_db"]
@@ -310,6 +311,6 @@ proptest! {
         let ldn = custom_ldn(&[LOCOMOTIVES, cars], 100.0) - spreading * (feet / reference).log10();
 
         near(case.run().levels()[0], ldn, 0.02);
-        near(case.more("[contours]\nshape = 'summed'").run().levels()[0], ldn, 0.1);
+        near(case.more(SUMMED).run().levels()[0], ldn, 0.1);
     }
 }

@@ -13,7 +13,7 @@ use crate::acoustics::term::{Term, duration_term, term};
 use crate::acoustics::train::{HornKind, TrackKind, Train};
 use crate::acoustics::units::{Decibels, Feet, Mph};
 
-/// The spreading of a line source over ground that absorbs nothing, in dB for each tenfold distance.
+/// The spreading of a line source over hard ground, in dB for each tenfold distance.
 pub(crate) const LEAST_SPREADING: f64 = 10.0;
 
 /// The `[model.custom]` section.
