@@ -104,6 +104,16 @@ fn warn_if_half_quiet(quiet: CrossingId, sounding: CrossingId, horns: &HornZones
 
 /// Gives each horn point to the open lines abreast of it that were too far away to snap to.
 pub(super) fn add_points_abreast(horns: &mut HornZones, network: &Network) {
+    let mut placed: FxHashMap<(AlignmentId, CrossingId), Vec<HornPoint>> = FxHashMap::default();
+    for (line, points) in horns.points.iter_enumerated() {
+        for point in points {
+            placed
+                .entry((line, point.crossing))
+                .or_default()
+                .push(*point);
+        }
+    }
+
     for (line, points) in horns.points.clone().into_iter_enumerated() {
         for point in points {
             for place in &network.side_by_side().cross_section(line, point.along)[1..] {
@@ -112,7 +122,9 @@ pub(super) fn add_points_abreast(horns: &mut HornZones, network: &Network) {
                     ..point
                 };
                 let is_open = !network.alignment(place.line).is_in_tunnel(place.along);
-                if is_open && !is_known(&opposite, &horns.points[place.line]) {
+                let known = placed.entry((place.line, point.crossing)).or_default();
+                if is_open && !is_known(&opposite, known) {
+                    known.push(opposite);
                     horns.points[place.line].push(opposite);
                 }
             }
