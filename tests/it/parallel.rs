@@ -372,7 +372,11 @@ proptest! {
     #![proptest_config(seeded(6))]
 
     #[test]
-    fn a_winding_double_line_is_halved(bends in bends(12), spacing in 13.0..100.0, cut in 1..11usize) {
+    fn a_winding_double_line_is_halved(
+        bends in bends(12),
+        spacing in 13.0..100.0,
+        cut in 1..11usize,
+    ) {
         halves_a_winding_line(&bends, spacing, cut);
     }
 }

@@ -101,7 +101,7 @@ pub(super) fn gaps_between_runs(route_key: &str, runs: &[Run<'_>]) -> Vec<Gap> {
     gaps
 }
 
-/// Reports lines that have the same mileposts and do not share, since each would get all the trains.
+/// Reports lines that have the same mileposts and do not share: each would get all the trains.
 pub(super) fn check_overlaps_are_shared(
     network: &Network,
     context: &LayoutContext<'_>,
