@@ -21,6 +21,8 @@ OUT = FOLDER / "out"
 STAGES = ("railroad", "surroundings", "receptors", "contours", "files")
 # Past this size only the buffered run is timed.
 LARGEST_COMPARED = 20_000
+# Past this size `compare` is not timed.
+LARGEST_WITH_CASES = 1_000
 # Each is timed at a size, and at ten times that.
 GROWTH = {
     "2 and 20 miles, with 2.5 walls to the mile": [growth.Study(n, "summed", walls_per_mile=2.5) for n in (2, 20)],
@@ -66,6 +68,7 @@ def commands(study: Path, miles: int, against: str | None) -> dict[str, str]:
         "buffered, one thread": run("study.toml", "--threads 1"),
         "summed": run("summed.toml"),
         "one route, all the census and dwellings": run("one-route.toml"),
+        **({"`compare`, buffered": f"{PROGRAM} compare {study / 'study.toml'}"} if miles <= LARGEST_WITH_CASES else {}),
         "inputs copied by `ogr2ogr`": " && ".join(copies),
         **({"the other program": other} if other else {}),
     }

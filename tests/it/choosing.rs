@@ -333,7 +333,9 @@ fn the_full_horn_zone_gets_one_note_for_the_slowest_train_that_sounds() {
 
 #[test]
 fn each_template_states_its_method_and_its_horn_zone() {
-    for example in ["line", "appendix-g", "yard"] {
+    let template = Case::example("line").read("study.toml");
+    mentions(&template, &["\nmethod = ", "\nhorn_seconds = 20"]);
+    for example in ["appendix-g", "yard"] {
         mentions(
             &Case::example(example).read("study.toml"),
             &["\nmethod = ", "last 1,320 ft", "\n# horn_seconds = 20"],

@@ -28,6 +28,9 @@ const TOLERANCE_FT: f64 = 1.0;
 pub(super) struct PlottedStretch<'a> {
     pub scenario: ScenarioId,
     pub stretch: &'a Stretch,
+    /// Feet along the alignment at `from_mile`. Only a part of a stretch is plotted where another
+    /// line beside it stands for the route.
+    pub from_ft: f64,
     pub from_mile: f64,
     pub to_mile: f64,
 }
@@ -85,25 +88,28 @@ fn group_by_route(assessment: Assessment<'_>) -> Vec<Route<'_>> {
             });
 
             for stretch in track.stretches_of(id) {
-                let end = start + stretch.length_ft() / FEET_PER_MILE;
-                let mut plotted = PlottedStretch {
-                    scenario,
-                    stretch,
-                    from_mile: start,
-                    to_mile: end,
-                };
-                let mut route_name = "";
-
                 let alignment = track.alignment_of(stretch);
-                let mileposts = [stretch.from, stretch.to].map(|along| alignment.milepost(along));
-                if let [Some(from), Some(to)] = mileposts {
-                    plotted.from_mile = from;
-                    plotted.to_mile = to;
-                    route_name = sub_segment.route.as_deref().unwrap_or_default();
-                }
+                for range in track.route_ranges(stretch) {
+                    let end = start + range.length_ft() / FEET_PER_MILE;
+                    let mut plotted = PlottedStretch {
+                        scenario,
+                        stretch,
+                        from_ft: range.from,
+                        from_mile: start,
+                        to_mile: end,
+                    };
+                    let mut route_name = "";
 
-                add_to_route(&mut routes, route_name, plotted);
-                start = end;
+                    let mileposts = [range.from, range.to].map(|along| alignment.milepost(along));
+                    if let [Some(from), Some(to)] = mileposts {
+                        plotted.from_mile = from;
+                        plotted.to_mile = to;
+                        route_name = sub_segment.route.as_deref().unwrap_or_default();
+                    }
+
+                    add_to_route(&mut routes, route_name, plotted);
+                    start = end;
+                }
             }
         }
     }
@@ -211,7 +217,7 @@ impl<'a> Contour<'a> {
         let along = if alignment.has_mileposts() {
             alignment.along(mile)
         } else {
-            plotted.stretch.from + (mile - plotted.from_mile) * FEET_PER_MILE
+            plotted.from_ft + (mile - plotted.from_mile) * FEET_PER_MILE
         };
 
         let on_track = alignment.line.at(along);
