@@ -59,7 +59,7 @@ pub(crate) fn ring_edges(ring: &[Vertex]) -> impl Iterator<Item = Edge> + Clone 
 }
 
 /// By the shoelace formula, in square feet of the plane. Negative for a clockwise ring.
-fn plane_area(ring: &[Vertex]) -> f64 {
+pub(super) fn plane_area(ring: &[Vertex]) -> f64 {
     let origin = ring.first().map_or(point(0.0, 0.0), |first| unsnap(*first));
     let doubled: f64 = ring_edges(ring)
         .map(|edge| cross(edge.a - origin, edge.b - origin))
@@ -252,10 +252,14 @@ fn swollen_ring(ring: &Ring, within: &Bounds) -> Ring {
     ring_edges(ring).zip(next_edges).map(moved_corner).collect()
 }
 
+/// In feet of the plane.
+pub(super) fn perimeter(ring: &[Vertex]) -> f64 {
+    ring_edges(ring).map(|edge| edge.length()).sum()
+}
+
 /// The mean width of a thin ring is twice its area over its perimeter.
 fn is_sliver(ring: &Ring) -> bool {
-    let perimeter: f64 = ring_edges(ring).map(|edge| edge.length()).sum();
-    2.0 * plane_area(ring).abs() < SLIVER_FT * perimeter
+    2.0 * plane_area(ring).abs() < SLIVER_FT * perimeter(ring)
 }
 
 /// How many times a ring goes anticlockwise around a point.

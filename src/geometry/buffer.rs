@@ -6,8 +6,9 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::area::{Ring, snap};
+use super::area::{Ring, Vertex, snap, unsnap};
 use super::edge::Edge;
+use super::ground;
 use super::vector::{Point, cross, dot, left, length, point};
 
 /// Where the radius changes faster than this along the line, one disc all but swallows the next.
@@ -24,6 +25,8 @@ const END_CAP_VERTICES: usize = 48;
 const NEGLIGIBLE_BEND_FT: f64 = 0.1;
 /// The sides on the inside of a bend are cut off where they meet only if it is less than this.
 const GENTLE_BEND_RADIANS: f64 = 1.0;
+/// A ring doubles back where it turns within this of a half turn.
+const SPIKE_RADIANS: f64 = 1e-3;
 
 /// A point of the line, and the distance by which it is buffered there, in feet of the plane.
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +53,41 @@ pub(crate) fn outlines(discs: &[Disc], rings: &mut Vec<Ring>) {
             rings.push(outline(run));
         }
     }
+}
+
+/// A ring with each edge moved to its right, which is outward, by some feet of ground. A ring of
+/// one vertex gives a circle. No vertex may be the same as the next.
+pub(super) fn offset(ring: &[Vertex], feet: f64) -> Ring {
+    let disc_at = |step: usize| {
+        let centre = unsnap(ring[step % ring.len()]);
+        Disc {
+            centre,
+            radius: feet * ground::scale(centre),
+        }
+    };
+    if ring.len() < 3 {
+        let discs: Vec<Disc> = (0..ring.len()).map(disc_at).collect();
+        return outline(&discs);
+    }
+
+    let mut moved = Ring::with_capacity(ring.len() + END_CAP_VERTICES);
+    for step in 0..ring.len() {
+        let [before, disc, after] = [step, step + 1, step + 2].map(disc_at);
+        let arriving = tangent_normal(&before, &disc);
+        let leaving = tangent_normal(&disc, &after);
+
+        // A ring that doubles back has a spike there, and the offset goes round its tip.
+        let turn = angle_between(arriving, leaving);
+        let is_spike = turn < SPIKE_RADIANS - PI;
+        let turn = if is_spike { turn + TAU } else { turn };
+        add_corner(
+            [&before, &disc, &after],
+            [arriving, leaving],
+            turn,
+            &mut moved,
+        );
+    }
+    moved
 }
 
 /// Goes out along the right side of the line, round its far end, and back along the other side.
@@ -82,22 +120,34 @@ fn outline(discs: &[Disc]) -> Ring {
         let turn = angle_between(arriving, leaving);
         let turn = turn + TAU * ((bend - turn) / TAU).round();
 
-        if turn >= 0.0 {
-            add_arc(disc, arriving, turn, &mut ring);
-        } else {
-            let side_in = Edge {
-                a: before.rim(arriving),
-                b: disc.rim(arriving),
-            };
-            let side_out = Edge {
-                a: disc.rim(leaving),
-                b: after.rim(leaving),
-            };
-            add_inner_corner(disc, &side_in, &side_out, -turn, &mut ring);
-        }
+        add_corner([before, disc, after], [arriving, leaving], turn, &mut ring);
         arriving = leaving;
     }
     ring
+}
+
+/// Joins the two sides that touch a disc in the directions `arriving` and `leaving`. `turn` is the
+/// angle between those in radians, anticlockwise.
+#[inline]
+fn add_corner(
+    [before, disc, after]: [&Disc; 3],
+    [arriving, leaving]: [Point; 2],
+    turn: f64,
+    ring: &mut Ring,
+) {
+    if turn >= 0.0 {
+        add_arc(disc, arriving, turn, ring);
+    } else {
+        let side_in = Edge {
+            a: before.rim(arriving),
+            b: disc.rim(arriving),
+        };
+        let side_out = Edge {
+            a: disc.rim(leaving),
+            b: after.rim(leaving),
+        };
+        add_inner_corner(disc, &side_in, &side_out, -turn, ring);
+    }
 }
 
 /// The direction from the centres to where the tangent on the right of the way from `a` to `b`

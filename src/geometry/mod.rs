@@ -6,7 +6,9 @@
 pub(crate) mod area;
 pub(crate) mod bounds;
 pub(crate) mod buffer;
+pub(crate) mod closing;
 pub(crate) mod edge;
+pub(crate) mod frontage;
 pub(crate) mod ground;
 pub(crate) mod mosaic;
 pub(crate) mod overlap;

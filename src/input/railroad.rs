@@ -15,7 +15,10 @@ use crate::input::fixed_sources::read_fixed_sources;
 use crate::input::mileposts::read_mileposts;
 use crate::input::operations::{TrackLayer, read_operations};
 use crate::input::reader::Reader;
-use crate::input::shielding_zones::{DeferredMessages, read_shielding_zones};
+use crate::input::shielding_zones::{
+    BuildingLayers, DeferredMessages, derive_shielding_zones, read_shielding_zones, track_in_use,
+    warn_of_unused_buildings,
+};
 use crate::input::sidings::read_sidings;
 use crate::input::track::{TRACK_FIELDS, TrackSelection, frame_around_track, read_track_lines};
 use crate::study::ids::ScenarioId;
@@ -32,6 +35,7 @@ pub(crate) struct RailroadSettings<'a> {
     /// The crossings of each scenario that names none of its own.
     crossings: Option<&'a InputSettings>,
     shielding: &'a ShieldingSettings,
+    buildings: BuildingLayers<'a>,
     scenarios: &'a TiSlice<ScenarioId, ScenarioSettings>,
 }
 
@@ -43,6 +47,11 @@ impl<'a> RailroadSettings<'a> {
             mileposts: study.mileposts.as_ref(),
             crossings: study.crossings.input.as_ref(),
             shielding: &study.shielding,
+            buildings: BuildingLayers {
+                study_file: &study.location,
+                buildings: study.buildings.as_ref(),
+                receptors: &study.receptors,
+            },
             scenarios: &study.scenarios,
         }
     }
@@ -100,9 +109,26 @@ pub(crate) fn read_railroad(
         .map(|input| read_mileposts(reader, input, &selection, log));
     let track_is_whole = log.error_count() == errors_before_track;
 
+    warn_of_unused_buildings(settings.buildings, settings.shielding, log);
+    let track_for_zones = settings
+        .shielding
+        .built_up
+        .map(|_| track_in_use(&lines, operations.iter().flatten(), &selection));
+
     let mut zone_messages = Vec::new();
     let scenarios = |log: &mut Log| read_scenarios(reader, settings, operations, model, log);
     let zones = |log: &mut Log| {
+        if let Some(track) = &track_for_zones {
+            return derive_shielding_zones(
+                reader,
+                settings.shielding,
+                settings.buildings,
+                track,
+                &mut zone_messages,
+                log,
+            );
+        }
+
         let reach = reader.frame.and_then(Frame::farthest_reach);
         let is_near = |bounds: &Bounds| reach.as_ref().is_none_or(|reach| reach.touches(bounds));
         read_shielding_zones(

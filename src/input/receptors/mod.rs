@@ -8,11 +8,13 @@ mod building_codes;
 mod campus;
 mod classifier;
 mod collector;
+mod shapes;
 
 use campus::merge_campuses;
 use collector::{Collected, LayerCollector};
 pub(super) use collector::{NearestPoint, ReceptorExtent};
 use rayon::prelude::*;
+pub(super) use shapes::read_shapes;
 
 use crate::base::format::{count, quoted, some_of};
 use crate::base::log::{Log, WarningCode};

@@ -7,12 +7,21 @@ use crate::base::words::alike;
 use crate::study::inputs::ReceptorKind;
 use crate::study::keys::Keys;
 use crate::study::settings::{
-    CensusSettings, CrossingSettings, InputSettings, Placement, ReceptorSettings,
-    ShieldingSettings, TrackSettings, carried_name,
+    BuiltUpSettings, BuiltUpSource, CensusSettings, CrossingSettings, InputSettings, Placement,
+    ReceptorSettings, ShieldingSettings, TrackSettings, carried_name,
 };
 
 const DEFAULT_GAP_FT: f64 = 30.0;
 const DEFAULT_SNAP_FT: f64 = 75.0;
+/// Twice the least distance at which any condition shields. So where a zone spans the track, a
+/// first row that stands evenly on both sides gets no loss.
+const DEFAULT_BUILDING_GAP_FT: f64 = 200.0;
+/// Wider, since a point has no width, and the shops and garages between receptors are missing.
+const DEFAULT_RECEPTOR_GAP_FT: f64 = 300.0;
+/// More than a farm has, with its barns and bins.
+const DEFAULT_MIN_BUILDINGS: f64 = 15.0;
+/// The depth of a house.
+const DEFAULT_FIRST_ROW_FT: f64 = 50.0;
 /// Field names that a carried census column may not get.
 const RESERVED_FIELDS: [&str; 2] = ["census_", "census_cover"];
 
@@ -115,12 +124,13 @@ pub(super) fn read_crossings(keys: Option<&Keys<'_>>) -> CrossingSettings {
     }
 }
 
-pub(super) fn read_shielding(keys: &Keys<'_>) -> ShieldingSettings {
-    if keys.has("condition") {
+/// `root` is the whole study file.
+pub(super) fn read_shielding(keys: &Keys<'_>, root: &Keys<'_>) -> ShieldingSettings {
+    if keys.has("condition") && !keys.has("built_up") {
         keys.require(
             "file",
             "Add the polygons that have this condition, or call it `default` to apply it \
-             everywhere.",
+             everywhere. Or add `built_up = \"buildings\"` to have the polygons drawn.",
         );
     }
 
@@ -128,6 +138,70 @@ pub(super) fn read_shielding(keys: &Keys<'_>) -> ShieldingSettings {
         input: read_optional(keys),
         condition: keys.word("condition"),
         default: keys.word("default").unwrap_or_default(),
+        built_up: read_built_up(keys, root),
+    }
+}
+
+/// The keys of `[shielding]` that derive its zones. `None` without `built_up`.
+fn read_built_up(keys: &Keys<'_>, root: &Keys<'_>) -> Option<BuiltUpSettings> {
+    let source = keys.word("built_up");
+    let gap_ft = keys.number("gap_ft", 60.0..=1_000.0);
+    let min_buildings = keys.number("min_buildings", 1.0..=100_000.0);
+    let first_row_ft = keys.number("first_row_ft", 0.0..=500.0);
+
+    if gap_ft.or(min_buildings).or(first_row_ft).is_some() {
+        keys.require(
+            "built_up",
+            "Add `built_up = \"buildings\"` or `\"receptors\"`, or take out `gap_ft`, \
+             `min_buildings` and `first_row_ft`.",
+        );
+    }
+    if min_buildings.is_some_and(|number| number.fract() != 0.0) {
+        keys.error("min_buildings", "this is not a whole number", "Round it.");
+    }
+
+    let source = source?;
+    check_built_up(keys, source, root);
+    let default_gap_ft = match source {
+        BuiltUpSource::Buildings => DEFAULT_BUILDING_GAP_FT,
+        BuiltUpSource::Receptors => DEFAULT_RECEPTOR_GAP_FT,
+    };
+    Some(BuiltUpSettings {
+        source,
+        gap_ft: gap_ft.unwrap_or(default_gap_ft),
+        min_buildings: min_buildings.unwrap_or(DEFAULT_MIN_BUILDINGS) as usize,
+        first_row_ft: first_row_ft.unwrap_or(DEFAULT_FIRST_ROW_FT),
+    })
+}
+
+/// Derived zones need a condition and something to be derived from, and leave no room for a file.
+fn check_built_up(keys: &Keys<'_>, source: BuiltUpSource, root: &Keys<'_>) {
+    keys.require(
+        "condition",
+        "Add the condition of the built-up land, such as `condition = \"rural\"`.",
+    );
+    if keys.has("file") {
+        keys.error(
+            "built_up",
+            "the zones are given both by this rule and by a `file`",
+            "Keep one. To change derived zones, run with `built_up`, edit a copy of the \
+             `shielding` layer, and name that as the `file`.",
+        );
+    }
+
+    let has_receptors = root.has("receptors");
+    match source {
+        BuiltUpSource::Receptors if !has_receptors => keys.error(
+            "built_up",
+            "there are no receptors to derive the zones from",
+            "Add a [[receptors]] section.",
+        ),
+        BuiltUpSource::Buildings if !has_receptors && !root.has("buildings") => keys.error(
+            "built_up",
+            "there are no building outlines to derive the zones from",
+            "Add a [buildings] section with the `file` of the outlines.",
+        ),
+        BuiltUpSource::Receptors | BuiltUpSource::Buildings => {}
     }
 }
 

@@ -59,8 +59,9 @@ fn read_study(root: &Keys<'_>, path: &Path, overrides: Overrides) -> StudySettin
         crossings: input::read_crossings(crossing_keys.as_ref()),
         shielding: root
             .table("shielding")
-            .map(|keys| input::read_shielding(&keys))
+            .map(|keys| input::read_shielding(&keys, root))
             .unwrap_or_default(),
+        buildings: root.table("buildings").as_ref().map(input::read_required),
         census,
         receptors: root
             .tables("receptors")

@@ -97,6 +97,43 @@ pub(crate) struct ShieldingSettings {
     pub condition: Option<ShieldingCondition>,
     /// The condition outside the polygons.
     pub default: ShieldingCondition,
+    /// How the polygons are derived, where there is no file of them.
+    #[serde(flatten)]
+    pub built_up: Option<BuiltUpSettings>,
+}
+
+keywords! {
+    /// What built-up land is derived from.
+    BuiltUpSource, "something to derive zones from" {
+        Buildings = "buildings",
+        Receptors = "receptors",
+    }
+}
+
+/// The rule by which shielding zones are derived. Lengths are on the ground.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct BuiltUpSettings {
+    #[serde(rename = "built_up")]
+    pub source: BuiltUpSource,
+    /// Land between buildings is open if a circle this wide fits into it.
+    pub gap_ft: f64,
+    /// The fewest that make a zone.
+    pub min_buildings: usize,
+    /// The depth of the row that faces the track, which is left out of the zone.
+    pub first_row_ft: f64,
+}
+
+impl BuiltUpSettings {
+    /// How far built-up land reaches beyond its outer buildings, so that a point stands for a
+    /// house.
+    pub(crate) const MARGIN_FT: f64 = 25.0;
+    /// Buildings that are farther than this from the track are not read.
+    pub(crate) const REACH_MILES: f64 = 3.0;
+
+    /// Open land amid buildings is built up too, unless it is larger than a square of this side.
+    pub(crate) fn enclosed_square_ft(&self) -> f64 {
+        3.0 * self.gap_ft
+    }
 }
 
 keywords! {

@@ -38,6 +38,9 @@ pub(crate) struct StudySettings {
     pub mileposts: Option<InputSettings>,
     pub crossings: CrossingSettings,
     pub shielding: ShieldingSettings,
+    /// The outlines of buildings of every kind.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub buildings: Option<InputSettings>,
     pub census: Option<CensusSettings>,
     pub receptors: Vec<ReceptorSettings>,
     /// Sites at which the Ldn of the baseline was measured.
@@ -107,6 +110,7 @@ impl StudySettings {
         add("mileposts", self.mileposts.as_ref());
         add("crossings", self.crossings.input.as_ref());
         add("shielding", self.shielding.input.as_ref());
+        add("buildings", self.buildings.as_ref());
         if let Some(census) = &self.census {
             add("census", Some(&census.input));
             add("census table", census.table.as_ref());

@@ -1,4 +1,13 @@
 //! Shielding zones: polygons that say how densely the land is built up.
+//!
+//! They are read from a file, or else [`built_up`] derives them from the [`footprints`] of
+//! buildings.
+
+mod built_up;
+mod footprints;
+
+pub(super) use built_up::{derive_shielding_zones, track_in_use};
+pub(super) use footprints::{BuildingLayers, warn_of_unused_buildings};
 
 use crate::acoustics::shielding::ShieldingCondition;
 use crate::base::log::{FileLocation, Log, WarningCode};
