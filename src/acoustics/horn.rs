@@ -19,7 +19,11 @@ pub(crate) enum Taper {
     /// Evenly, by [`TAPER_LOSS`] over [`TAPER`].
     Gradual,
     /// At once, halfway along the zone.
-    Step { loss: Decibels },
+    Step {
+        loss: Decibels,
+        /// The document that gives it.
+        source: &'static str,
+    },
 }
 
 /// A horn as a method gives it, before the study says where it sounds.
@@ -61,8 +65,16 @@ impl Horn {
         }
         match self.taper {
             Taper::Gradual => Decibels(-TAPER_LOSS.0 * (to_crossing.0 / TAPER.0).min(1.0)).energy(),
-            Taper::Step { loss } if to_crossing > self.half_zone() => (-loss).energy(),
+            Taper::Step { loss, .. } if to_crossing > self.half_zone() => (-loss).energy(),
             Taper::Step { .. } | Taper::None => 1.0,
+        }
+    }
+
+    /// The document behind its level along the zone, and the place in it.
+    pub(crate) fn zone_source(&self) -> &'static str {
+        match self.taper {
+            Taper::Step { source, .. } => source,
+            Taper::None | Taper::Gradual => "FTA 2006, Table 6-3",
         }
     }
 

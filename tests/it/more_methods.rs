@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use crate::by_hand::{energy, level};
+use crate::by_hand::{G, energy, level};
 use crate::case::*;
 
 const MIDDLE: f64 = 2.0 * MILE;
@@ -130,6 +130,22 @@ fn a_custom_horn_steps_down_halfway_along_a_zone_of_any_length() {
 }
 
 #[test]
+fn a_custom_horn_is_even_without_far_sel_and_the_ftas_without_sel() {
+    let case = custom(&[(MIDDLE + 1_000.0, 50.0)], "");
+    let run = with_crossing(&case)
+        .edit("study.toml", ", far_sel = 104", "")
+        .run();
+    let even = custom_ldn(&[LOCOMOTIVES, CARS, 110.0], 50.0);
+    near(run.levels()[0], even, 0.01);
+
+    // 110 dBA at 50 ft in the outer half of the zone, less the FTA's ground effect.
+    let horn = 110.0 - 10.0 * G * (50.0_f64 / 29.0).log10() - 39.4;
+    let trains = custom_ldn(&[LOCOMOTIVES, CARS], 50.0);
+    let run = case.edit("study.toml", "horn = { sel = 110 }", "").run();
+    near(run.levels()[0], level(energy(horn) + energy(trains)), 0.01);
+}
+
+#[test]
 fn a_stepped_horn_sums_as_two_strengths_along_the_track() {
     let case = custom(&[(MIDDLE + 500.0, 300.0)], "");
     case.edit("study.toml", "spreading = 15", "spreading = 10");
@@ -174,7 +190,7 @@ fn explain_and_the_appendix_cite_the_users_source() {
     for source in sources.unwrap() {
         for term in source["terms"].as_array().unwrap() {
             let label = term["label"].as_str().unwrap();
-            let is_of_every_method = ["trains:", "shielding:", "offset", "horn zone:"]
+            let is_of_every_method = ["trains:", "shielding:", "offset"]
                 .iter()
                 .any(|start| label.starts_with(start));
             assert!(is_of_every_method || term["source"] == CITATION, "{term}");

@@ -135,11 +135,9 @@ impl CustomEquations {
     fn horn_emission(&self, levels: CustomHorn) -> HornEmission {
         let label = format!("SEL of a horn at {} ft", self.distance_ft);
         let terms = vec![term(label, Decibels(levels.sel), self.source)];
-        let taper = match levels.far_sel {
-            Some(far_sel) => Taper::Step {
-                loss: Decibels(levels.sel - far_sel),
-            },
-            None => Taper::None,
+        let taper = Taper::Step {
+            loss: Decibels(levels.sel - levels.far_sel.unwrap_or(levels.sel)),
+            source: self.source,
         };
 
         HornEmission {

@@ -97,5 +97,5 @@ fn horn_zone_term(
         placed.crossing.id,
         placed.reason
     );
-    Some(term(label, log(10.0, energy_share), "FTA 2006, Table 6-3"))
+    Some(term(label, log(10.0, energy_share), horn.zone_source()))
 }

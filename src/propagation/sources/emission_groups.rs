@@ -34,7 +34,7 @@ struct HornPattern {
 impl HornPattern {
     fn new(horn: &Horn) -> Self {
         let step = match horn.taper {
-            Taper::Step { loss } => Some(loss.0.to_bits()),
+            Taper::Step { loss, .. } => Some(loss.0.to_bits()),
             Taper::None | Taper::Gradual => None,
         };
         Self {
