@@ -4,10 +4,10 @@
 //! docs/compare.md gives the reason for each.
 
 use super::inputs::{Operation, ScenarioInputs, ShieldingZones};
-use crate::acoustics::spreading::Ground;
 use crate::acoustics::methods::MethodName;
 use crate::acoustics::model::{AcousticModel, ModelSettings};
 use crate::acoustics::shielding::ShieldingCondition;
+use crate::acoustics::spreading::Ground;
 use crate::acoustics::train::EventCounts;
 use crate::acoustics::units::Mph;
 use crate::base::format::{short, signed};

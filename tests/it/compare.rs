@@ -160,7 +160,10 @@ fn fixed_sources_take_each_methods_own_levels() {
     let (start, _) = study
         .split_once("[[scenario]]\nname = \"yard with wall\"")
         .unwrap();
-    case.file("study.toml", format!("{start}[contours]\nshape = 'summed'\n"));
+    case.file(
+        "study.toml",
+        format!("{start}[contours]\nshape = 'summed'\n"),
+    );
     let cases = cases(&case);
     equals_run(named(&cases, "method epa"), &case, "--method epa");
     equals_run(

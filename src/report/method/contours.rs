@@ -22,7 +22,7 @@ pub(super) fn shape(shape: PropagationKind) -> String {
 
 pub(super) fn shielding(settings: &ShieldingSettings) -> String {
     let unless = if settings.input.is_some() || settings.built_up.is_some() {
-        "The condition is that of the zone in which the listener stands. Elsewhere, unless"
+        "The condition is that of the zone in which the receiver stands. Elsewhere, unless"
     } else {
         "Unless"
     };

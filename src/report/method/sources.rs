@@ -7,6 +7,7 @@ use crate::propagation::SourceModel;
 use crate::report::prose::quoted;
 use crate::report::results::Results;
 use crate::study::settings::{CrossingSettings, ScenarioSettings};
+use crate::track::GREATEST_SPACING_FT;
 use crate::track::horns::HornUse;
 
 pub(super) fn trains(results: Results<'_>) -> Vec<String> {
@@ -20,6 +21,16 @@ pub(super) fn trains(results: Results<'_>) -> Vec<String> {
     paragraphs.extend(model.method.describe());
     paragraphs.extend(model.settings.measured.iter().map(measured_level));
     paragraphs.extend(model.settings.offset_db.map(site_offset));
+
+    let mut tracks = results.scenarios().map(|scenario| results.track(scenario));
+    if tracks.any(|track| track.has_shared_lines()) {
+        paragraphs.push(format!(
+            "Where tracks with the same trains run side by side within {GREATEST_SPACING_FT} ft, \
+             the trains and their horns are divided equally among them. A buffered level takes \
+             those tracks as one line, at the nearest. The tables give all of the trains, and \
+             miles of route."
+        ));
+    }
 
     let has_tunnels = results
         .scenarios()
