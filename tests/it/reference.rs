@@ -159,7 +159,7 @@ fn portland_and_gulch_run_and_an_openstreetmap_extract_is_read() {
     }
     // GDAL is the second reader of the extract.
     let case = linked("portland");
-    let sql = "SELECT name FROM lines WHERE other_tags LIKE '%\"railway\"=>\"light_rail\"%'";
+    let sql = "SELECT name FROM lines WHERE railway = 'light_rail'";
     let listed = Said::by(
         case.command("ogrinfo", "-q -geom=NO area.osm.pbf -sql")
             .arg(sql),
