@@ -1,6 +1,8 @@
 //! The few totals by which one case of `compare` is judged. They are those of a run, without all
 //! that a run works out for its layers.
 
+use std::collections::BTreeSet;
+
 use typed_index_collections::{TiSlice, TiVec};
 
 use super::contour_exposure::ContourExposure;
@@ -10,15 +12,16 @@ use super::settings::ExposureSettings;
 use super::traffic::compare_traffic;
 use crate::acoustics::units::{Decibels, Feet};
 use crate::propagation::{Beside, SoundField, SourceModel};
-use crate::study::ids::{LevelId, ScenarioId};
+use crate::study::ids::{LevelId, ScenarioId, SubSegmentId};
 use crate::study::inputs::{Census, Receptors};
+use crate::track::horns::HornUse;
 
 /// What lies at or above one level in one scenario.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LevelTotals {
     /// The farthest that the level carries from any sub-segment, outside the shielding zones.
     pub wayside: Feet,
-    /// The same at a crossing. `None` if no horn sounds.
+    /// The same at a crossing where horns always sound. `None` if there is none.
     pub at_crossing: Option<Feet>,
     pub acres: f64,
     pub receptors: Option<u32>,
@@ -83,13 +86,15 @@ fn level_totals(
         receptor_levels,
         &drop,
     );
-    let has_horns = sounds_horns(model);
+    let sub_segments: Vec<SubSegmentId> = model.track().sub_segments.keys().collect();
+    let with_horns = sub_segments_with_horns(model);
     levels
         .iter()
         .zip(&exposure.counts)
         .map(|(&level, counts)| LevelTotals {
-            wayside: farthest_reach(model, Beside::Wayside, level),
-            at_crossing: has_horns.then(|| farthest_reach(model, Beside::Crossing, level)),
+            wayside: farthest_reach(model, &sub_segments, Beside::Wayside, level)
+                .unwrap_or_default(),
+            at_crossing: farthest_reach(model, &with_horns, Beside::Crossing, level),
             acres: counts.total.acres,
             receptors: counts.total.receptors(),
             population: counts.total.population(),
@@ -102,15 +107,29 @@ pub(crate) fn sounds_horns(model: &SourceModel) -> bool {
     model.horns().points.iter().any(|points| !points.is_empty())
 }
 
-fn farthest_reach(model: &SourceModel, beside: Beside, level: f64) -> Feet {
-    let from_each = model.track().sub_segments.keys().map(|sub_segment| {
+/// Those with a crossing at which horns sound by day and by night.
+fn sub_segments_with_horns(model: &SourceModel) -> Vec<SubSegmentId> {
+    let crossings = model.horns().crossings.iter();
+    let sounding = crossings.filter(|crossing| crossing.horn == HornUse::Always);
+    let different: BTreeSet<SubSegmentId> = sounding.map(|crossing| crossing.sub_segment).collect();
+    Vec::from_iter(different)
+}
+
+/// `None` if there are no sub-segments.
+fn farthest_reach(
+    model: &SourceModel,
+    sub_segments: &[SubSegmentId],
+    beside: Beside,
+    level: f64,
+) -> Option<Feet> {
+    let from_each = sub_segments.iter().map(|&sub_segment| {
         let stretch = model.loudest_stretch(sub_segment);
         let condition = stretch.shielding.unwrap_or(model.default_shielding());
         model
             .reach_beside(stretch, beside, condition, Decibels(level))
             .0
     });
-    Feet(from_each.fold(0.0, f64::max))
+    from_each.reduce(f64::max).map(Feet)
 }
 
 fn stb_findings(

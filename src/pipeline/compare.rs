@@ -72,6 +72,7 @@ pub(crate) fn compare(
         results.push(CaseResult {
             case,
             method: model.settings.method,
+            cautions: Vec::from_iter(case.applied_to(&runner.inputs).cautions()),
             scenarios: count_case(&fields, receptors.as_ref(), census.as_ref(), &exposure),
         });
         progress.advance(1.0 / cases.len() as f64);
@@ -84,11 +85,7 @@ pub(super) fn cases_for_appendix(
     study: &StudySettings,
     progress: &Progress<'_>,
 ) -> Result<Option<Sensitivity>> {
-    if !study
-        .figures
-        .as_ref()
-        .is_some_and(|figures| figures.compare)
-    {
+    if !study.appendix_has_cases() {
         return Ok(None);
     }
     progress.stage("cases");
@@ -101,6 +98,8 @@ fn for_totals_only(study: &StudySettings) -> StudySettings {
     study.figures = None;
     study.monitors = None;
     study.impact.epa = false;
+    // Here that section is one of the cases.
+    study.model.has_spare_custom = false;
     study
 }
 

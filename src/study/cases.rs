@@ -3,17 +3,21 @@
 //! The ranges are what is plausible for a US freight line whose traffic is known only from a plan.
 //! docs/compare.md gives the reason for each.
 
+use std::collections::BTreeSet;
+
+use super::baseline_values::BaselineValues;
 use super::inputs::{Operation, ScenarioInputs, ShieldingZones};
 use crate::acoustics::methods::MethodName;
 use crate::acoustics::model::{AcousticModel, ModelSettings};
 use crate::acoustics::shielding::ShieldingCondition;
-use crate::acoustics::spreading::Ground;
+use crate::acoustics::spreading::{Ground, Spreading};
 use crate::acoustics::train::EventCounts;
 use crate::acoustics::units::Mph;
 use crate::base::format::{short, signed};
 use crate::base::words::{Keyword, keywords};
 
-const NOTCHES: [f64; 2] = [5.0, 8.0];
+const HIGHEST_NOTCH: f64 = 8.0;
+const NOTCHES: [f64; 2] = [5.0, HIGHEST_NOTCH];
 const NIGHT_SHARES: [f64; 2] = [0.15, 0.5];
 const SPEED_FACTORS: [f64; 2] = [0.8, 1.2];
 const LENGTH_FACTORS: [f64; 2] = [0.75, 1.25];
@@ -39,7 +43,7 @@ impl Assumption {
     pub(crate) fn range(self) -> String {
         let percent = |share: f64| short(100.0 * share);
         match self {
-            Self::Method => "each built-in method".into(),
+            Self::Method => "each method".into(),
             Self::Notch => format!("every diesel at notch {} and at {}", NOTCHES[0], NOTCHES[1]),
             Self::NightShare => {
                 let [low, high] = NIGHT_SHARES.map(percent);
@@ -59,7 +63,7 @@ impl Assumption {
     }
 }
 
-/// One change to a study. It applies to every scenario alike.
+/// One change to a study. Every scenario gets it, and keeps what it changes from the baseline.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Case {
     AsItStands,
@@ -104,7 +108,9 @@ impl Case {
         cases.extend(NIGHT_SHARES.map(Self::NightShare));
         cases.extend(SPEED_FACTORS.map(Self::Speed));
         cases.extend(LENGTH_FACTORS.map(Self::TrainLength));
-        cases.extend(Ground::ALL.iter().copied().map(Self::Ground));
+        if study.depends_on_ground(has_horns) {
+            cases.extend(Ground::ALL.iter().copied().map(Self::Ground));
+        }
         if has_horns {
             cases.extend(HORN_SECONDS.map(|seconds| Self::HornSeconds(Some(seconds))));
             cases.push(Self::HornSeconds(None));
@@ -158,15 +164,23 @@ impl Case {
                 inputs.model.measured.clear();
                 inputs.model.offset_db = None;
             }
-            Self::Notch(notch) => inputs.change_operations(|row| {
-                if row.train.power.has_throttle() {
-                    row.train.throttle = notch;
-                }
-            }),
-            Self::NightShare(share) => inputs.change_operations(|row| {
-                let trains = row.counts.total();
-                row.counts = EventCounts::new(trains * (1.0 - share), trains * share);
-            }),
+            Self::Notch(notch) => {
+                let baseline = BaselineValues::new(&study.scenarios, notch_of);
+                inputs.change_operations(|row| {
+                    if let Some(difference) = baseline.difference(row) {
+                        row.train.throttle = (notch + difference).clamp(0.0, HIGHEST_NOTCH);
+                    }
+                });
+            }
+            Self::NightShare(share) => {
+                let baseline = BaselineValues::new(&study.scenarios, night_share_of);
+                inputs.change_operations(|row| {
+                    let difference = baseline.difference(row).unwrap_or_default();
+                    let share = (share + difference).clamp(0.0, 1.0);
+                    let trains = row.counts.total();
+                    row.counts = EventCounts::new(trains * (1.0 - share), trains * share);
+                });
+            }
             Self::Speed(factor) => {
                 inputs.change_operations(|row| row.train.speed = Mph(row.train.speed.0 * factor));
             }
@@ -181,6 +195,39 @@ impl Case {
 }
 
 impl CaseInputs {
+    /// The ways in which the trains lie outside what the method was made for.
+    pub(crate) fn cautions(&self) -> BTreeSet<String> {
+        let method = AcousticModel::new(&self.model).method;
+        let running = self.operations().filter(|row| row.counts.total() > 0.0);
+        running
+            .flat_map(|row| method.cautions(&row.train))
+            .collect()
+    }
+
+    /// A method with no term for ground may still borrow the FTA's horn, which has one.
+    fn depends_on_ground(&self, has_horns: bool) -> bool {
+        let horns_over = |ground: Ground| -> Vec<Spreading> {
+            let method = AcousticModel::new(&ModelSettings {
+                ground,
+                ..self.model.clone()
+            })
+            .method;
+            let horns = self.operations().filter_map(|row| method.horn(&row.train));
+            horns.map(|horn| horn.emitter.spreading).collect()
+        };
+        let has_sources_or_barriers = |scenario: &ScenarioInputs| {
+            !(scenario.sources.is_empty()
+                && scenario.sidings.is_empty()
+                && scenario.barriers.is_empty())
+        };
+        AcousticModel::new(&self.model)
+            .method
+            .uses()
+            .contains(&"ground")
+            || (has_horns && horns_over(Ground::Soft) != horns_over(Ground::Hard))
+            || self.scenarios.iter().any(has_sources_or_barriers)
+    }
+
     fn operations(&self) -> impl Iterator<Item = &Operation> {
         self.scenarios
             .iter()
@@ -216,6 +263,17 @@ impl CaseInputs {
             || self.zones.conditions != other.zones.conditions
             || self.operations().zip(other.operations()).any(rows_differ)
     }
+}
+
+/// `None` for a train that has no throttle.
+fn notch_of(row: &Operation) -> Option<f64> {
+    row.train.power.has_throttle().then_some(row.train.throttle)
+}
+
+/// `None` for a row that has no trains.
+fn night_share_of(row: &Operation) -> Option<f64> {
+    let trains = row.counts.total();
+    (trains > 0.0).then(|| row.counts.night / trains)
 }
 
 /// The next condition whose loss is nowhere less.

@@ -1,5 +1,6 @@
 //! The study file, and the typed form of everything that it points to.
 
+mod baseline_values;
 pub(crate) mod cases;
 pub(crate) mod ids;
 pub(crate) mod inputs;

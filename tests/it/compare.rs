@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use serde_json::Value;
 
-use crate::by_hand::{G, reach};
+use crate::by_hand::{G, reach, with_horn};
 use crate::case::*;
 
 /// Homes every 10 ft out from the second mile, and others beside a crossing at the third.
@@ -59,7 +59,9 @@ fn equals_run(found: &Value, edited: &Case, flags: &str) {
             assert_eq!(total[key], expected[key], "{key} of {}", found["name"]);
         }
         for key in ["acres", "population"] {
-            near(number(&total[key]), number(&expected[key]), 0.01);
+            let [found, expected] = [total, expected].map(|row| row[key].as_f64());
+            assert_eq!(found.is_some(), expected.is_some(), "{key}");
+            near(found.unwrap_or(0.0), expected.unwrap_or(0.0), 0.01);
         }
     }
     for key in ["stb_both", "mitigation"] {
@@ -190,6 +192,78 @@ fn the_findings_say_what_holds_and_what_does_not() {
     );
     mentions(&case.read("cases.svg"), &["ground hard", "As it stands: 0"]);
     assert!(!case.path("out").exists());
+}
+
+#[test]
+fn a_project_that_moves_trains_to_the_night_keeps_that_in_every_case() {
+    let case = Case::straight(&[(MILE, 100.0)]);
+    let headings =
+        "sub_segment,begin,end,trains_day,trains_night,locomotives,cars,speed_mph,throttle,track";
+    case.table("trains.csv", headings, ["A,0,4,20,0,2,98,49,5,CWR"]);
+    case.table("night.csv", headings, ["A,0,4,10,10,2,98,49,6,CWR"]);
+    case.more("[[scenario]]\nname = 'b'\noperations = 'night.csv'");
+    let cases = cases(&case);
+    assert!(
+        cases
+            .iter()
+            .all(|case| case["impact"][0]["stb_both"] == 1 || case["name"] == "night share 50%")
+    );
+
+    case.edit("trains.csv", "20,0", "17,3")
+        .edit("night.csv", "10,10", "7,13");
+    equals_run(named(&cases, "night share 15%"), &case, "");
+}
+
+#[test]
+fn feet_at_a_crossing_are_of_track_on_which_a_horn_sounds() {
+    let case = Case::straight(&[]);
+    let rows = [format!("A,0,2,{FREIGHT}"), "B,2,4,170,2,98,49,8,CWR".into()];
+    case.table(
+        "trains.csv",
+        &format!("sub_segment,begin,end,{TRAFFIC}"),
+        rows,
+    );
+    case.section("crossings", "id,wkt", [format!("X,{}", point((MILE, 0.0)))]);
+    let feet = number(&cases(&case)[0]["totals"][0]["crossing_ft"]);
+    near(with_horn(113.0, feet), 65.0, 0.01);
+}
+
+#[test]
+fn notes_tell_of_what_was_not_changed_and_of_methods_outside_their_range() {
+    let case = Case::straight(&[(MILE, 100.0)]);
+    case.edit("trains.csv", "CWR", "embedded");
+    let said = case.call("compare study.toml").fine().out;
+    mentions(
+        &said,
+        &[
+            "no use for it: horn time.",
+            "Outside its range, method hud:",
+        ],
+    );
+    let said = case.call("compare study.toml --method hud").fine().out;
+    mentions(&said, &["no use for it: notch, ground, horn time."]);
+}
+
+#[test]
+fn an_offset_stays_with_its_method() {
+    let case = Case::straight(&[(MILE, 100.0)]);
+    let said = case
+        .more("[model]\noffset_db = 5")
+        .call("check study.toml --method hud");
+    assert_eq!(said.code, Some(2));
+    mentions(&said.errors, &["offset_db", "--method"]);
+}
+
+#[test]
+fn a_custom_section_is_of_use_to_a_study_that_compares_it() {
+    let case = Case::straight(&[(MILE, 100.0)]);
+    case.more(
+        "[model.custom]\nsource = 'made up'\ndistance_ft = 100\nspeed_mph = 40\nspreading = 15\n\
+         locomotive = { sel = 95, speed = -10 }\ncar = { sel = 80, speed = 20 }\n\
+         [figures]\ncompare = true",
+    );
+    assert_eq!(case.call("check study.toml --strict").fine().errors, "");
+    assert_eq!(named(&cases(&case), "method custom")["method"], "custom");
 }
 
 #[test]

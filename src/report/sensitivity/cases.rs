@@ -18,6 +18,8 @@ pub(super) const MOST_CASES_NAMED: usize = 6;
 pub(crate) struct CaseResult {
     pub case: Case,
     pub method: MethodName,
+    /// The ways in which the trains lie outside what the method was made for.
+    pub cautions: Vec<String>,
     pub scenarios: TiVec<ScenarioId, ScenarioTotals>,
 }
 

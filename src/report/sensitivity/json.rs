@@ -58,6 +58,7 @@ impl Sensitivity {
             "name": result.case.name(),
             "changes": result.case.assumption(),
             "method": result.method,
+            "outside_range": result.cautions,
             "totals": totals,
             "impact": impact,
         })

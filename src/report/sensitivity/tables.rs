@@ -4,7 +4,7 @@ use super::cases::{CaseResult, MOST_CASES_NAMED, Sensitivity};
 use crate::base::format::{short, some_of};
 use crate::base::words::Keyword;
 use crate::report::table::{Cell, Table, change, number, text};
-use crate::study::cases::Case;
+use crate::study::cases::{Assumption, Case};
 use crate::study::ids::ScenarioId;
 
 /// A census that covers this share of a contour misses only slivers.
@@ -91,11 +91,38 @@ impl Sensitivity {
         let mut table = Table::new("Ranges", title)
             .columns(["Changed", "Over", "Least", "Most"])
             .rows(rows)
-            .note("One thing is changed at a time, in every scenario alike. The study's own value is included.");
+            .note("One thing is changed at a time, in every scenario. The study's own value is included.");
         if self.is_calibrated {
             table = table.note(
                 "The other methods go without the study's measured reference levels and offset.",
             );
+        }
+        let spreads = self.spreads();
+        let is_unmoved = |assumption: &&Assumption| {
+            spreads
+                .iter()
+                .all(|spread| spread.assumption != **assumption)
+        };
+        let unmoved: Vec<&str> = Assumption::ALL
+            .iter()
+            .filter(is_unmoved)
+            .map(|assumption| assumption.name())
+            .collect();
+        if !unmoved.is_empty() {
+            table = table.note(format!(
+                "Not changed, since the method or the study has no use for it: {}.",
+                unmoved.join(", ")
+            ));
+        }
+        for result in &self.cases[1..] {
+            // Those of the study as it stands are among its warnings.
+            let is_new = |caution: &&String| !self.cases[0].cautions.contains(caution);
+            if let Some(caution) = result.cautions.iter().find(is_new) {
+                table = table.note(format!(
+                    "Outside its range, {}: {caution}.",
+                    result.case.name()
+                ));
+            }
         }
         for refused in &self.refused {
             table = table.note(format!(

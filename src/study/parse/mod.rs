@@ -47,7 +47,7 @@ fn read_study(root: &Keys<'_>, path: &Path, overrides: Overrides) -> StudySettin
         .map(|keys| input::read_census(&keys, root.has("receptors")));
     let crossing_keys = root.table("crossings");
 
-    StudySettings {
+    let mut study = StudySettings {
         location: root.location("").whole_file(),
         folder: path.parent().unwrap_or(Path::new("")).to_owned(),
         title: root
@@ -80,5 +80,10 @@ fn read_study(root: &Keys<'_>, path: &Path, overrides: Overrides) -> StudySettin
         track,
         model,
         contours,
+    };
+    if study.appendix_has_cases() {
+        // The section is then one of the cases.
+        study.model.has_spare_custom = false;
     }
+    study
 }

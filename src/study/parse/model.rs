@@ -24,6 +24,17 @@ pub(super) fn read_model(root: &Keys<'_>, method_override: Option<MethodName>) -
                 "Leave out --method, or take `measured` out of the study.",
             );
         }
+        if other != model.method && model.offset_db.is_some() {
+            let message = format!(
+                "`offset_db` corrects the {} method, not {other}",
+                model.method
+            );
+            root.error(
+                "model",
+                message,
+                "Leave out --method, or take `offset_db` out of the study.",
+            );
+        }
         model.method = other;
     }
 

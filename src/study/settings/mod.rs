@@ -93,6 +93,11 @@ impl StudySettings {
         self.census.as_ref().map_or(&[], |census| &census.carry)
     }
 
+    /// Whether the appendix is to have the cases of `compare`.
+    pub(crate) fn appendix_has_cases(&self) -> bool {
+        self.figures.as_ref().is_some_and(|figures| figures.compare)
+    }
+
     pub(crate) fn compares_scenarios(&self) -> bool {
         self.scenarios.len() > 1
     }
