@@ -14,7 +14,7 @@ use super::traffic::{compare_traffic, has_evening_trains};
 use super::warnings;
 use crate::acoustics::criteria::Thresholds;
 use crate::base::log::{FileLocation, Log};
-use crate::propagation::{SoundField, SourceModel};
+use crate::propagation::{Attribution, SoundField, SourceModel};
 use crate::study::ids::{LevelId, ScenarioId, SubSegmentId};
 use crate::study::inputs::Census;
 
@@ -59,6 +59,7 @@ impl<'a> Assessment<'a> {
             self.settings.drawn_levels(),
             self.census,
             self.receptor_levels,
+            Attribution::ToLoudest,
             done,
         );
         let wants_epa_measures = self.settings.wants_epa_measures;

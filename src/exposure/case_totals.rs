@@ -11,7 +11,7 @@ use super::receptor_levels::ReceptorLevels;
 use super::settings::ExposureSettings;
 use super::traffic::compare_traffic;
 use crate::acoustics::units::{Decibels, Feet};
-use crate::propagation::{Beside, SoundField, SourceModel};
+use crate::propagation::{Attribution, Beside, SoundField, SourceModel};
 use crate::study::ids::{LevelId, ScenarioId, SubSegmentId};
 use crate::study::inputs::{Census, Receptors};
 use crate::track::horns::HornUse;
@@ -84,6 +84,7 @@ fn level_totals(
         levels.clone(),
         census,
         receptor_levels,
+        Attribution::AllToFirst,
         &drop,
     );
     let sub_segments: Vec<SubSegmentId> = model.track().sub_segments.keys().collect();

@@ -11,7 +11,7 @@ use super::epa_bands::{EpaBand, PeopleByBand};
 use super::receptor_levels::ReceptorLevels;
 use super::scenario_result::EpaExposure;
 use crate::acoustics::units::Decibels;
-use crate::propagation::{ContourPiece, SoundField, merge_pieces};
+use crate::propagation::{Attribution, ContourPiece, SoundField, merge_pieces};
 use crate::study::ids::{LevelId, ScenarioId, SubSegmentId};
 use crate::study::inputs::Census;
 
@@ -32,17 +32,22 @@ impl ContourExposure {
         levels: TiVec<LevelId, f64>,
         census: Option<&Census>,
         receptor_levels: Option<&ReceptorLevels>,
+        attribution: Attribution,
         done: &(dyn Fn(f64) + Sync),
     ) -> Self {
         let decibels: TiVec<LevelId, Decibels> = levels.iter().copied().map(Decibels).collect();
-        let pieces = field.contours(&decibels, done);
+        let pieces = field.contours(&decibels, attribution, done);
 
         // Before they are merged, the pieces are small and each touches few census units.
         let census_shares = match census {
             Some(census) => census_shares(&pieces, &levels, census, receptor_levels, scenario),
             None => Vec::new(),
         };
-        let contours = merge_pieces(pieces);
+        let contours = match attribution {
+            Attribution::ToLoudest => merge_pieces(pieces),
+            // Only their areas are wanted, and those add up as they are.
+            Attribution::AllToFirst => pieces,
+        };
 
         let sub_segment_count = field.source_model().track().sub_segments.len();
         let has_receptors = receptor_levels.is_some();

@@ -6,7 +6,7 @@ use typed_index_collections::TiSlice;
 
 use super::breakdown::LevelBreakdown;
 use super::buffered::Buffered;
-use super::contour::{self, ContourPiece};
+use super::contour::{self, Attribution, ContourPiece};
 use super::interface::{LevelSampler, Propagation, ReceiverLevel};
 use super::quiet_zone::QuietZoneTrial;
 use super::sources::index::{SourceIndex, SourcePoint};
@@ -62,10 +62,11 @@ impl SoundField {
     pub(crate) fn contours(
         &self,
         levels: &TiSlice<LevelId, Decibels>,
+        attribution: Attribution,
         done: &(dyn Fn(f64) + Sync),
     ) -> Vec<ContourPiece> {
         let zones = self.source_model().shielding_zones();
-        contour::draw(&*self.propagation, zones, levels, done)
+        contour::draw(&*self.propagation, zones, levels, attribution, done)
     }
 
     /// The column and row of each tile in which a level may be reached.

@@ -21,7 +21,7 @@ mod sources;
 mod summed;
 
 pub(crate) use breakdown::Contribution;
-pub(crate) use contour::{ContourPiece, TILE_FT, merge_pieces};
+pub(crate) use contour::{Attribution, ContourPiece, TILE_FT, merge_pieces};
 pub(crate) use field::SoundField;
 pub(crate) use interface::{LevelSampler, ReceiverLevel};
 pub(crate) use quiet_zone::QuietZoneTrial;

@@ -19,7 +19,7 @@ use super::interface::Propagation;
 use crate::acoustics::units::{Decibels, Energy};
 use crate::geometry::area::Area;
 use crate::geometry::bounds::Bounds;
-use crate::study::ids::LevelId;
+use crate::study::ids::{LevelId, SubSegmentId};
 use crate::study::inputs::ShieldingZones;
 
 /// The width of the squares in which contours are drawn.
@@ -31,6 +31,15 @@ const QUADRANT_FT: f64 = TILE_FT * 4_096.0;
 const FEW_SUB_SEGMENTS: usize = 6;
 /// The most tiles that one thread takes at a time. A tile in a town costs many in the country.
 const TILES_IN_A_BATCH: usize = 16;
+
+/// Whose the land inside a contour is.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Attribution {
+    /// Each sub-segment has the land on which it is the loudest.
+    ToLoudest,
+    /// The first has all of it, which is quicker where only totals are wanted.
+    AllToFirst,
+}
 
 /// The column and row of each tile in which the threshold may be reached. They are found by
 /// halving, so that empty land costs nothing.
@@ -58,11 +67,18 @@ pub(super) fn draw(
     propagation: &dyn Propagation,
     zones: &ShieldingZones,
     levels: &TiSlice<LevelId, Decibels>,
+    attribution: Attribution,
     done: &(dyn Fn(f64) + Sync),
 ) -> Vec<ContourPiece> {
     let tiles = tiles(propagation, Energy::of(levels[LevelId::LOWEST]));
     let pieces_of = |tile: &[i32; 2]| {
-        let mut pieces = draw_tile(propagation, Bounds::cell(*tile, TILE_FT), zones, levels);
+        let mut pieces = draw_tile(
+            propagation,
+            Bounds::cell(*tile, TILE_FT),
+            zones,
+            levels,
+            attribution,
+        );
         pieces.iter_mut().for_each(ContourPiece::shrink_to_fit);
         done(1.0 / tiles.len() as f64);
         pieces
@@ -79,15 +95,20 @@ fn draw_tile(
     bounds: Bounds,
     zones: &ShieldingZones,
     levels: &TiSlice<LevelId, Decibels>,
+    attribution: Attribution,
 ) -> Vec<ContourPiece> {
     let lowest = Energy::of(levels[LevelId::LOWEST]);
     let mut tile = propagation.tile(bounds, lowest);
     let outlines = tile.outlines(&zones::in_tile(zones, &bounds), levels);
     let land = outlines.parts.into_iter().map(union).collect();
-    if outlines.sub_segments.len() <= FEW_SUB_SEGMENTS {
-        in_turn::share_out(&mut *tile, &bounds, land, &outlines.sub_segments, lowest)
+    let sub_segments = match attribution {
+        Attribution::ToLoudest => outlines.sub_segments,
+        Attribution::AllToFirst => vec![SubSegmentId::new(0)],
+    };
+    if sub_segments.len() <= FEW_SUB_SEGMENTS {
+        in_turn::share_out(&mut *tile, &bounds, land, &sub_segments, lowest)
     } else {
-        halving::share_out(&mut *tile, &bounds, land, &outlines.sub_segments)
+        halving::share_out(&mut *tile, &bounds, land, &sub_segments)
     }
 }
 
