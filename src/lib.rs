@@ -6,7 +6,8 @@
 //! ```
 //! # fn main() -> Result<(), Box<dyn std::error::Error>> {
 //! # let scratch = tempfile::tempdir()?;
-//! # let (path, out) = (scratch.path().join("study.toml"), scratch.path().join("results"));
+//! # let path = scratch.path().join("study.toml");
+//! # let out = scratch.path().join("results");
 //! # let data = concat!(env!("CARGO_MANIFEST_DIR"), "/data/yard");
 //! # std::fs::write(&path, format!("track.file = '{data}/track.shp'\n[[scenario]]\nname = 'a'\noperations = '{data}/existing.csv'"))?;
 //! let run = railnoise::Study::load(path)?.run(out)?;

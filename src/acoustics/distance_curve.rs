@@ -151,7 +151,8 @@ impl Ceiling {
     }
 }
 
-/// The energy of a whole source, an endless line or a point, over its energy at [`STRENGTH_DISTANCE`].
+/// The energy of a whole source, an endless line or a point, over its energy at
+/// [`STRENGTH_DISTANCE`].
 pub(crate) fn relative_energy(spreading: Spreading) -> DistanceCurve {
     DistanceCurve::from_fn(exact_relative_energy(spreading))
 }

@@ -181,7 +181,7 @@ impl<'a> CaseRunner<'a> {
         propagate(layout, model, settings, log)
     }
 
-    /// `own_fields` are those of the study as it stands. Every case has its sources in their places.
+    /// `own_fields` are those of the study as it stands. No case moves a source.
     fn read_surroundings(
         &mut self,
         tiles: BTreeSet<[i32; 2]>,

@@ -26,6 +26,8 @@ pub(crate) struct Contribution {
     pub terms: Vec<Term>,
     /// The sum of the terms, in dBA.
     pub ldn: f64,
+    #[serde(skip)]
+    pub is_fixed_source: bool,
 }
 
 impl Contribution {
@@ -34,13 +36,15 @@ impl Contribution {
         let source = &model.fixed_sources()[id];
         let events = events_term(source.counts, if source.timed { "hours" } else { "events" });
         let given = format!("{}: {}", source.location, source.kind);
-        Self::new(
+        let mut contribution = Self::new(
             source.name.clone(),
             given,
             &source.emitter,
             events,
             distance,
-        )
+        );
+        contribution.is_fixed_source = true;
+        contribution
     }
 
     /// With the first terms of one part of a row's trains, taken as an endless line. `None` if
@@ -75,6 +79,7 @@ impl Contribution {
             distance_ft: distance.0,
             ldn: total(&terms).0,
             terms,
+            is_fixed_source: false,
         }
     }
 

@@ -4,9 +4,9 @@ use super::offset::{Observation, SoundParts};
 use crate::acoustics::units::{Decibels, Energy, FEET_PER_MILE, Feet, NEAREST};
 use crate::exposure::stored_level::StoredLevel;
 use crate::geometry::Point;
-use crate::propagation::{Contribution, ReceiverLevel, SoundField};
+use crate::propagation::{ReceiverLevel, SoundField};
 use crate::study::ids::SubSegmentId;
-use crate::study::inputs::{FixedSource, Monitor, PLAUSIBLE_LDN};
+use crate::study::inputs::{Monitor, PLAUSIBLE_LDN};
 
 /// Past this distance, or under this Ldn, a meter hears mostly other things than the railroad. Both
 /// are our own choice. Neither rests on the measurement or on the offset, so that a site is never
@@ -137,22 +137,14 @@ fn sound_parts(field: &SoundField, at: Point, level: &ReceiverLevel) -> SoundPar
 
 /// Of the energy of the sources that `explain` lists at a point.
 fn fixed_source_share(field: &SoundField, at: Point, level: &ReceiverLevel) -> f64 {
-    let fixed_sources = field.source_model().fixed_sources();
     let mut listed = 0.0;
     let mut fixed = 0.0;
     for contribution in field.breakdown(at, level).sources {
         let energy = Decibels(contribution.ldn).energy();
         listed += energy;
-        if fixed_sources
-            .iter()
-            .any(|source| is_from(&contribution, source))
-        {
+        if contribution.is_fixed_source {
             fixed += energy;
         }
     }
     if listed > 0.0 { fixed / listed } else { 0.0 }
-}
-
-fn is_from(contribution: &Contribution, source: &FixedSource) -> bool {
-    contribution.name == source.name && contribution.given.starts_with(&source.location.to_string())
 }

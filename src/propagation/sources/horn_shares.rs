@@ -1,7 +1,7 @@
 //! How much of a horn's energy sounds at each place along the track.
 //!
-//! [`Horn::energy_share`] has the equation, for the distances to the nearest crossings. This finds those
-//! crossings, and the places at which the share has a step or a corner.
+//! [`Horn::energy_share`] has the equation, for the distances to the nearest crossings. This
+//! finds those crossings, and the places at which the share has a step or a corner.
 
 use crate::acoustics::horn::{Horn, LONGEST_ZONE, TAPER, Taper};
 use crate::acoustics::units::Feet;

@@ -85,7 +85,7 @@ pub(crate) struct Sensitivity {
     pub(super) judged_level: LevelId,
     pub(super) thresholds: Thresholds,
     pub(super) measure: Measure,
-    /// Whether the study has measured reference levels or an offset, which other methods go without.
+    /// Whether the study has measured levels or an offset, which other methods go without.
     pub(super) is_calibrated: bool,
 }
 

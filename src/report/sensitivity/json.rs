@@ -15,7 +15,10 @@ impl Sensitivity {
                 "most": round(spread.most, 4),
             })
         };
-        let left_out = |refused: &RefusedCase| json!({ "name": refused.case.name(), "reason": refused.reason });
+        let left_out = |refused: &RefusedCase| {
+            let name = refused.case.name();
+            json!({ "name": name, "reason": refused.reason })
+        };
         json!({
             "ranked_by": {
                 "measure": self.measure.noun(),

@@ -43,12 +43,17 @@ impl Sensitivity {
             .map(|result| result.case.name());
         let partly_covered = some_of(partly_covered, MOST_CASES_NAMED);
         if !partly_covered.is_empty() {
-            table = table.note(format!("The census covers only part of the contour, so people are missed, in: {partly_covered}."));
+            table = table.note(format!(
+                "The census covers only part of the contour, so people are missed, in: \
+                 {partly_covered}."
+            ));
         }
         if scenario == self.last_scenario() {
-            table = table
-                .note("Feet are from the track of the loudest sub-segment, outside the shielding zones.")
-                .note(format!("The effect is the change in {}. Cases are in its order.", self.measure.noun()));
+            let feet = "Feet are from the track of the loudest sub-segment, outside the shielding \
+                        zones.";
+            let noun = self.measure.noun();
+            let effect = format!("The effect is the change in {noun}. Cases are in its order.");
+            table = table.note(feet).note(effect);
         }
         table
     }
@@ -91,7 +96,10 @@ impl Sensitivity {
         let mut table = Table::new("Ranges", title)
             .columns(["Changed", "Over", "Least", "Most"])
             .rows(rows)
-            .note("One thing is changed at a time, in every scenario. The study's own value is included.");
+            .note(
+                "One thing is changed at a time, in every scenario. The study's own value is \
+                 included.",
+            );
         if self.is_calibrated {
             table = table.note(
                 "The other methods go without the study's measured reference levels and offset.",
