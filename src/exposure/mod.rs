@@ -29,5 +29,6 @@ pub(crate) use case_totals::{LevelTotals, ScenarioTotals, StbFindings, count_cas
 pub(crate) use impact::ReceptorImpact;
 pub(crate) use receptor_levels::ReceptorLevels;
 pub(crate) use scenario_result::ScenarioResult;
-pub(crate) use settings::ExposureSettings;
+pub(crate) use settings::{ExposureSettings, ROUNDING_MARGIN_DB};
 pub(crate) use stored_level::{StoredLevel, reported_level};
+pub(crate) use warnings::LEAST_COVER;

@@ -8,6 +8,9 @@ use crate::base::log::FileLocation;
 use crate::study::ids::LevelId;
 use crate::study::settings::{CensusSettings, StudySettings};
 
+/// Levels are rounded before they are compared, so land is searched down to this much less.
+pub(crate) const ROUNDING_MARGIN_DB: f64 = 0.01;
+
 /// The part of a study's settings that exposure depends on. Levels are Ldn, in dBA.
 #[derive(Clone, Debug)]
 pub(crate) struct ExposureSettings {
@@ -54,15 +57,12 @@ impl ExposureSettings {
 
     /// No receptor below this is in a contour, or at any of the STB's levels.
     pub(crate) fn least_counted_level(&self) -> f64 {
-        /// Levels are rounded before they are compared.
-        const ROUNDING_DB: f64 = 0.01;
-
         let Thresholds {
             level,
             mitigation_level,
             ..
         } = self.thresholds;
-        self.lowest_level().min(level).min(mitigation_level) - ROUNDING_DB
+        self.lowest_level().min(level).min(mitigation_level) - ROUNDING_MARGIN_DB
     }
 
     /// The lowest level that the study reports.

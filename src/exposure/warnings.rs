@@ -22,7 +22,7 @@ const MATERIAL_INCREASE_DB: f64 = 1.0;
 const GREATEST_INCREASE_DB: f64 = 3.1;
 
 /// A census that covers less than this share of a contour has polygons missing.
-const LEAST_COVER: f64 = 0.995;
+pub(crate) const LEAST_COVER: f64 = 0.995;
 /// A census that covers more than this share of a contour has polygons that overlap.
 const GREATEST_COVER: f64 = 1.01;
 

@@ -8,7 +8,7 @@ use crate::base::error::Result;
 use crate::base::format::grouped;
 use crate::base::limits;
 use crate::base::log::{FileLocation, Log, logged};
-use crate::exposure::ExposureSettings;
+use crate::exposure::{ExposureSettings, ROUNDING_MARGIN_DB};
 use crate::geometry::Point;
 use crate::geometry::area::Area;
 use crate::geometry::bounds::Bounds;
@@ -20,9 +20,6 @@ use crate::output::raster::RasterGrid;
 use crate::propagation::{SoundField, TILE_FT};
 use crate::study::ids::ScenarioId;
 use crate::study::settings::StudySettings;
-
-/// Levels are rounded before they are compared, so land is searched down to this much less.
-const ROUNDING_DB: f64 = 0.01;
 
 type SoundFields = TiSlice<ScenarioId, SoundField>;
 
@@ -58,7 +55,7 @@ impl<'a> SiteSettings<'a> {
 
     /// The tiles in which some scenario may reach a level, or a contour.
     fn tiles_reaching(&self, level: f64, fields: &SoundFields) -> Vec<[i32; 2]> {
-        let level = Decibels(level.min(self.lowest_contour) - ROUNDING_DB);
+        let level = Decibels(level.min(self.lowest_contour) - ROUNDING_MARGIN_DB);
         fields.iter().flat_map(|field| field.tiles(level)).collect()
     }
 }

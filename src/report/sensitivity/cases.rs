@@ -8,6 +8,7 @@ use crate::base::error::Error;
 use crate::base::format::short;
 use crate::base::words::Keyword;
 use crate::exposure::{LevelTotals, ScenarioTotals};
+use crate::report::prose::quoted;
 use crate::study::cases::{Assumption, Case};
 use crate::study::ids::{LevelId, ScenarioId};
 use crate::study::settings::StudySettings;
@@ -176,10 +177,10 @@ impl Sensitivity {
     /// What [`value`](Self::value) is, such as `receptors at 65 dBA or more in “proposed”`.
     pub(crate) fn measure_in_words(&self) -> String {
         format!(
-            "{} at {} dBA or more in “{}”",
+            "{} at {} dBA or more in {}",
             self.measure.noun(),
             short(self.levels[self.judged_level]),
-            self.scenario_names[self.last_scenario()]
+            quoted(&self.scenario_names[self.last_scenario()])
         )
     }
 

@@ -3,6 +3,7 @@
 use super::cases::{CaseResult, MOST_CASES_NAMED, Sensitivity, Spread};
 use crate::base::format::{grouped, short, some_of};
 use crate::exposure::StbFindings;
+use crate::report::prose::quoted;
 use crate::study::cases::Assumption;
 use crate::study::ids::ScenarioId;
 
@@ -82,20 +83,20 @@ impl Sensitivity {
     }
 
     fn sentences_about(&self, scenario: ScenarioId) -> Vec<String> {
-        let name = &self.scenario_names[scenario];
+        let name = quoted(&self.scenario_names[scenario]);
         let findings = self.findings_in(scenario);
         let mut sentences = Vec::new();
 
         let firm = findings.iter().filter(|finding| finding.always_holds());
         let firm: Vec<&str> = firm.map(Finding::clause).collect();
         if !firm.is_empty() {
-            sentences.push(format!("In every case of “{name}”, {}.", listed(&firm)));
+            sentences.push(format!("In every case of {name}, {}.", listed(&firm)));
         }
         for finding in findings.iter().filter(|finding| !finding.always_holds()) {
             let answers = self.cases.iter().zip(&finding.answers);
             let exceptions = answers.filter(|(_, answer)| **answer != finding.answers[0]);
             sentences.push(format!(
-                "As “{name}” stands, {}, but that does not hold with {}.",
+                "As {name} stands, {}, but that does not hold with {}.",
                 finding.clause(),
                 some_of(
                     exceptions.map(|(result, _)| result.case.name()),

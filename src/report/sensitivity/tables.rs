@@ -3,12 +3,11 @@
 use super::cases::{CaseResult, MOST_CASES_NAMED, Sensitivity};
 use crate::base::format::{short, some_of};
 use crate::base::words::Keyword;
+use crate::exposure::LEAST_COVER;
+use crate::report::prose::quoted;
 use crate::report::table::{Cell, Table, change, number, text};
 use crate::study::cases::{Assumption, Case};
 use crate::study::ids::ScenarioId;
-
-/// A census that covers this share of a contour misses only slivers.
-const WHOLE_COVER: f64 = 0.995;
 
 impl Sensitivity {
     /// One for each scenario, and then the range of each assumption.
@@ -24,7 +23,7 @@ impl Sensitivity {
     fn case_table(&self, scenario: ScenarioId) -> Table {
         let name = &self.scenario_names[scenario];
         let level = short(self.levels[self.judged_level]);
-        let title = format!("The {level} dBA contour of “{name}” in each case");
+        let title = format!("The {level} dBA contour of {} in each case", quoted(name));
         let mut table = Table::new(format!("Cases, {name}"), title)
             .columns(["Case"])
             .group("Feet", ["wayside", "crossing"])
@@ -34,7 +33,7 @@ impl Sensitivity {
             .without_empty_columns();
         let is_partly_covered = |result: &&CaseResult| {
             let cover = result.scenarios[scenario].levels[self.judged_level].census_cover;
-            cover.is_some_and(|cover| cover < WHOLE_COVER)
+            cover.is_some_and(|cover| cover < LEAST_COVER)
         };
         let partly_covered = self
             .cases
