@@ -14,6 +14,7 @@ pub(crate) mod mosaic;
 pub(crate) mod overlap;
 pub(crate) mod polyline;
 mod simplify;
+pub(crate) mod terrain;
 pub(crate) mod trace;
 mod vector;
 

@@ -41,7 +41,9 @@ mod receptors;
 mod reread;
 mod shielding_zones;
 mod sidings;
+mod terrain;
 mod track;
+mod vibration;
 
 // The study as a whole.
 mod fingerprint;

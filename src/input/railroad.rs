@@ -150,6 +150,7 @@ pub(crate) fn read_railroad(
             mileposts,
             track_is_whole,
             zones,
+            terrain: None,
             scenarios: scenarios.raw,
         },
         zone_messages,

@@ -1,6 +1,7 @@
 //! Runs a study under every method and over the range of each assumption, reading it once.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use typed_index_collections::{TiSlice, TiVec};
 
@@ -16,6 +17,7 @@ use crate::base::log::Log;
 use crate::exposure::{ExposureSettings, count_case, sounds_horns};
 use crate::geometry::area::Area;
 use crate::geometry::bounds::Bounds;
+use crate::geometry::terrain::Terrain;
 use crate::input::{
     Corridor, DeferredMessages, Frame, RailroadSettings, StudyArea, Surroundings,
     SurroundingsSettings, read_railroad, read_surroundings, reread_fixed_sources,
@@ -119,6 +121,7 @@ struct CaseRunner<'a> {
     frame: Frame,
     lines: Vec<TrackLine>,
     mileposts: Option<Vec<Milepost>>,
+    terrain: Option<Arc<Terrain>>,
     inputs: CaseInputs,
     zone_messages: Vec<DeferredMessages>,
 }
@@ -136,6 +139,7 @@ impl<'a> CaseRunner<'a> {
             zone_messages: read.zone_messages,
             lines: read.railroad.lines,
             mileposts: read.railroad.mileposts,
+            terrain: read.railroad.terrain,
             inputs: CaseInputs {
                 model: study.model.clone(),
                 scenarios: read.railroad.scenarios,
@@ -175,6 +179,7 @@ impl<'a> CaseRunner<'a> {
         let layout = RailroadLayout {
             scenarios,
             shielding_zones: inputs.zones,
+            terrain: self.terrain.clone(),
         };
         let settings =
             PropagationSettings::new(study).with_default_shielding(inputs.default_shielding);

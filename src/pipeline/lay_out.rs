@@ -1,10 +1,13 @@
 //! The stage that puts each scenario's trains, horns and sources in their places on the track.
 
+use std::sync::Arc;
+
 use typed_index_collections::TiVec;
 
 use super::advice::note_advice;
 use crate::acoustics::model::AcousticModel;
 use crate::base::log::Log;
+use crate::geometry::terrain::Terrain;
 use crate::input::Frame;
 use crate::study::ids::ScenarioId;
 use crate::study::inputs::{Railroad, ShieldingZones};
@@ -17,6 +20,7 @@ pub(super) struct RailroadLayout {
     /// Empty once an error has been logged.
     pub scenarios: TiVec<ScenarioId, ScenarioLayout>,
     pub shielding_zones: ShieldingZones,
+    pub terrain: Option<Arc<Terrain>>,
 }
 
 pub(super) fn lay_out(
@@ -46,6 +50,7 @@ pub(super) fn lay_out(
     RailroadLayout {
         scenarios,
         shielding_zones: railroad.zones,
+        terrain: railroad.terrain,
     }
 }
 

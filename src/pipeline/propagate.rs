@@ -62,6 +62,7 @@ pub(super) fn propagate(
         shielding_zones: railroad.shielding_zones,
         default_shielding: settings.default_shielding,
         propagation: settings.propagation,
+        terrain: railroad.terrain,
     });
     let layouts = railroad.scenarios.raw.into_par_iter();
     let fields: Vec<SoundField> = layouts

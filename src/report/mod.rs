@@ -1,6 +1,7 @@
 //! The results as layers, tables and words, before any file format.
 
 pub(crate) mod columns;
+pub(crate) mod document;
 pub(crate) mod layers;
 pub(crate) mod method;
 pub(crate) mod palette;
@@ -12,5 +13,6 @@ pub(crate) mod summary;
 pub(crate) mod table;
 pub(crate) mod tables;
 pub(crate) mod validation;
+pub(crate) mod vibration;
 
 pub(crate) use results::Results;

@@ -5,6 +5,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod appendix;
+mod appendix_text;
 mod built_up;
 mod by_hand;
 mod calculators;
@@ -14,6 +15,7 @@ mod choosing;
 mod compare;
 mod coordinates;
 mod docs;
+mod documents;
 mod downloads;
 mod explain;
 mod formats;
@@ -22,6 +24,7 @@ mod impact;
 mod invariance;
 mod layers;
 mod levels;
+mod maps;
 mod monitors;
 mod more_methods;
 mod nightly;
@@ -35,6 +38,9 @@ mod sources;
 mod strategies;
 mod summed;
 mod tables;
+mod terrain;
+mod vibration;
 mod warnings;
+mod web_map;
 mod workbooks;
 mod yard;

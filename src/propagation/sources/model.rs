@@ -14,6 +14,7 @@ use crate::acoustics::shielding::{ShieldingCondition, ShieldingSteps};
 use crate::acoustics::train::Metric;
 use crate::acoustics::units::{Decibels, Feet};
 use crate::base::words::keywords;
+use crate::geometry::terrain::Terrain;
 use crate::study::ids::{BarrierId, OperationId, SourceId, SubSegmentId};
 use crate::study::inputs::{Barrier, FixedSource, ShieldingZones};
 use crate::study::settings::PropagationKind;
@@ -28,6 +29,7 @@ pub(crate) struct Environment {
     /// Where neither a zone nor a row gives a condition.
     pub default_shielding: ShieldingCondition,
     pub propagation: PropagationKind,
+    pub terrain: Option<Arc<Terrain>>,
 }
 
 keywords! {
@@ -123,6 +125,10 @@ impl SourceModel {
 
     pub(crate) fn shielding_zones(&self) -> &ShieldingZones {
         &self.environment.shielding_zones
+    }
+
+    pub(crate) fn terrain(&self) -> Option<&Terrain> {
+        self.environment.terrain.as_deref()
     }
 
     pub(crate) fn default_shielding(&self) -> ShieldingCondition {

@@ -8,6 +8,7 @@ mod receptor;
 mod shielding;
 mod source;
 mod track;
+pub(crate) mod vibration;
 
 use std::sync::Arc;
 
@@ -24,6 +25,7 @@ pub(crate) use track::{Milepost, Siding, TrackLine};
 
 use crate::geometry::Point;
 use crate::geometry::area::Area;
+use crate::geometry::terrain::Terrain;
 
 /// One feature of a context layer.
 #[derive(Debug)]
@@ -53,5 +55,6 @@ pub(crate) struct Railroad {
     /// placed on them.
     pub track_is_whole: bool,
     pub zones: ShieldingZones,
+    pub terrain: Option<Arc<Terrain>>,
     pub scenarios: Vec<ScenarioInputs>,
 }

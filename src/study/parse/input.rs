@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::land::read_track_z;
 use crate::base::format::quoted;
 use crate::base::words::alike;
 use crate::study::inputs::ReceptorKind;
@@ -110,6 +111,7 @@ pub(super) fn read_track(keys: Option<&Keys<'_>>) -> TrackSettings {
             .and_then(|keys| keys.number("gap_ft", 0.0..=1_000.0))
             .unwrap_or(DEFAULT_GAP_FT),
         parallel: keys.and_then(|keys| keys.word("parallel")),
+        z: keys.and_then(read_track_z),
     }
 }
 

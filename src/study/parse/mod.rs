@@ -3,8 +3,10 @@
 //! The order in which keys are read shows in the messages: it is the order of the errors, and of
 //! the keys that are offered in place of an unknown one.
 
+mod appendix;
 mod custom_method;
 mod input;
+mod land;
 mod model;
 mod results;
 mod scenario;
@@ -62,6 +64,7 @@ fn read_study(root: &Keys<'_>, path: &Path, overrides: Overrides) -> StudySettin
             .map(|keys| input::read_shielding(&keys, root))
             .unwrap_or_default(),
         buildings: root.table("buildings").as_ref().map(input::read_required),
+        terrain: root.table("terrain").as_ref().map(land::read_terrain),
         census,
         receptors: root
             .tables("receptors")
@@ -77,6 +80,7 @@ fn read_study(root: &Keys<'_>, path: &Path, overrides: Overrides) -> StudySettin
         figures: root
             .table("figures")
             .map(|keys| results::read_figures(&keys)),
+        appendix: root.table("appendix").as_ref().map(appendix::read_appendix),
         track,
         model,
         contours,

@@ -8,7 +8,7 @@ use crate::base::limits;
 use crate::study::keys::Keys;
 use crate::study::settings::{
     ContextSettings, ContourSettings, FigureSettings, ImpactSettings, InputSettings,
-    PropagationKind,
+    PropagationKind, TileSettings,
 };
 
 const DEFAULT_LEVEL_DBA: f64 = 65.0;
@@ -103,7 +103,28 @@ pub(super) fn read_figures(keys: &Keys<'_>) -> FigureSettings {
         date: keys.text("date"),
         context,
         aerial: read_inline(keys, "aerial"),
+        basemap: read_inline(keys, "basemap"),
+        formats: Some(keys.words("formats")).filter(|_| keys.has("formats")),
+        tiles: keys.table("tiles").as_ref().and_then(read_tiles),
     }
+}
+
+fn read_tiles(keys: &Keys<'_>) -> Option<TileSettings> {
+    const EXAMPLE: &str = "Give an address such as \"https://example.org/{z}/{x}/{y}.png\".";
+    keys.require("url", EXAMPLE);
+    keys.require("credit", "Give the credit that the tiles' owner asks for.");
+
+    let url = keys.text("url");
+    let credit = keys.text("credit");
+    let url = url?;
+    let is_web = url.starts_with("https://") || url.starts_with("http://");
+    if !is_web || !["{z}", "{x}", "{y}"].iter().all(|part| url.contains(part)) {
+        keys.error("url", "this is not the address of map tiles", EXAMPLE);
+    }
+    Some(TileSettings {
+        url,
+        credit: credit?,
+    })
 }
 
 fn read_context_layers(keys: &Keys<'_>) -> Vec<ContextSettings> {

@@ -2,7 +2,8 @@
 
 use typed_index_collections::TiVec;
 
-use super::input::read_inline;
+use super::input::{read_inline, read_required};
+use super::land::read_barrier_z;
 use crate::acoustics::stationary::Idling;
 use crate::base::format::quoted;
 use crate::base::limits;
@@ -77,7 +78,7 @@ fn refuse_summed_only_inputs(keys: &Keys<'_>) {
 }
 
 fn read_scenario(keys: &Keys<'_>, name: String, track: &InputSettings) -> ScenarioSettings {
-    ScenarioSettings {
+    let mut scenario = ScenarioSettings {
         name,
         // Without a table of its own, the traffic is in the attributes of the track.
         operations: read_inline(keys, "operations").unwrap_or_else(|| track.clone()),
@@ -87,8 +88,17 @@ fn read_scenario(keys: &Keys<'_>, name: String, track: &InputSettings) -> Scenar
         sidings: read_inline(keys, "sidings"),
         idling: read_idling(keys),
         sources: read_inline(keys, "sources"),
-        barriers: read_inline(keys, "barriers"),
+        barriers: None,
+        barrier_z: None,
+    };
+
+    if !keys.holds_tables("barriers") {
+        scenario.barriers = read_inline(keys, "barriers");
+    } else if let Some(barriers) = keys.table("barriers") {
+        scenario.barriers = Some(read_required(&barriers));
+        scenario.barrier_z = read_barrier_z(&barriers);
     }
+    scenario
 }
 
 fn read_idling(keys: &Keys<'_>) -> Idling {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use super::land::LengthUnit;
 use crate::acoustics::criteria::LandUseCategory;
 use crate::acoustics::shielding::ShieldingCondition;
 use crate::base::log::FileLocation;
@@ -73,6 +74,9 @@ pub(crate) struct TrackSettings {
     /// `None` for the default.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub parallel: Option<ParallelLines>,
+    /// The unit of the lines' Z values, if those are the elevations of the rails.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub z: Option<LengthUnit>,
 }
 
 /// The `[crossings]` section.

@@ -1,7 +1,9 @@
 //! The study file in its checked form, which the rest of the code trusts. It is saved whole in
 //! `run.json`.
 
+mod appendix;
 mod input;
+mod land;
 mod results;
 
 use std::path::PathBuf;
@@ -9,7 +11,9 @@ use std::path::PathBuf;
 use serde::Serialize;
 use typed_index_collections::TiVec;
 
+pub(crate) use appendix::*;
 pub(crate) use input::*;
+pub(crate) use land::*;
 pub(crate) use results::*;
 
 use super::ids::ScenarioId;
@@ -41,6 +45,8 @@ pub(crate) struct StudySettings {
     /// The outlines of buildings of every kind.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub buildings: Option<InputSettings>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub terrain: Option<TerrainSettings>,
     pub census: Option<CensusSettings>,
     pub receptors: Vec<ReceptorSettings>,
     /// Sites at which the Ldn of the baseline was measured.
@@ -52,6 +58,8 @@ pub(crate) struct StudySettings {
     pub contours: ContourSettings,
     pub impact: ImpactSettings,
     pub figures: Option<FigureSettings>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub appendix: Option<AppendixSettings>,
 }
 
 impl StudySettings {
@@ -116,6 +124,10 @@ impl StudySettings {
         add("crossings", self.crossings.input.as_ref());
         add("shielding", self.shielding.input.as_ref());
         add("buildings", self.buildings.as_ref());
+        add(
+            "terrain",
+            self.terrain.as_ref().map(|terrain| &terrain.input),
+        );
         if let Some(census) = &self.census {
             add("census", Some(&census.input));
             add("census table", census.table.as_ref());
@@ -136,6 +148,7 @@ impl StudySettings {
                 add("context", Some(&context.input));
             }
             add("aerial", figures.aerial.as_ref());
+            add("base map", figures.basemap.as_ref());
         }
         inputs
     }
@@ -155,4 +168,7 @@ pub(crate) struct ScenarioSettings {
     pub idling: Idling,
     pub sources: Option<InputSettings>,
     pub barriers: Option<InputSettings>,
+    /// The unit of the barriers' Z values, if those are the elevations of their tops.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub barrier_z: Option<LengthUnit>,
 }

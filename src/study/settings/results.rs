@@ -79,6 +79,11 @@ keywords! {
     }
 }
 
+keywords! {
+    /// A file that shows a study to its readers.
+    Format, "a format" { Pdf = "pdf", Docx = "docx" | "word", Html = "html" }
+}
+
 /// The `[figures]` section.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct FigureSettings {
@@ -96,6 +101,29 @@ pub(crate) struct FigureSettings {
     pub date: Option<String>,
     pub context: Vec<ContextSettings>,
     pub aerial: Option<InputSettings>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub basemap: Option<InputSettings>,
+    /// `None` for all.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub formats: Option<Vec<Format>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tiles: Option<TileSettings>,
+}
+
+impl FigureSettings {
+    pub(crate) fn writes(&self, format: Format) -> bool {
+        self.formats
+            .as_ref()
+            .is_none_or(|formats| formats.contains(&format))
+    }
+}
+
+/// A server of map tiles, which `map.html` asks for its background.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct TileSettings {
+    /// With `{z}`, `{x}` and `{y}` in it.
+    pub url: String,
+    pub credit: String,
 }
 
 /// A layer that is drawn only to help the reader find their way.

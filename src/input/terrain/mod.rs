@@ -1,0 +1,1 @@
+//! The elevation of the ground, from rasters or from contour lines.

@@ -1,0 +1,1 @@
+//! What the inputs say of how vibration travels.

@@ -1,0 +1,1 @@
+//! Vibration, in tables and words.

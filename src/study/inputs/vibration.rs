@@ -1,0 +1,1 @@
+//! What decides how vibration travels from the track into a building.

@@ -1,0 +1,50 @@
+//! The keys that describe the land in three dimensions.
+
+use super::input::read_required;
+use crate::base::words::keywords;
+use crate::study::keys::Keys;
+use crate::study::settings::{LengthUnit, TerrainSettings};
+
+keywords! {
+    /// Where the elevation of the rails comes from.
+    RailElevation, "a source of the track's elevation" { Terrain = "terrain", Z = "z" }
+}
+
+keywords! {
+    /// Where the top of a barrier comes from.
+    BarrierTop, "a source of a barrier's top" { Height = "height", Z = "z" }
+}
+
+pub(super) fn read_terrain(keys: &Keys<'_>) -> TerrainSettings {
+    TerrainSettings {
+        input: read_required(keys),
+        unit: keys.word("unit"),
+    }
+}
+
+/// The unit of the track's Z values, if those are the elevations of the rails.
+pub(super) fn read_track_z(track: &Keys<'_>) -> Option<LengthUnit> {
+    let uses_z = track.word("elevation") == Some(RailElevation::Z);
+    read_z_unit(track, "elevation", uses_z)
+}
+
+/// The unit of the barriers' Z values, if those are the elevations of their tops.
+pub(super) fn read_barrier_z(barriers: &Keys<'_>) -> Option<LengthUnit> {
+    let uses_z = barriers.word("top") == Some(BarrierTop::Z);
+    read_z_unit(barriers, "top", uses_z)
+}
+
+/// `key` is the one that can be set to "z".
+fn read_z_unit(keys: &Keys<'_>, key: &str, uses_z: bool) -> Option<LengthUnit> {
+    let unit = keys.word("unit");
+    if uses_z {
+        keys.require("unit", "Say what the Z values are in: \"m\" or \"ft\".");
+    } else if unit.is_some() {
+        keys.error(
+            "unit",
+            "`unit` is that of the Z values, which are not used",
+            format!("Add `{key} = \"z\"`, or take out `unit`."),
+        );
+    }
+    unit.filter(|_| uses_z)
+}

@@ -1,0 +1,23 @@
+//! The sections that describe the land in three dimensions.
+
+use serde::Serialize;
+
+use super::input::InputSettings;
+use crate::base::words::keywords;
+
+keywords! {
+    /// What elevations are given in.
+    LengthUnit, "a unit of elevation" {
+        Metres = "m" | "metre" | "metres" | "meter" | "meters",
+        Feet = "ft" | "foot" | "feet",
+    }
+}
+
+/// The `[terrain]` section.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct TerrainSettings {
+    #[serde(flatten)]
+    pub input: InputSettings,
+    /// `None` if the files are to say.
+    pub unit: Option<LengthUnit>,
+}

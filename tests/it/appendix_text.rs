@@ -1,0 +1,1 @@
+//! What the appendix says.

@@ -1,0 +1,1 @@
+//! The appendix as a PDF and as a Word document.

@@ -1,0 +1,1 @@
+//! Terrain as users download it, and the track on it.

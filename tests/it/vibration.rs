@@ -1,0 +1,1 @@
+//! Ground-borne vibration and noise.
