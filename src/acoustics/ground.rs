@@ -14,6 +14,14 @@ keywords! {
 }
 
 impl Ground {
+    /// The ground factor G of ISO 9613-2.
+    pub(crate) fn iso_factor(self) -> f64 {
+        match self {
+            Self::Soft => 1.0,
+            Self::Hard => 0.0,
+        }
+    }
+
     /// The ground factor G for a path over a barrier, which may be of no height (FTA 2006, Figure
     /// 6-5).
     pub(crate) fn factor(self, source_height: Feet, barrier_height: Feet) -> f64 {

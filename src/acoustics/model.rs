@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::emitter::{Emitter, TrainPart, Wayside};
 use super::ground::Ground;
 use super::horn::{self, Horn};
+use super::iso9613::IsoSettings;
 use super::methods::custom::CustomEquations;
 use super::methods::epa::{self, Absorption, Buildings};
 use super::methods::stb::CarPower;
@@ -59,6 +60,9 @@ pub(crate) struct ModelSettings {
     /// Whether the study file has `custom` and names another method, whichever is in use.
     #[serde(skip)]
     pub has_spare_custom: bool,
+    /// `None` where the land is taken to be flat.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub iso9613: Option<IsoSettings>,
 }
 
 impl ModelSettings {
@@ -175,8 +179,10 @@ impl AcousticModel {
     /// The keys of `[model]` that are set and that the method has no use for.
     pub(crate) fn ignored_settings(&self) -> Vec<&'static str> {
         let settings = &self.settings;
+        // ISO 9613-2 has a use for the ground, whatever the method.
+        let is_flat = settings.iso9613.is_none();
         self.ignored([
-            ("ground", settings.ground != Ground::default()),
+            ("ground", is_flat && settings.ground != Ground::default()),
             ("car_power", settings.car_power.is_some()),
             ("absorption", settings.absorption.is_some()),
             ("frequency_hz", settings.frequency_hz.is_some()),

@@ -1,7 +1,7 @@
 //! How a level falls with distance.
 
 pub(crate) use super::ground::Ground;
-use super::iso9613::{self, Effects};
+use super::iso9613::flat::{self, Effects};
 use super::term::{Term, term};
 use super::units::{Decibels, Feet, NEAREST, log};
 use crate::base::format::short;
@@ -99,8 +99,8 @@ fn ground_and_air_loss(hz: f64, d: f64) -> Decibels {
 /// The effects of ISO 9613-2 for a source of either extent.
 fn iso_effects(extent: Extent, distance: Feet, ground: Ground) -> Effects {
     match extent {
-        Extent::Line => iso9613::line(distance, ground),
-        Extent::Point => iso9613::point(distance, ground),
+        Extent::Line => flat::line(distance, ground),
+        Extent::Point => flat::point(distance, ground),
     }
 }
 

@@ -13,9 +13,7 @@ use crate::input::monitors::read_monitors;
 use crate::input::reader::Reader;
 use crate::input::receptors::{NearestPoint, ReceptorExtent, read_receptors};
 use crate::study::inputs::{Census, Monitor, Receptors};
-use crate::study::settings::{
-    CensusSettings, FigureSettings, InputSettings, ReceptorSettings, StudySettings,
-};
+use crate::study::settings::{CensusSettings, InputSettings, ReceptorSettings, StudySettings};
 
 /// The part of a study's settings that [`read_surroundings`] uses.
 #[derive(Clone, Copy)]
@@ -25,7 +23,8 @@ pub(crate) struct SurroundingsSettings<'a> {
     census: Option<&'a CensusSettings>,
     receptors: &'a [ReceptorSettings],
     monitors: Option<&'a InputSettings>,
-    figures: Option<&'a FigureSettings>,
+    /// `None` without figures, which may draw any of the study's inputs.
+    drawn: Option<&'a StudySettings>,
     compares_scenarios: bool,
     places_people_on_homes: bool,
 }
@@ -37,7 +36,7 @@ impl<'a> SurroundingsSettings<'a> {
             census: study.census.as_ref(),
             receptors: &study.receptors,
             monitors: study.monitors.as_ref(),
-            figures: study.figures.as_ref(),
+            drawn: study.figures.is_some().then_some(study),
             compares_scenarios: study.compares_scenarios(),
             places_people_on_homes: study.places_people_on_homes(),
         }
@@ -104,8 +103,8 @@ pub(crate) fn read_surroundings(
         .monitors
         .map(|input| read_monitors(reader, input, log));
 
-    let backdrop = match settings.figures {
-        Some(figures) => read_backdrop(reader, figures, log),
+    let backdrop = match settings.drawn {
+        Some(study) => read_backdrop(reader, study, log),
         None => Backdrop::default(),
     };
     Surroundings {

@@ -315,6 +315,11 @@ impl<'a> Keys<'a> {
         self.items(key).iter().filter_map(read_item).collect()
     }
 
+    pub(crate) fn holds_number(&self, key: &str) -> bool {
+        let value = self.find(key).map(|value| value.get_ref());
+        matches!(value, Some(DeValue::Integer(_) | DeValue::Float(_)))
+    }
+
     /// Whether the key holds a table, or a list that starts with one.
     pub(crate) fn holds_tables(&self, key: &'a str) -> bool {
         self.items(key)

@@ -10,7 +10,7 @@ pub(crate) use warp::PixelGrid;
 
 use crate::base::log::{FileLocation, Log};
 use crate::input::reader::Reader;
-use crate::study::settings::FigureSettings;
+use crate::study::settings::StudySettings;
 
 /// The base map of the figures.
 #[derive(Default)]
@@ -20,11 +20,10 @@ pub(crate) struct Backdrop {
     pub aerial_photos: Vec<AerialPhoto>,
 }
 
-pub(super) fn read_backdrop(
-    reader: Reader<'_>,
-    figures: &FigureSettings,
-    log: &mut Log,
-) -> Backdrop {
+pub(super) fn read_backdrop(reader: Reader<'_>, study: &StudySettings, log: &mut Log) -> Backdrop {
+    let Some(figures) = &study.figures else {
+        return Backdrop::default();
+    };
     let context_layers = figures
         .context
         .iter()

@@ -6,6 +6,7 @@
 mod appendix;
 mod custom_method;
 mod input;
+mod iso9613;
 mod land;
 mod model;
 mod results;

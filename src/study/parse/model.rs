@@ -1,6 +1,7 @@
 //! The `[model]` section.
 
 use super::custom_method::read_custom;
+use super::iso9613::{read_ground, read_iso9613};
 use crate::acoustics::methods::MethodName;
 use crate::acoustics::model::{Measured, ModelSettings};
 use crate::base::words::{Keyword, key};
@@ -68,9 +69,10 @@ fn read_section(keys: &Keys<'_>) -> ModelSettings {
         );
     }
 
+    let iso9613 = read_iso9613(keys);
     ModelSettings {
         method,
-        ground: keys.word("ground").unwrap_or_default(),
+        ground: read_ground(keys, iso9613.as_ref()),
         horn_seconds: keys.number("horn_seconds", 1.0..=120.0),
         horn_share_up: keys.number("horn_share_up", 0.0..=1.0),
         car_power: keys.word("car_power"),
@@ -81,6 +83,7 @@ fn read_section(keys: &Keys<'_>) -> ModelSettings {
         offset_db: keys.number("offset_db", -20.0..=20.0),
         custom: keys.table("custom").as_ref().and_then(read_custom),
         has_spare_custom: keys.has("custom") && method != MethodName::Custom,
+        iso9613,
     }
 }
 

@@ -1,7 +1,7 @@
 //! Propagation from a point source by ISO 9613-2, for A-weighted levels over flat ground.
 
-use super::ground::Ground;
-use super::units::{Decibels, Feet, log};
+use crate::acoustics::ground::Ground;
+use crate::acoustics::units::{Decibels, Feet, log};
 
 const SOURCE_HEIGHT_M: f64 = 2.44;
 const RECEIVER_HEIGHT_M: f64 = 1.52;
@@ -9,7 +9,7 @@ const AIR_DB_PER_M: f64 = 0.0019;
 
 /// What a path adds to the sound power level. An attenuation is negative.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Effects {
+pub(in crate::acoustics) struct Effects {
     /// Geometrical divergence.
     pub divergence: Decibels,
     /// Atmospheric absorption.
@@ -18,13 +18,13 @@ pub(super) struct Effects {
 }
 
 impl Effects {
-    pub(super) fn total(self) -> Decibels {
+    pub(in crate::acoustics) fn total(self) -> Decibels {
         self.divergence + self.air + self.ground
     }
 }
 
 /// The effects at a distance from a point source.
-pub(super) fn point(distance: Feet, ground: Ground) -> Effects {
+pub(in crate::acoustics) fn point(distance: Feet, ground: Ground) -> Effects {
     let r = distance.metres();
     Effects {
         divergence: log(-20.0, r) - Decibels(11.0),
@@ -53,7 +53,7 @@ fn soft_ground(r: f64) -> Decibels {
 /// x in metres.
 ///
 /// Each effect is the change in the integral when it is added to those before it.
-pub(super) fn line(distance: Feet, ground: Ground) -> Effects {
+pub(in crate::acoustics) fn line(distance: Feet, ground: Ground) -> Effects {
     // With x = D sinh u the integrand is smooth and dies off exponentially, which suits the
     // trapezoid rule.
     const STEP: f64 = 0.1;
