@@ -5,10 +5,11 @@ use std::collections::{BTreeSet, HashSet};
 use super::axes::{Axis, Chart, Curve, grid_cells};
 use crate::acoustics::train::Metric;
 use crate::acoustics::units::Feet;
-use crate::base::format::short;
+use crate::base::format::{grouped, short};
 use crate::exposure::Assessment;
 use crate::figure::drawing::{Drawing, Pen};
 use crate::figure::legend::LegendEntry;
+use crate::figure::map::alt_text::in_each_scenario;
 use crate::figure::symbology::scenario_pen;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::point;
@@ -27,6 +28,9 @@ const CURVE_STEPS: u32 = 48;
 /// The level axis spans at least these, and goes a margin beyond every contour level.
 const LEAST_LEVEL_RANGE_DB: [f64; 2] = [45.0, 95.0];
 const LEVEL_MARGIN_DB: f64 = 5.0;
+
+/// The alternative text gives the levels here.
+const QUOTED_FT: f64 = 100.0;
 
 const CONTOUR_LEVEL_PEN: Pen = Pen::solid(GREY, 0.6);
 const WAYSIDE_LINE_WIDTH: f64 = 1.4;
@@ -69,6 +73,37 @@ pub(crate) fn draw(page: &mut Drawing, frame: Bounds, assessment: Assessment<'_>
     for (name, cell) in names.iter().zip(cells) {
         draw_panel(page, cell, assessment, name);
     }
+}
+
+/// The levels of each panel at one distance.
+pub(crate) fn alt_text(assessment: Assessment<'_>, names: &[&str]) -> String {
+    let mut sentences = vec![format!(
+        "Line charts of Ldn from {} to {} feet from the track. The levels at {} feet follow.",
+        grouped(NEAREST_FT, 0),
+        grouped(FARTHEST_FT, 0),
+        grouped(QUOTED_FT, 0)
+    )];
+    for name in names {
+        let versions = find_in_each_scenario(assessment, name);
+        let [wayside, crossing] = [Beside::Wayside, Beside::Crossing].map(|beside| {
+            in_each_scenario(assessment, |scenario| {
+                let version = versions
+                    .iter()
+                    .find(|version| version.scenario == scenario)?;
+                let stretch = version.model.loudest_stretch(version.id);
+                let ldn = version
+                    .model
+                    .level_beside(stretch, beside, Metric::Ldn, Feet(QUOTED_FT));
+                Some(ldn.map_or("no trains".into(), |ldn| {
+                    format!("{} dBA", grouped(ldn.0, 1))
+                }))
+            })
+        });
+        sentences.push(format!(
+            "Sub-segment {name}: {wayside}; at a crossing, {crossing}."
+        ));
+    }
+    sentences.join(" ")
 }
 
 fn draw_panel(page: &mut Drawing, frame: Bounds, assessment: Assessment<'_>, name: &str) {

@@ -51,6 +51,26 @@ pub(crate) fn save_sensitivity_chart(sensitivity: &Sensitivity, path: &Path) -> 
     render::save(&page, path)
 }
 
+/// The value of every bar.
+pub(crate) fn alt_text(sensitivity: &Sensitivity) -> String {
+    let bars: Vec<String> = sensitivity.cases()[1..]
+        .iter()
+        .map(|result| {
+            format!(
+                "{}: {}",
+                result.case.name(),
+                grouped(sensitivity.value(result), 0)
+            )
+        })
+        .collect();
+    format!(
+        "Bar chart of the number of {}, with one change at a time. As the study stands: {}. {}.",
+        sensitivity.measure_in_words(),
+        grouped(sensitivity.own_value(), 0),
+        bars.join("; ")
+    )
+}
+
 /// The plot area, whose one axis runs from zero.
 struct Plot {
     area: Bounds,

@@ -2,9 +2,11 @@
 
 use super::axes::{Axis, Chart, grid_cells};
 use super::width_profile::{PlottedStretch, WidthProfile};
+use crate::base::format::{grouped, short};
 use crate::exposure::Assessment;
 use crate::figure::drawing::{Align, Drawing, Pen};
 use crate::figure::font::Font;
+use crate::figure::map::alt_text::in_each_scenario;
 use crate::figure::symbology::scenario_pen;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::point;
@@ -43,6 +45,30 @@ pub(crate) fn draw(
             chart.plot(page, curves, pen);
         }
     }
+}
+
+/// The least and the greatest width in each panel.
+pub(crate) fn alt_text(assessment: Assessment<'_>, profiles: &[WidthProfile<'_>]) -> String {
+    let mut sentences = vec![format!(
+        "Line chart of the width of the {} dBA Ldn contour along the track.",
+        short(assessment.lowest_level())
+    )];
+    for profile in profiles {
+        let widths = in_each_scenario(assessment, |scenario| {
+            let samples = || profile.widths[scenario].iter().flatten();
+            let narrowest = samples().min_by(|a, b| a.y.total_cmp(&b.y))?;
+            let widest = samples().max_by(|a, b| a.y.total_cmp(&b.y))?;
+            Some(format!(
+                "{} to {} feet",
+                grouped(narrowest.y, 0),
+                grouped(widest.y, 0)
+            ))
+        });
+        let [from, to] = [profile.from_mile, profile.to_mile].map(|mile| grouped(mile, 1));
+        let sentence = format!("{} Mile {from} to {to}: {widths}.", profile.route);
+        sentences.push(sentence.trim_start().to_owned());
+    }
+    sentences.join(" ")
 }
 
 fn width_axis(profiles: &[WidthProfile<'_>]) -> Axis<'static> {

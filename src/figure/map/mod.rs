@@ -1,5 +1,6 @@
 //! The maps: a series of sheets along the track, and the index and locator maps that place them.
 
+pub(crate) mod alt_text;
 mod basemap;
 mod canvas;
 mod contours;
@@ -15,3 +16,4 @@ pub(crate) mod sheet_selection;
 mod track;
 pub(crate) mod track_geometry;
 pub(crate) mod viewport;
+pub(crate) mod visible_track;

@@ -23,13 +23,6 @@ pub(crate) struct MapSeries<'a> {
     contours: ContourLayer<'a>,
 }
 
-/// What turned out to be on a sheet.
-pub(crate) struct SheetContents {
-    pub legend_entries: BTreeSet<LegendEntry>,
-    /// Its mileposts and sub-segments, in words.
-    pub track_description: String,
-}
-
 impl<'a> MapSeries<'a> {
     pub(crate) fn new(results: Results<'a>, backdrop: &'a Backdrop, plane: &'a Plane) -> Self {
         Self {
@@ -46,7 +39,7 @@ impl<'a> MapSeries<'a> {
         page: &mut Drawing,
         sheet: &MapSheet,
         figure_number: impl Fn(SheetId) -> String,
-    ) -> Result<SheetContents> {
+    ) -> Result<BTreeSet<LegendEntry>> {
         let assessment = self.assessment;
         let viewport = sheet.viewport;
         let baseline = assessment.source_model(ScenarioId::BASELINE);
@@ -59,7 +52,7 @@ impl<'a> MapSeries<'a> {
         basemap::draw_shielding_zones(&mut canvas, baseline.shielding_zones());
         self.contours.draw(&mut canvas);
 
-        let track_description = track::draw_track(&mut canvas, assessment);
+        track::draw_track(&mut canvas, assessment);
         track::draw_mileposts(&mut canvas, assessment);
         for line in &sheet.match_lines {
             track::draw_match_line(&mut canvas, line, &figure_number(line.adjoining));
@@ -72,10 +65,7 @@ impl<'a> MapSeries<'a> {
         let legend_entries = canvas.finish();
         page.end_clip();
 
-        Ok(SheetContents {
-            legend_entries,
-            track_description,
-        })
+        Ok(legend_entries)
     }
 }
 

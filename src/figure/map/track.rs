@@ -1,15 +1,10 @@
 //! The track on a sheet, with its mileposts and its match lines.
 
-use std::collections::BTreeMap;
-
 use super::canvas::{LabelClass, MapCanvas};
 use super::labels::{Anchor, Label};
 use super::sheet::MatchLine;
-use super::track_geometry::{
-    ScenarioStretch, milepost_interval, milepost_ticks, stretches_in_view,
-};
-use super::viewport::Viewport;
-use crate::base::format::{grouped, short, some_of};
+use super::track_geometry::{milepost_interval, milepost_ticks, stretches_in_view};
+use crate::base::format::short;
 use crate::exposure::Assessment;
 use crate::figure::drawing::Pen;
 use crate::figure::font::Font;
@@ -20,11 +15,8 @@ use crate::report::palette::INK;
 
 const LABEL_FONT: Font = Font::bold(6.5);
 
-/// The track is sampled this far apart to find how much of it shows.
-const SAMPLE_SPACING: f64 = 2.0;
-/// Labels avoid one in so many of those samples.
-const SAMPLES_PER_AVOIDED: usize = 3;
-const MOST_SUB_SEGMENTS_NAMED: usize = 4;
+/// Labels avoid points of the track that are this far apart.
+const SAMPLE_SPACING: f64 = 6.0;
 
 /// The least distance between mileposts. Every other one is labelled.
 const MILEPOST_SPACING: f64 = 60.0;
@@ -41,81 +33,23 @@ const BRANCH_REACH: f64 = 90.0;
 const MATCH_LABEL_OFFSETS: [f64; 2] = [7.0, -7.0];
 const MATCH_LABEL_SHARES: [f64; 6] = [0.6, -0.6, 0.45, -0.45, 0.3, -0.3];
 
-/// Draws the track of all scenarios. Returns the mileposts and sub-segments that show, in words.
-pub(super) fn draw_track(canvas: &mut MapCanvas<'_>, assessment: Assessment<'_>) -> String {
+/// Draws the track of all scenarios.
+pub(super) fn draw_track(canvas: &mut MapCanvas<'_>, assessment: Assessment<'_>) {
     let viewport = canvas.viewport;
     let mut lines: Vec<Vec<Point>> = Vec::new();
-    let mut visible = VisibleTrack::default();
-
     for in_view in stretches_in_view(assessment, &viewport) {
         let mut parts = viewport.project_line(&in_view.track.points(in_view.stretch));
-        let samples = canvas.visible_points_along(&parts, SAMPLE_SPACING);
-        if let (Some(&first), Some(&last)) = (samples.first(), samples.last()) {
-            visible.add(&viewport, in_view, [first, last]);
-            canvas.add_to_legend(LegendEntry::Track);
-        }
-        canvas.avoid_labelling(samples.into_iter().step_by(SAMPLES_PER_AVOIDED));
-
         // Most track is the same in every scenario.
         parts.retain(|part| !lines.contains(part));
         lines.extend(parts);
     }
 
+    let samples = canvas.visible_points_along(&lines, SAMPLE_SPACING);
+    if !samples.is_empty() {
+        canvas.add_to_legend(LegendEntry::Track);
+    }
+    canvas.avoid_labelling(samples);
     canvas.page.lines(lines, TRACK_PEN);
-    visible.describe()
-}
-
-/// The track that shows on a sheet.
-#[derive(Default)]
-struct VisibleTrack<'a> {
-    /// The lowest and the highest milepost. Track with no route is under the empty name.
-    mileposts_by_route: BTreeMap<&'a str, [f64; 2]>,
-    sub_segments: Vec<&'a str>,
-}
-
-impl<'a> VisibleTrack<'a> {
-    /// Adds the part of a stretch that lies between two points of the page.
-    fn add(&mut self, viewport: &Viewport, in_view: ScenarioStretch<'a>, ends: [Point; 2]) {
-        let sub_segment = &in_view.track.sub_segments[in_view.stretch.sub_segment];
-        if !self.sub_segments.contains(&sub_segment.id.as_str()) {
-            self.sub_segments.push(&sub_segment.id);
-        }
-
-        let route = sub_segment.route.as_deref().unwrap_or_default();
-        for end in ends {
-            if let Some(milepost) = milepost_at(viewport, in_view, end) {
-                let range = self.mileposts_by_route.entry(route);
-                let [low, high] = range.or_insert([milepost; 2]);
-                *low = low.min(milepost);
-                *high = high.max(milepost);
-            }
-        }
-    }
-
-    fn describe(&self) -> String {
-        let mut phrases = Vec::new();
-        for (route, &[low, high]) in &self.mileposts_by_route {
-            let phrase = format!("{route} MP {} to {}", grouped(low, 1), grouped(high, 1));
-            phrases.push(phrase.trim().to_owned());
-        }
-
-        if !self.sub_segments.is_empty() {
-            let plural = if self.sub_segments.len() > 1 { "s" } else { "" };
-            let names = some_of(&self.sub_segments, MOST_SUB_SEGMENTS_NAMED);
-            phrases.push(format!("Sub-segment{plural} {names}"));
-        }
-        phrases.join("; ")
-    }
-}
-
-/// The milepost at a point of the page that lies on a stretch, to within a point.
-fn milepost_at(viewport: &Viewport, in_view: ScenarioStretch<'_>, on_page: Point) -> Option<f64> {
-    let ScenarioStretch { track, stretch } = in_view;
-    let approaches = track.near(viewport.to_plane(on_page), viewport.feet_per_point());
-    let approach = approaches
-        .iter()
-        .find(|approach| approach.line == stretch.alignment)?;
-    track.alignment_of(stretch).milepost(approach.along)
 }
 
 pub(super) fn draw_mileposts(canvas: &mut MapCanvas<'_>, assessment: Assessment<'_>) {

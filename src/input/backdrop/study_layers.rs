@@ -94,8 +94,9 @@ impl ReceptorShapes {
 /// The `[buildings]` section, unless a `[[receptors]]` section has all of the same features.
 fn separate_buildings(study: &StudySettings) -> Option<&InputSettings> {
     let buildings = study.buildings.as_ref()?;
-    let has_them_all =
-        |layer: &ReceptorSettings| layer.input.is_same_layer(buildings) && layer.input.filter.is_none();
+    let has_them_all = |layer: &ReceptorSettings| {
+        layer.input.is_same_layer(buildings) && layer.input.filter.is_none()
+    };
     (!study.receptors.iter().any(has_them_all)).then_some(buildings)
 }
 

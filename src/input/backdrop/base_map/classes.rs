@@ -74,7 +74,9 @@ pub(super) fn classify(row: &Row<'_>) -> Option<(FeatureClass, Publisher)> {
 
     let class = match row.text("fclass") {
         Some(value) => geofabrik_class(&value),
-        None => OSM_KEYS.iter().find_map(|key| osm_class(key, &tag(row, key)?)),
+        None => OSM_KEYS
+            .iter()
+            .find_map(|key| osm_class(key, &tag(row, key)?)),
     };
     Some((class?, Publisher::OpenStreetMap))
 }
@@ -99,7 +101,9 @@ fn osm_class(key: &str, value: &str) -> Option<FeatureClass> {
     Some(match (key, value) {
         ("highway", _) => Road(osm_road_class(value)?),
         ("railway", "rail" | "light_rail" | "tram" | "narrow_gauge" | "subway") => Railway,
-        ("natural", "water") | ("landuse", "reservoir") | ("waterway", "riverbank" | "dock") => Water,
+        ("natural", "water") | ("landuse", "reservoir") | ("waterway", "riverbank" | "dock") => {
+            Water
+        }
         ("waterway", "river" | "canal") | ("natural", "coastline") => River,
         ("waterway", "stream") => Stream,
         ("leisure", "park" | "nature_reserve" | "golf_course")

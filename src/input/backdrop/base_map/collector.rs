@@ -119,7 +119,12 @@ impl<'a> Collector<'a> {
         self.fields_found.extend(columns.fields);
         for warning in own_log.warnings(&[]) {
             if warning.code != WarningCode::EmptyInput {
-                log.warn(warning.code, &warning.location, warning.message, warning.fix);
+                log.warn(
+                    warning.code,
+                    &warning.location,
+                    warning.message,
+                    warning.fix,
+                );
             }
         }
     }
@@ -154,17 +159,27 @@ impl<'a> Collector<'a> {
         let location = self.input.files_location();
         let nothing = "no road, water, park or place was found near the track";
         if self.found.count() == 0 && !has_raster {
-            return log.error(&location, format!("{nothing} for the base map"), CONTENT_FIX);
+            return log.error(
+                &location,
+                format!("{nothing} for the base map"),
+                CONTENT_FIX,
+            );
         }
 
         for (field, heading) in &self.input.fields {
             if !heading.is_empty() && !self.fields_found.iter().any(|found| alike(found, field)) {
-                let message = format!("there is no column {}, which `fields` names", quoted(heading));
+                let message = format!(
+                    "there is no column {}, which `fields` names",
+                    quoted(heading)
+                );
                 log.error(&location, message, "Correct it, or take it out.");
             }
         }
         for file in &self.idle_files {
-            log.note(file, format!("{nothing}, so the base map has nothing from it"));
+            log.note(
+                file,
+                format!("{nothing}, so the base map has nothing from it"),
+            );
         }
         if self.incomplete_areas > 0 {
             let areas = count(self.incomplete_areas, "area");
@@ -172,7 +187,10 @@ impl<'a> Collector<'a> {
             log.note(&location, note);
         }
         if self.found.count() > 0 {
-            log.note(&location, format!("the base map has {}", self.found.describe()));
+            log.note(
+                &location,
+                format!("the base map has {}", self.found.describe()),
+            );
         }
     }
 
@@ -226,7 +244,9 @@ impl Found {
 
         // A closed way comes as a line unless its tags are among the usual ones of an area.
         if class == Class::Water {
-            let rings = shape.lines.extract_if(.., |line| line.first() == line.last());
+            let rings = shape
+                .lines
+                .extract_if(.., |line| line.first() == line.last());
             shape.polygons.extend(rings.map(|ring| vec![ring]));
         }
         let area = Area::from_polygons(&shape.polygons);
@@ -272,7 +292,9 @@ impl Found {
     }
 
     fn describe(&self) -> String {
-        self.counts().map(|(number, noun)| count(number, noun)).join(", ")
+        self.counts()
+            .map(|(number, noun)| count(number, noun))
+            .join(", ")
     }
 }
 

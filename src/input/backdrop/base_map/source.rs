@@ -18,14 +18,20 @@ const DATABASE_EXTENSIONS: [&str; 2] = ["gpkg", "gdb"];
 const DATABASE_DRIVERS: [&str; 2] = ["GPKG", "OpenFileGDB"];
 
 pub(super) enum Source {
-    Raster { credit: String },
+    Raster {
+        credit: String,
+    },
     /// Each as `layer` would name it. A file with one layer has just `None`.
     Layers(Vec<Option<String>>),
 }
 
 impl Source {
     /// A file that cannot be opened is taken for one layer, whose reader then says what is wrong.
-    pub(super) fn identify(folder: &Path, name: &str, input: &InputSettings) -> Result<Self, Fault> {
+    pub(super) fn identify(
+        folder: &Path,
+        name: &str,
+        input: &InputSettings,
+    ) -> Result<Self, Fault> {
         let path = locate(folder, name)?;
         check_is_local(&path)?;
         if input.layer.is_some() {

@@ -1,5 +1,7 @@
 //! Composes the page of each figure: its map or charts, its legend and its title block.
 
+mod describe;
+
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -13,24 +15,33 @@ use super::map::series::MapSeries;
 use super::map::sheet::SheetId;
 use super::page_layout::{PageLayout, Template, figure_size};
 use super::plan::{Figure, FigureId, FigurePlan};
-use super::title_block::{Caption, TitleBlock};
+use super::title_block::TitleBlock;
 use crate::base::error::Result;
-use crate::base::format::short;
 use crate::exposure::Assessment;
 use crate::input::Plane;
 use crate::report::Results;
 use crate::report::sensitivity::Sensitivity;
 
+/// A figure in words, for the contents and for readers who cannot see it.
+pub(super) struct FigureDescription {
+    /// As it is printed, with the study's prefix.
+    pub number: String,
+    pub title: String,
+    pub subtitle: String,
+    /// What it shows, in numbers.
+    pub alt_text: String,
+}
+
 /// What goes around the body of a figure, once that is drawn.
 struct Marginalia {
     layout: PageLayout,
     legend_entries: BTreeSet<LegendEntry>,
-    caption: Caption,
 }
 
 /// Draws any figure of a plan, on any thread.
 pub(super) struct FigureComposer<'a> {
     plan: &'a FigurePlan<'a>,
+    results: Results<'a>,
     assessment: Assessment<'a>,
     sensitivity: Option<&'a Sensitivity>,
     plane: &'a Plane,
@@ -50,6 +61,7 @@ impl<'a> FigureComposer<'a> {
         let assessment = results.assessment();
         Self {
             plan,
+            results,
             assessment,
             sensitivity: results.sensitivity(),
             plane,
@@ -64,33 +76,35 @@ impl<'a> FigureComposer<'a> {
     pub(super) fn compose(&self, id: FigureId) -> Result<Drawing> {
         let plan = self.plan;
         let figure = &plan.figures[id];
-        let title = figure.heading();
         let mut page = Drawing::new(figure_size(plan.settings));
 
         let Marginalia {
             layout,
             legend_entries,
-            caption,
         } = match figure {
             Figure::IndexMap {
                 numbered,
                 shows_whole_study,
-            } => self.draw_index_map(&mut page, title, numbered, *shows_whole_study),
+            } => self.draw_index_map(&mut page, numbered, *shows_whole_study),
             Figure::MapSheet(sheet) => self.draw_map_sheet(&mut page, *sheet)?,
             Figure::WidthChart(panels) => {
-                self.draw_width_chart(&mut page, title, &plan.width_profiles[panels.clone()])
+                self.draw_width_chart(&mut page, &plan.width_profiles[panels.clone()])
             }
-            Figure::SensitivityChart => self.draw_sensitivity_chart(&mut page, title),
+            Figure::SensitivityChart => self.draw_sensitivity_chart(&mut page),
             Figure::DistanceChart(panels) => {
-                self.draw_distance_chart(&mut page, title, &plan.sub_segment_names[panels.clone()])
+                self.draw_distance_chart(&mut page, &plan.sub_segment_names[panels.clone()])
             }
         };
 
         self.legend
             .draw(&mut page, &legend_entries, layout.inside_legend());
         let number = plan.figure_number(id);
-        self.title_block
-            .draw(&mut page, layout.inside_title_block(), &number, &caption);
+        self.title_block.draw(
+            &mut page,
+            layout.inside_title_block(),
+            &number,
+            &self.caption(id),
+        );
         layout.draw_rules(&mut page);
         Ok(page)
     }
@@ -98,7 +112,6 @@ impl<'a> FigureComposer<'a> {
     fn draw_index_map(
         &self,
         page: &mut Drawing,
-        title: &str,
         numbered: &Range<SheetId>,
         shows_whole_study: bool,
     ) -> Marginalia {
@@ -127,26 +140,7 @@ impl<'a> FigureComposer<'a> {
         Marginalia {
             layout,
             legend_entries,
-            caption: Caption {
-                title: title.into(),
-                subtitle: self.index_subtitle(numbered),
-            },
         }
-    }
-
-    fn index_subtitle(&self, numbered: &Range<SheetId>) -> String {
-        if self.plan.sheets.is_empty() {
-            let ldn = short(self.assessment.lowest_level());
-            return format!("No receptor is at {ldn} dBA or more, so there are no sheets");
-        }
-        if numbered.is_empty() {
-            return "The whole study; the next figures number the sheets".into();
-        }
-
-        let last_sheet = SheetId::new(numbered.end.index() - 1);
-        let first = self.plan.sheet_figure_number(numbered.start);
-        let last = self.plan.sheet_figure_number(last_sheet);
-        format!("Figures {first} to {last}")
     }
 
     fn draw_map_sheet(&self, page: &mut Drawing, id: SheetId) -> Result<Marginalia> {
@@ -155,85 +149,49 @@ impl<'a> FigureComposer<'a> {
         let sheet = &plan.sheets[id];
 
         let figure_number = |adjoining| plan.sheet_figure_number(adjoining);
-        let contents = self.series.draw_sheet(page, sheet, figure_number)?;
+        let legend_entries = self.series.draw_sheet(page, sheet, figure_number)?;
         draw_scale_and_north(page, layout.scale, &sheet.viewport, self.plane);
         self.overview.draw_locator(page, layout.locator, sheet);
 
-        let number = id.index() + 1;
         Ok(Marginalia {
             layout,
-            legend_entries: contents.legend_entries,
-            caption: Caption {
-                title: format!("Ldn contours, sheet {number} of {}", plan.sheets.len()),
-                subtitle: contents.track_description,
-            },
+            legend_entries,
         })
     }
 
-    fn draw_width_chart(
-        &self,
-        page: &mut Drawing,
-        title: &str,
-        profiles: &[WidthProfile<'_>],
-    ) -> Marginalia {
+    fn draw_width_chart(&self, page: &mut Drawing, profiles: &[WidthProfile<'_>]) -> Marginalia {
         let scenarios = self.assessment.scenarios();
         let legend_entries = scenarios.map(LegendEntry::Scenario).collect();
         let layout = PageLayout::new(page.size, Template::Chart, self.legend, &legend_entries);
         width::draw(page, layout.body, self.assessment, profiles);
 
-        let subtitle = format!(
-            "From edge to edge of the {} dBA Ldn contour, square to the track, with horns and \
-             shielding",
-            short(self.assessment.lowest_level())
-        );
         Marginalia {
             layout,
             legend_entries,
-            caption: Caption {
-                title: title.into(),
-                subtitle,
-            },
         }
     }
 
-    fn draw_sensitivity_chart(&self, page: &mut Drawing, title: &str) -> Marginalia {
+    fn draw_sensitivity_chart(&self, page: &mut Drawing) -> Marginalia {
         let legend_entries = BTreeSet::new();
         let layout = PageLayout::new(page.size, Template::Chart, self.legend, &legend_entries);
         if let Some(cases) = self.sensitivity {
             sensitivity::draw(page, layout.body, cases);
         }
 
-        let subtitle =
-            "One change at a time, the largest effect first. Dark bars are other methods";
         Marginalia {
             layout,
             legend_entries,
-            caption: Caption {
-                title: title.into(),
-                subtitle: subtitle.into(),
-            },
         }
     }
 
-    fn draw_distance_chart(
-        &self,
-        page: &mut Drawing,
-        title: &str,
-        sub_segment_names: &[&str],
-    ) -> Marginalia {
+    fn draw_distance_chart(&self, page: &mut Drawing, sub_segment_names: &[&str]) -> Marginalia {
         let legend_entries = distance::legend_entries(self.assessment);
         let layout = PageLayout::new(page.size, Template::Chart, self.legend, &legend_entries);
         distance::draw(page, layout.body, self.assessment, sub_segment_names);
 
-        let subtitle = "Beside long, straight track with no shielding; the grey lines mark the \
-                        contour levels";
         Marginalia {
             layout,
             legend_entries,
-            caption: Caption {
-                title: title.into(),
-                subtitle: subtitle.into(),
-            },
         }
     }
 }
