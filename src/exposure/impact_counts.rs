@@ -4,6 +4,7 @@ use std::iter::Sum;
 use std::ops::AddAssign;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use typed_index_collections::TiVec;
 
 use super::impact::{ExistingNoiseBasis, ReceptorImpact};
@@ -141,6 +142,53 @@ impl ScenarioImpact {
         match sub_segment {
             Some(id) => self.by_sub_segment.get(id).map(of_kind).unwrap_or_default(),
             None => self.by_sub_segment.iter().map(of_kind).sum(),
+        }
+    }
+}
+
+/// The receptors of one scenario that are up by the STB's increase, and lie from a floor up to its
+/// level. Without a floor, the count would go on for as far as the trains are worked out.
+pub(crate) struct IncreaseCounts {
+    /// The least Ldn that is counted, in dBA.
+    pub floor: f64,
+    by_sub_segment: FxHashMap<SubSegmentId, [u32; ReceptorKind::COUNT]>,
+}
+
+impl IncreaseCounts {
+    pub(crate) fn new(
+        receptor_levels: &ReceptorLevels,
+        scenario: ScenarioId,
+        thresholds: &Thresholds,
+        floor: f64,
+    ) -> Self {
+        let mut by_sub_segment: FxHashMap<_, [u32; ReceptorKind::COUNT]> = FxHashMap::default();
+        for id in receptor_levels.reaching(scenario, floor) {
+            let impact = receptor_levels.impact(scenario, id, thresholds);
+            if impact.is_some_and(|impact| impact.stb == StbImpact::Increase) {
+                let sub_segment = receptor_levels.level(scenario, id).sub_segment;
+                let kind = receptor_levels.receptors()[id].kind;
+                by_sub_segment.entry(sub_segment).or_default()[kind as usize] += 1;
+            }
+        }
+        Self {
+            floor,
+            by_sub_segment,
+        }
+    }
+
+    /// Under one sub-segment or all, and of one kind of receptor or all.
+    pub(crate) fn count(
+        &self,
+        sub_segment: Option<SubSegmentId>,
+        kind: Option<ReceptorKind>,
+    ) -> u32 {
+        let of_kind = |by_kind: &[u32; ReceptorKind::COUNT]| match kind {
+            Some(kind) => by_kind[kind as usize],
+            None => by_kind.iter().sum(),
+        };
+        match sub_segment {
+            Some(id) => self.by_sub_segment.get(&id).map_or(0, of_kind),
+            None => self.by_sub_segment.values().map(of_kind).sum(),
         }
     }
 }

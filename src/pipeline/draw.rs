@@ -14,7 +14,7 @@ use crate::propagation::SoundField;
 use crate::report::Results;
 use crate::report::tables::Section;
 use crate::study::ids::ScenarioId;
-use crate::study::settings::StudySettings;
+use crate::study::settings::{AppendixSettings, StudySettings};
 
 /// `None` unless the study asks for figures. This comes before the counting, which drops the
 /// fields, and before any file is written, since it may refuse a study with too many sheets.
@@ -26,6 +26,15 @@ pub(super) fn plan_figures<'a>(
     log: &mut Log,
 ) -> Result<Option<FigurePlan<'a>>> {
     let Some(settings) = &study.figures else {
+        if study
+            .appendix
+            .as_ref()
+            .is_some_and(AppendixSettings::has_text)
+        {
+            let text = "[appendix] has text, but no appendix is written without a [figures] \
+                        section. An empty one will do.";
+            log.note(&study.location, text);
+        }
         return Ok(None);
     };
     FigurePlan::new(settings, &study.title, assessment, fields, backdrop, log).map(Some)

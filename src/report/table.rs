@@ -113,6 +113,8 @@ pub(crate) struct Table {
     pub notes: Vec<String>,
     /// How many rows the appendix shows, where it leaves the rest to the workbook.
     pub printed_rows: Option<usize>,
+    /// What the appendix shows in its place: the same, without what the study does not use.
+    pub abridged: Option<Box<Table>>,
 }
 
 impl Table {
@@ -158,6 +160,11 @@ impl Table {
 
     pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
+        self
+    }
+
+    pub(crate) fn abridged_to(mut self, abridged: Self) -> Self {
+        self.abridged = Some(Box::new(abridged));
         self
     }
 

@@ -204,8 +204,8 @@ fn explain_and_the_appendix_cite_the_users_source() {
             CITATION,
             "Our own",
             "95 + 10 log n − 10 log(S/40)",
-            "80 + 10 log T + 30 log(S/40)",
-            "104 dBA over the rest",
+            "80 + 10 log(L/v) + 30 log(S/40)",
+            "6 dB less over the rest",
             "lowered by 2.5 dB",
         ],
     );

@@ -1,9 +1,11 @@
 //! The text and tables of the appendix, before any file format. The figures follow them.
 
-mod block;
 mod build;
+mod glossary;
+mod own_text;
+mod references;
 
-pub(crate) use block::{Block, CaptionedTable, Definition, Equation};
+pub(crate) use super::block::{Block, CaptionedTable, Definition, Equation};
 
 /// The language of the text, as a BCP 47 tag.
 pub(crate) const LANGUAGE: &str = "en-US";
@@ -48,6 +50,13 @@ pub(crate) struct Chapter {
 }
 
 impl Chapter {
+    fn new(heading: &str, blocks: Vec<Block>) -> Self {
+        Self {
+            heading: heading.to_owned(),
+            blocks,
+        }
+    }
+
     /// Whether this is the table of contents, which does not list itself.
     pub(crate) fn is_contents(&self) -> bool {
         matches!(self.blocks[..], [Block::Contents])

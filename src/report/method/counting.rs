@@ -1,108 +1,74 @@
-//! How receptors and people were counted, and how their impact was judged.
+//! How receptors and people were counted.
 
-use crate::acoustics::methods::hud::HudRating;
-use crate::base::format::count;
-use crate::exposure::ReceptorLevels;
+use crate::base::format::short;
+use crate::report::passage::{Basis, Passage};
+use crate::report::prose::listed;
 use crate::report::results::Results;
-use crate::study::inputs::Receptor;
+use crate::report::scope::receptor_kinds;
+use crate::study::inputs::ReceptorKind;
 use crate::study::settings::{ReceiverPosition, ReceptorSettings};
 
-pub(super) fn counting_and_judging(results: Results<'_>) -> Vec<String> {
+pub(super) fn counting(results: Results<'_>) -> Passage {
     let settings = results.settings();
-    let mut paragraphs = Vec::new();
+    let mut passage = Passage::new("Counting");
 
     if results.receptor_levels().is_some() {
-        paragraphs.push(counting_receptors(&settings.receptors));
+        passage.paragraph(counting_receptors(results));
+        assume_positions(&mut passage, &settings.receptors);
     }
     if results.census().is_some() {
-        paragraphs.push(counting_people(settings.places_people_on_homes()).into());
+        add_counting_people(&mut passage, settings.places_people_on_homes());
     }
-    if let Some(receptor_levels) = results.receptor_levels()
-        && results.compares_scenarios()
-    {
-        paragraphs.push(judging_impact(results, receptor_levels));
-    }
-    if results.receptor_levels().is_some() && results.acoustic_model().has_hud_ratings() {
-        paragraphs.push(rating_for_hud());
-    }
-    paragraphs
+    passage
 }
 
-fn rating_for_hud() -> String {
-    format!(
-        "By HUD's standards (24 CFR 51.103) a receptor is acceptable up to and including {} dBA, \
-         normally unacceptable above that and up to {} dBA, and unacceptable above that. The level \
-         that is rated is not rounded to a whole decibel. It is that of the railroad alone, with \
-         any shielding that this study takes. HUD rates a site on its roads, aircraft and \
-         railroads together.",
-        HudRating::ACCEPTABLE_UP_TO,
-        HudRating::NORMALLY_UNACCEPTABLE_UP_TO
-    )
-}
-
-fn counting_receptors(inputs: &[ReceptorSettings]) -> String {
-    let uses = |position| inputs.iter().any(|input| input.at == position);
-    let position = match (
-        uses(ReceiverPosition::Nearest),
-        uses(ReceiverPosition::Centroid),
-    ) {
-        (true, false) => "its point nearest the track",
-        (false, true) => "its centroid",
-        _ => "its centroid or its point nearest the track, as the study file says",
-    };
-
-    format!(
-        "A receptor is inside a contour when its own level reaches the contour's. One that is \
-         drawn as an outline is heard at {position}."
-    )
-}
-
-fn counting_people(places_people_on_homes: bool) -> &'static str {
-    if places_people_on_homes {
-        "The people of each census polygon are shared among its homes by dwelling units, or spread \
-         over its area if it has none."
-    } else {
-        "People and housing units are taken as spread evenly over each census polygon, and counted \
-         by the share of its area inside a contour."
-    }
-}
-
-fn judging_impact(results: Results<'_>, receptor_levels: &ReceptorLevels) -> String {
-    let mut paragraph = String::from(
-        "The STB's thresholds (49 CFR 1105.7(e)(6)) are applied to train noise alone. The FTA's \
-         criteria compare the noise that a scenario adds with the existing noise: in Ldn where \
-         people sleep, and elsewhere in the Leq of the busiest daytime hour. Existing noise is a \
-         measured level where one was given. Otherwise it is the baseline's trains with a \
-         background of 22 + 10 log(people per square mile), and at least 35 dBA.",
+fn counting_receptors(results: Results<'_>) -> String {
+    let mut paragraph = format!(
+        "A receptor is inside a contour when its own level reaches the contour's. Each counts \
+         once, however many dwellings it has. Levels are not rounded to whole decibels before they \
+         are compared, so a receptor at {} dBA is outside the {} dBA contour.",
+        short(results.lowest_level() - 0.1),
+        short(results.lowest_level())
     );
 
-    let without_background = results
-        .scenarios()
-        .map(|scenario| results.scenario_result(scenario).impact.total())
-        .map(|counts| counts.no_background)
-        .max()
-        .unwrap_or(0);
-    if without_background > 0 {
-        paragraph += &format!(
-            " At {} neither was known, so background noise was left out.",
-            count(without_background as usize, "receptor")
-        );
-    }
-
-    let receptors = receptor_levels.receptors();
-    if receptors.iter().any(is_measured) {
-        paragraph += " The future level at a measured receptor is the measurement plus the energy \
-                      that the scenario adds. Section 3.2.3 of the FTA manual would compare the \
-                      measurement with a calculated future level, which counts any error of the \
-                      model as a change.";
-    }
-    if receptors.iter().any(Receptor::needs_conversion) {
-        paragraph += " Where only an Ldn was measured at a daytime receptor, the trains' part of \
-                      it was converted to the peak hour, and the rest was taken as it is.";
+    let name = |kind: ReceptorKind| match kind {
+        ReceptorKind::Other => "other sensitive places".to_owned(),
+        kind => kind.heading().to_lowercase(),
+    };
+    let kinds: Vec<String> = receptor_kinds(results).into_iter().map(name).collect();
+    if !kinds.is_empty() {
+        paragraph += &format!(" The receptors of this study are {}.", listed(&kinds));
     }
     paragraph
 }
 
-fn is_measured(receptor: &Receptor) -> bool {
-    receptor.existing_ldn.is_some() || receptor.existing_leq.is_some()
+fn assume_positions(passage: &mut Passage, inputs: &[ReceptorSettings]) {
+    let uses = |position| inputs.iter().any(|input| input.at == position);
+    let uses_centroid = uses(ReceiverPosition::Centroid);
+    let position = match (uses(ReceiverPosition::Nearest), uses_centroid) {
+        (_, false) => "its point nearest the track",
+        (false, true) => "its centroid",
+        (true, true) => "its centroid or its point nearest the track, by input",
+    };
+    let subject = "A receptor given as an outline is heard at";
+    passage.assume(subject, position, Basis::of(!uses_centroid));
+}
+
+fn add_counting_people(passage: &mut Passage, places_people_on_homes: bool) {
+    let (paragraph, in_short) = if places_people_on_homes {
+        (
+            "The people of each census polygon are shared among its homes by dwelling units, or \
+             spread over its area if it has none.",
+            "in the homes of each census polygon",
+        )
+    } else {
+        (
+            "People and housing units are taken as spread evenly over each census polygon, and \
+             counted by the share of its area inside a contour. They are therefore estimates, and \
+             need not agree with the count of receptors.",
+            "evenly over each census polygon",
+        )
+    };
+    passage.paragraph(paragraph);
+    passage.assume("People live", in_short, Basis::of(!places_people_on_homes));
 }

@@ -1,54 +1,57 @@
-//! The method and the assumptions of one run, in words.
+//! The method of one run, in words and equations. Nothing is told of that the study does not use.
+//!
+//! Each passage cites its documents in short, as in "FTA 2006, Table 6-3". The references and the
+//! glossary of the appendix are then chosen by what the text has in it.
 
+mod averages;
+mod barriers;
 mod contours;
 mod counting;
+mod criteria;
+mod equations;
+mod horns;
 mod monitors;
-mod sources;
+mod plain;
+mod shielding;
+mod spreading;
+mod stationary;
+mod trains;
 
+pub(crate) use plain::{Passage, passages};
+
+use super::passage::Passage as Topic;
 use super::results::Results;
-use super::sensitivity::Sensitivity;
 
-/// One topic of the method.
-pub(crate) struct Passage {
-    pub heading: &'static str,
-    pub paragraphs: Vec<String>,
+/// The topics of the method, in their order. Those that do not bear on this study are empty.
+pub(crate) fn topics(results: Results<'_>) -> Vec<Topic> {
+    let mut passages = vec![
+        trains::trains(results),
+        horns::horns(results),
+        stationary::stationary_sources(results),
+    ];
+    passages.extend(propagation(results));
+    passages.extend([
+        averages::averages(results),
+        contours::contours(results),
+        counting::counting(results),
+        criteria::stb(results),
+        criteria::fta(results),
+        criteria::hud(results),
+        criteria::epa(results),
+        monitors::measurements(results),
+    ]);
+    if let Some(sensitivity) = results.sensitivity() {
+        let heading = "How far to trust the count";
+        passages.push(Topic::of(heading, sensitivity.paragraphs()));
+    }
+    passages
 }
 
-/// The topics that bear on this study, in their order.
-pub(crate) fn passages(results: Results<'_>) -> Vec<Passage> {
-    let settings = results.settings();
-    let passage = |heading, paragraphs| Passage {
-        heading,
-        paragraphs,
-    };
-
-    let mut passages = vec![
-        passage("Trains", sources::trains(results)),
-        passage("Horns", sources::horns(results)),
-        passage(
-            "Sidings, yards and barriers",
-            sources::sidings_yards_and_barriers(results),
-        ),
-        passage(
-            "Contours and shielding",
-            vec![
-                contours::shape(settings.contours.shape),
-                contours::shielding(&settings.shielding),
-            ],
-        ),
-        passage("Measurements", monitors::measurements(results)),
-        passage(
-            "Counting and judging",
-            counting::counting_and_judging(results),
-        ),
-        passage(
-            "How far to trust the count",
-            results
-                .sensitivity()
-                .map(Sensitivity::paragraphs)
-                .unwrap_or_default(),
-        ),
-    ];
-    passages.retain(|passage| !passage.paragraphs.is_empty());
-    passages
+/// How sound gets from the sources to a receptor.
+fn propagation(results: Results<'_>) -> Vec<Topic> {
+    vec![
+        spreading::over_flat_ground(results),
+        shielding::rows_of_buildings(results),
+        barriers::barriers(results),
+    ]
 }

@@ -1,11 +1,13 @@
 //! How the predictions were compared with measurements.
 
+use crate::report::passage::Passage;
 use crate::report::results::Results;
 use crate::report::validation::{BACKGROUND_CAVEAT, ValidationSummary};
 
-pub(super) fn measurements(results: Results<'_>) -> Vec<String> {
+pub(super) fn measurements(results: Results<'_>) -> Passage {
+    let mut passage = Passage::new("Measurements");
     let Some(validation) = results.validation() else {
-        return Vec::new();
+        return passage;
     };
 
     let mut paragraph = format!(
@@ -17,5 +19,6 @@ pub(super) fn measurements(results: Results<'_>) -> Vec<String> {
         paragraph += " The predictions include the study's offset. If that was fitted to these \
                       monitors, their mean error is no longer an independent check.";
     }
-    vec![paragraph]
+    passage.paragraph(paragraph);
+    passage
 }

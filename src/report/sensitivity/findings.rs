@@ -3,7 +3,7 @@
 use super::cases::{CaseResult, MOST_CASES_NAMED, Sensitivity, Spread};
 use crate::base::format::{grouped, short, some_of};
 use crate::exposure::StbFindings;
-use crate::report::prose::quoted;
+use crate::report::prose::{listed, quoted};
 use crate::study::cases::Assumption;
 use crate::study::ids::ScenarioId;
 
@@ -40,15 +40,6 @@ fn range(least: f64, most: f64) -> String {
     }
 }
 
-/// "a", "a and b", or "a, b, and c".
-fn listed(clauses: &[&str]) -> String {
-    match clauses {
-        [first, second] => format!("{first} and {second}"),
-        [others @ .., last] if !others.is_empty() => format!("{}, and {last}", others.join(", ")),
-        _ => clauses.concat(),
-    }
-}
-
 impl Sensitivity {
     /// The conclusions, a sentence each.
     pub(crate) fn findings(&self) -> Vec<String> {
@@ -64,7 +55,9 @@ impl Sensitivity {
     pub(in crate::report) fn paragraphs(&self) -> Vec<String> {
         let method = "The study was run again under each other method, and with each assumption at \
                       the ends of a plausible range, one change at a time. The tables of other \
-                      methods and assumptions give each case and each range.";
+                      methods and assumptions give each case and each range. The built-in \
+                      methods are those of FTA 2006, STB 2013, CREATE 2006, EPA 1987, Hemingway \
+                      1975 and the HUD DNL Calculator.";
         vec![method.to_owned(), self.findings().join(" ")]
     }
 

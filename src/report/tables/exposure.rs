@@ -6,6 +6,7 @@ use crate::base::format::{capital, round, short};
 use crate::base::words::{Keyword, key};
 use crate::exposure::counts::{ContourCount, LevelCounts};
 use crate::report::results::Results;
+use crate::report::scope::receptor_kinds;
 use crate::report::table::{Cell, Table, change, number, text};
 use crate::study::ids::{LevelId, ScenarioId, SubSegmentId};
 use crate::study::inputs::ReceptorKind;
@@ -21,6 +22,7 @@ pub(super) fn exposure(results: Results<'_>, scenario: ScenarioId) -> Vec<Table>
 
     let comparison = Comparison::new(results, scenario);
     let quantities = quantities(results);
+    let kinds = receptor_kinds(results);
 
     let mut tables = Vec::new();
     for level in results.levels().keys() {
@@ -33,7 +35,8 @@ pub(super) fn exposure(results: Results<'_>, scenario: ScenarioId) -> Vec<Table>
         }
 
         if results.receptor_levels().is_some() {
-            tables.push(comparison.receptors_by_kind(level));
+            let by_kind = |kinds| comparison.receptors_by_kind(level, kinds);
+            tables.push(by_kind(ReceptorKind::ALL).abridged_to(by_kind(&kinds)));
         }
     }
     tables
@@ -196,8 +199,8 @@ impl<'a> Comparison<'a> {
         row
     }
 
-    fn receptors_by_kind(&self, level: LevelId) -> Table {
-        let rows = ReceptorKind::ALL.iter().map(|&kind| {
+    fn receptors_by_kind(&self, level: LevelId, kinds: &[ReceptorKind]) -> Table {
+        let rows = kinds.iter().map(|&kind| {
             self.receptor_row(kind.heading(), level, |count| count.receptors_of_kind(kind))
         });
 

@@ -1,15 +1,16 @@
 //! The tables of impact: receptors by the STB's, the FTA's and HUD's criteria, and people by the
 //! EPA's.
 
-use crate::acoustics::criteria::Thresholds;
 use crate::acoustics::methods::hud::HudRating;
 use crate::base::format::short;
 use crate::base::words::Keyword;
 use crate::exposure::epa_bands::EpaBand;
-use crate::exposure::impact_counts::ImpactCounts;
+use crate::exposure::impact_counts::{ImpactCounts, IncreaseCounts, ScenarioImpact};
 use crate::report::results::Results;
+use crate::report::scope::receptor_kinds;
 use crate::report::table::{Cell, Table, change, number, text};
-use crate::study::ids::ScenarioId;
+use crate::report::thresholds::{has_stb_tests, increase_counts};
+use crate::study::ids::{ScenarioId, SubSegmentId};
 use crate::study::inputs::ReceptorKind;
 
 /// How the receptors of one scenario fare by each criterion that applies.
@@ -25,92 +26,110 @@ fn stb_and_fta_impact(results: Results<'_>, scenario: ScenarioId) -> Vec<Table> 
         return Vec::new();
     }
 
-    let impact = &results.scenario_result(scenario).impact;
-    let thresholds = results.thresholds();
-    let layout = ImpactTableLayout {
-        scenario_name: results.scenario_name(scenario),
-        thresholds,
-        total: impact.total(),
+    let tables = ImpactTables {
+        results,
+        scenario,
+        total: results.scenario_result(scenario).impact.total(),
+        increases: increase_counts(results, scenario),
+    };
+    let sub_segments = results.track(scenario).sub_segments.iter_enumerated();
+    let sub_segment_rows =
+        sub_segments.map(|(id, sub_segment)| tables.row(&sub_segment.id, Some(id), None));
+    let by_kind = |kinds: &[ReceptorKind]| {
+        let row = |&kind: &ReceptorKind| tables.row(kind.heading(), None, Some(kind));
+        tables.table("Kind", kinds.iter().map(row))
     };
 
-    let sub_segment_rows = results
-        .track(scenario)
-        .sub_segments
-        .iter_enumerated()
-        .map(|(id, sub_segment)| layout.row(&sub_segment.id, impact.counts(Some(id), None)));
-    let kind_rows = ReceptorKind::ALL
-        .iter()
-        .map(|&kind| layout.row(kind.heading(), impact.counts(None, Some(kind))));
-    let note = format!(
-        "Candidates for mitigation are at {} dBA or more and up by {} dB or more. Receptors under \
-         {} dBA in every scenario are counted only if they have an FTA impact.",
-        short(thresholds.mitigation_level),
-        short(thresholds.mitigation_increase),
-        short(results.quietest_receptor())
-    );
-
     vec![
-        layout.table("Sub-segment", sub_segment_rows).note(note),
-        layout.table("Kind", kind_rows),
+        tables.table("Sub-segment", sub_segment_rows),
+        by_kind(ReceptorKind::ALL).abridged_to(by_kind(&receptor_kinds(results))),
     ]
 }
 
+/// Picks one of the counts.
+type CountOf = fn(ImpactCounts) -> u32;
+
 /// What the impact tables of one scenario share.
-struct ImpactTableLayout<'a> {
-    scenario_name: &'a str,
-    thresholds: &'a Thresholds,
-    /// The columns that count missing data are shown only if there is any.
+struct ImpactTables<'a> {
+    results: Results<'a>,
+    scenario: ScenarioId,
     total: ImpactCounts,
+    /// `None` if a rise alone is not reported.
+    increases: Option<IncreaseCounts>,
 }
 
-impl ImpactTableLayout<'_> {
+impl ImpactTables<'_> {
+    fn impact(&self) -> &ScenarioImpact {
+        &self.results.scenario_result(self.scenario).impact
+    }
+
+    /// The columns that count missing data, which are shown only if there is any.
+    fn gaps(&self) -> Vec<(&'static str, CountOf)> {
+        let mut gaps: Vec<(&str, CountOf)> = vec![
+            ("Not judged", |counts| counts.fta_unknown),
+            ("Without background", |counts| counts.no_background),
+        ];
+        gaps.retain(|(_, count)| count(self.total) > 0);
+        gaps
+    }
+
     /// `first_heading` says what the rows are.
     fn table(&self, first_heading: &str, rows: impl Iterator<Item = Vec<Cell>>) -> Table {
-        let name = self.scenario_name;
+        let name = self.results.scenario_name(self.scenario);
         let by = first_heading.to_lowercase();
         let tab = format!("Impact by {by} {name}");
         let title = format!("Receptors with an impact, by {by}: {name}");
 
-        let stb_headings = [
-            format!("{} dBA only", short(self.thresholds.level)),
-            format!("+{} dB only", short(self.thresholds.increase)),
-            "Both".into(),
-        ];
-        let mut fta_headings = vec!["Moderate", "Severe"];
-        if self.total.fta_unknown > 0 {
-            fta_headings.push("Not judged");
+        let thresholds = self.results.thresholds();
+        let [level, increase] = [thresholds.level, thresholds.increase].map(short);
+        let mut stb_headings = vec!["Both".to_owned(), format!("{level} dBA only")];
+        if let Some(increases) = &self.increases {
+            let floor = short(increases.floor);
+            stb_headings.push(format!("+{increase} dB only, from {floor} dBA"));
         }
-        if self.total.no_background > 0 {
-            fta_headings.push("Without background");
-        }
+        let stb_group = if has_stb_tests(thresholds) {
+            "STB thresholds"
+        } else {
+            "Thresholds"
+        };
+        let gaps = self.gaps().into_iter().map(|(heading, _)| heading);
 
         Table::new(tab, title)
             .columns([first_heading])
-            .group("STB thresholds", stb_headings)
+            .group(stb_group, stb_headings)
             .columns(["Candidates for mitigation"])
-            .group("FTA impact", fta_headings)
+            .group("FTA impact", ["Moderate", "Severe"].into_iter().chain(gaps))
             .rows(rows)
-            .total(self.row("Total", self.total))
+            .total(self.row("Total", None, None))
+            .note(format!(
+                "Both is {level} dBA Ldn or more with a rise of {increase} dB or more. Candidates \
+                 for mitigation are at {} dBA or more and up by {} dB or more.",
+                short(thresholds.mitigation_level),
+                short(thresholds.mitigation_increase)
+            ))
     }
 
-    fn row(&self, label: &str, counts: ImpactCounts) -> Vec<Cell> {
-        let cell = |receptors: u32| number(f64::from(receptors), 0);
+    /// For one sub-segment or all, and one kind of receptor or all.
+    fn row(
+        &self,
+        label: &str,
+        sub_segment: Option<SubSegmentId>,
+        kind: Option<ReceptorKind>,
+    ) -> Vec<Cell> {
+        let counts = self.impact().counts(sub_segment, kind);
+        let increases = self.increases.as_ref();
 
-        let mut row = vec![
-            text(label),
-            cell(counts.stb_level),
-            cell(counts.stb_increase),
-            cell(counts.stb_both),
-            cell(counts.mitigation_candidates),
-            cell(counts.fta_moderate),
-            cell(counts.fta_severe),
-        ];
-        if self.total.fta_unknown > 0 {
-            row.push(cell(counts.fta_unknown));
-        }
-        if self.total.no_background > 0 {
-            row.push(cell(counts.no_background));
-        }
+        let mut numbers = vec![counts.stb_both, counts.stb_level];
+        numbers.extend(increases.map(|increases| increases.count(sub_segment, kind)));
+        numbers.extend([
+            counts.mitigation_candidates,
+            counts.fta_moderate,
+            counts.fta_severe,
+        ]);
+        numbers.extend(self.gaps().into_iter().map(|(_, count)| count(counts)));
+
+        let mut row = vec![text(label)];
+        row.extend(numbers.into_iter().map(|count| number(f64::from(count), 0)));
         row
     }
 }
@@ -133,9 +152,6 @@ fn hud_ratings(results: Results<'_>, scenario: ScenarioId) -> Option<Table> {
         cells.extend(counts.map(|count| number(f64::from(count), 0)));
         cells
     };
-    let rows = ReceptorKind::ALL
-        .iter()
-        .map(|&kind| row(kind.heading(), &[kind]));
 
     let name = results.scenario_name(scenario);
     let note = format!(
@@ -146,20 +162,16 @@ fn hud_ratings(results: Results<'_>, scenario: ScenarioId) -> Option<Table> {
         HudRating::NORMALLY_UNACCEPTABLE_UP_TO,
         short(results.quietest_receptor())
     );
-    let table = Table::new(
-        format!("HUD ratings {name}"),
-        format!("Receptors by HUD's rating: {name}"),
-    )
-    .columns([
-        "Kind",
-        "Acceptable",
-        "Normally unacceptable",
-        "Unacceptable",
-    ])
-    .rows(rows)
-    .total(row("Total", ReceptorKind::ALL))
-    .note(note);
-    Some(table)
+    let table = |kinds: &[ReceptorKind]| {
+        let title = format!("Receptors by HUD's rating: {name}");
+        Table::new(format!("HUD ratings {name}"), title)
+            .columns(["Kind", "Acceptable"])
+            .columns(["Normally unacceptable", "Unacceptable"])
+            .rows(kinds.iter().map(|&kind| row(kind.heading(), &[kind])))
+            .total(row("Total", ReceptorKind::ALL))
+            .note(&note)
+    };
+    Some(table(ReceptorKind::ALL).abridged_to(table(&receptor_kinds(results))))
 }
 
 /// One row for each scenario whose people are known by band.

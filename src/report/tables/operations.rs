@@ -1,6 +1,6 @@
 //! The table of the trains that a scenario was given.
 
-use crate::acoustics::train::{HornKind, Power, Service, Train};
+use crate::acoustics::train::{HornKind, Power, Service, TrackKind, Train};
 use crate::base::words::Keyword;
 use crate::propagation::SourceModel;
 use crate::report::table::{Cell, Table, given, number, text};
@@ -15,6 +15,13 @@ pub(super) fn operations(source_model: &SourceModel) -> Table {
     let rows = operations
         .iter()
         .map(|operation| operation_row(operation, shows_kind));
+
+    let mut trains = operations.iter().filter_map(Operation::described_train);
+    let note = if trains.any(|train| train.track == TrackKind::Welded) {
+        "Night is 10 pm to 7 am. CWR is continuous welded rail."
+    } else {
+        "Night is 10 pm to 7 am."
+    };
 
     Table::new(
         format!("Operations {name}"),
@@ -33,7 +40,7 @@ pub(super) fn operations(source_model: &SourceModel) -> Table {
         "Other",
     ])
     .rows(rows)
-    .note("Night is 10 pm to 7 am. CWR is continuous welded rail.")
+    .note(note)
     .without_empty_columns()
 }
 

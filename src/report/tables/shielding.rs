@@ -14,7 +14,8 @@ const DISTANCES_FT: [f64; 11] = [
     100.0, 200.0, 300.0, 400.0, 500.0, 600.0, 700.0, 800.0, 900.0, 1_000.0, 1_100.0,
 ];
 
-/// The attenuation by rows of buildings, for each shielding condition and distance.
+/// The attenuation by rows of buildings, for each shielding condition and distance. It is only for
+/// the workbook, since the text of the appendix gives the conditions that are used.
 pub(super) fn building_shielding(model: &AcousticModel) -> Table {
     let row = |&condition: &ShieldingCondition| {
         let steps = model.shielding_steps(condition);
@@ -24,14 +25,16 @@ pub(super) fn building_shielding(model: &AcousticModel) -> Table {
     };
     let distances = DISTANCES_FT.map(|feet| grouped(feet, 0));
 
-    Table::new("Shielding", "Shielding by buildings (dB)")
+    let mut table = Table::new("Shielding", "Shielding by buildings (dB)")
         .columns(["Condition"])
         .group("From this distance outwards (ft)", distances)
         .rows(ShieldingCondition::ALL.iter().map(row))
         .note(
             "The conditions of the FRA horn noise model, as in Table G-4 of the STB's CSXT-LIRC \
              assessment (2013).",
-        )
+        );
+    table.printed_rows = Some(0);
+    table
 }
 
 pub(super) fn barriers(source_model: &SourceModel) -> Table {

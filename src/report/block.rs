@@ -53,8 +53,9 @@ pub(crate) struct CaptionedTable {
 }
 
 impl CaptionedTable {
-    pub(super) fn new(prefix: &str, number: usize, whole: &Table) -> Self {
-        let mut table = whole.clone();
+    /// The document gives it its number.
+    pub(super) fn new(prefix: &str, whole: &Table) -> Self {
+        let mut table = whole.abridged.as_deref().unwrap_or(whole).clone();
         if let Some(printed) = table.printed_rows.take()
             && printed < table.rows.len()
         {
@@ -68,7 +69,7 @@ impl CaptionedTable {
 
         Self {
             prefix: prefix.to_owned(),
-            number,
+            number: 0,
             table,
         }
     }
