@@ -16,8 +16,11 @@ const LEADING_EM: f64 = 1.3;
 const WRAP_TOLERANCE: f64 = 0.01;
 /// Type shrinks to no less than this share of its size before the text is cut short.
 const LEAST_SHRINK: f64 = 0.7;
-/// The empty box, which a typeface shows for a character that it lacks.
-const MISSING_GLYPH: GlyphId = GlyphId(0);
+/// The empty box that stands for a character which the typeface lacks. PDF/UA forbids the glyph
+/// that a font has for this.
+const STAND_IN: char = '▯';
+/// It takes no room, and PDF/UA forbids it in text.
+const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// The weights in which the typeface is built in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,8 +30,6 @@ pub(crate) enum Weight {
 }
 
 impl Weight {
-    pub(crate) const ALL: [Self; 2] = [Self::Regular, Self::Bold];
-
     pub(crate) fn typeface(self) -> &'static Typeface {
         static REGULAR: LazyLock<Typeface> =
             LazyLock::new(|| Typeface::parse(dejavu::sans_condensed::regular()));
@@ -47,16 +48,27 @@ pub(crate) struct Typeface {
     /// The TrueType file.
     pub data: &'static [u8],
     pub face: Face<'static>,
+    stand_in: GlyphId,
 }
 
 impl Typeface {
     fn parse(data: &'static [u8]) -> Self {
         let face = Face::parse(data, 0).expect("the built-in font is valid");
-        Self { data, face }
+        let stand_in = face.glyph_index(STAND_IN);
+        Self {
+            data,
+            face,
+            stand_in: stand_in.expect("the built-in font has a box"),
+        }
     }
 
     pub(crate) fn glyph(&self, character: char) -> GlyphId {
-        self.face.glyph_index(character).unwrap_or(MISSING_GLYPH)
+        self.own_glyph(character).unwrap_or(self.stand_in)
+    }
+
+    fn own_glyph(&self, character: char) -> Option<GlyphId> {
+        let glyph = self.face.glyph_index(character);
+        glyph.filter(|glyph| *glyph != GlyphId(0))
     }
 
     /// Font units as ems.
@@ -73,12 +85,14 @@ impl Typeface {
 
 /// Text as it is set: accents joined to their letters, and no control characters.
 pub(crate) fn normalised(text: &str) -> String {
-    printable(text).nfc().collect()
+    let text = printable(text);
+    let characters = text.nfc();
+    characters.filter(|each| *each != BYTE_ORDER_MARK).collect()
 }
 
 /// Whether the typeface has every character of a text.
 pub(crate) fn has_glyphs(text: &str) -> bool {
-    let has_glyph = |character| Weight::Regular.typeface().glyph(character) != MISSING_GLYPH;
+    let has_glyph = |character| Weight::Regular.typeface().own_glyph(character).is_some();
     text.is_ascii() || normalised(text).chars().all(has_glyph)
 }
 

@@ -1,8 +1,9 @@
 //! The figures and the appendix.
 //!
 //! A [`FigurePlan`] settles which figures a study gets. [`compose`] then draws each one as a
-//! [`drawing::Drawing`], with a [`map`] or some [`charts`] as its body, and [`appendix`] typesets
-//! the pages of text and tables in the same way. [`render`] turns a drawing into PDF, PNG or SVG.
+//! [`drawing::Drawing`], with a [`map`] or some [`charts`] as its body. [`render`] turns a
+//! drawing into PDF, PNG or SVG, and [`appendix`] puts the text, the tables and the figures together
+//! as a PDF and as a Word document.
 //!
 //! Positions are either in the study's plane or on the page. Lengths on the page are in typographic
 //! points, and y runs down.

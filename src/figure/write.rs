@@ -5,23 +5,25 @@ use std::path::{Path, PathBuf};
 use jiff::Timestamp;
 use rayon::prelude::*;
 
-use super::appendix::{Footer, FrontMatter};
+use super::appendix::{Appendix, DocxAppendix, PdfAppendix, WordPicture};
 use super::compose::FigureComposer;
 use super::drawing::Drawing;
-use super::page_layout::portrait_size;
+use super::page_layout::{figure_size, portrait_size};
 use super::plan::{FigureId, FigurePlan};
 use super::render;
-use super::render::pdf::{Document, EncodedPage, PageId};
 use crate::base::error::{Result, Writing};
 use crate::input::Plane;
 use crate::report::Results;
+use crate::report::document::Document;
 use crate::report::tables::Section;
+use crate::study::settings::{FigureSettings, Format};
 
 /// A picture takes 70 MB while it is drawn, so no more than these are drawn at once.
-const FIGURES_AT_ONCE: usize = 8;
+const FIGURES_AT_ONCE: usize = 4;
 
 impl FigurePlan<'_> {
-    /// Writes `figures/` and `appendix.pdf` in `folder`. `done` is told of each share of them.
+    /// Writes `figures/` in `folder`, and the appendix in each format that the study asks for.
+    /// `done` is told of each share of the figures.
     pub(crate) fn write(
         &self,
         results: Results<'_>,
@@ -35,83 +37,121 @@ impl FigurePlan<'_> {
             Some(date) => date.clone(),
             None => started.strftime("%B %-d, %Y").to_string(),
         };
-        let FrontMatter { pages, contents } = FrontMatter::typeset(
-            results,
-            sections,
-            &self.figure_groups(),
-            portrait_size(self.settings.page),
-            &self.settings.prefix,
-            &date,
-        );
-
-        let appendix_path = folder.join("appendix.pdf");
-        let renderer = PageRenderer {
+        let renderer = FigureRenderer {
             plan: self,
             composer: FigureComposer::new(self, results, plane, &date),
-            footer: Footer {
-                study_title: results.title(),
-                page_count: pages.len() + self.figures.len(),
-            },
-            pages_before_figures: pages.len(),
             picture_folder: folder.join("figures"),
-            appendix_path: &appendix_path,
         };
         std::fs::create_dir(&renderer.picture_folder).writing(&renderer.picture_folder)?;
 
-        let mut document = Document::create(&appendix_path).writing(&appendix_path)?;
-        for (id, page) in pages.into_iter_enumerated() {
-            let encoded = renderer.encode_page(id, page)?;
-            document.add_page(encoded).writing(&appendix_path)?;
-        }
-
         let figures: Vec<FigureId> = self.figures.keys().collect();
+        let describe = |figure: &FigureId| renderer.composer.describe(*figure);
+        let descriptions: Vec<_> = figures.par_iter().map(describe).collect();
+        let appendix = Appendix {
+            document: Document::new(results, sections, &self.settings.prefix, &date),
+            figures: descriptions.into(),
+            figure_groups: self.figure_groups(),
+            prefix: &self.settings.prefix,
+            portrait: portrait_size(self.settings.page),
+            figure_size: figure_size(self.settings),
+        };
+
+        let mut files = AppendixFiles::start(&appendix, self.settings, folder)?;
         for batch in figures.chunks(FIGURES_AT_ONCE) {
             // All are collected before any is checked, so that the error is always the first.
-            let rendered: Vec<Result<EncodedPage>> = batch
+            let rendered: Vec<Result<RenderedFigure>> = batch
                 .par_iter()
-                .map(|figure| renderer.render_figure(*figure))
+                .map(|figure| renderer.render(*figure))
                 .collect();
-            for encoded in rendered {
-                document.add_page(encoded?).writing(&appendix_path)?;
+            for figure in rendered {
+                files.add(figure?)?;
                 done(1.0 / figures.len() as f64);
             }
         }
-
-        document
-            .finish(results.title(), &contents)
-            .writing(&appendix_path)
+        files.finish()
     }
 }
 
-/// Makes pages ready for the appendix, on any thread.
-struct PageRenderer<'a> {
+/// The appendix in each format that the study asks for.
+struct AppendixFiles<'a> {
+    pdf: Option<PdfAppendix<'a>>,
+    docx: Option<DocxAppendix>,
+}
+
+impl<'a> AppendixFiles<'a> {
+    fn start(appendix: &'a Appendix<'a>, settings: &FigureSettings, folder: &Path) -> Result<Self> {
+        let mut files = Self {
+            pdf: None,
+            docx: None,
+        };
+        if settings.writes(Format::Pdf) {
+            files.pdf = Some(PdfAppendix::start(appendix, folder.join("appendix.pdf"))?);
+        }
+        if settings.writes(Format::Docx) {
+            files.docx = Some(DocxAppendix::start(appendix, folder.join("appendix.docx"))?);
+        }
+        Ok(files)
+    }
+
+    fn add(&mut self, figure: RenderedFigure) -> Result<()> {
+        if let Some(pdf) = &mut self.pdf {
+            pdf.add_figure(figure.id, figure.drawing)?;
+        }
+        if let (Some(docx), Some(picture)) = (&mut self.docx, &figure.word_picture) {
+            docx.add_figure(figure.id, picture)?;
+        }
+        Ok(())
+    }
+
+    fn finish(self) -> Result<()> {
+        if let Some(docx) = self.docx {
+            docx.finish()?;
+        }
+        if let Some(pdf) = self.pdf {
+            pdf.finish()?;
+        }
+        Ok(())
+    }
+}
+
+/// A figure that is ready for the appendix.
+struct RenderedFigure {
+    id: FigureId,
+    drawing: Drawing,
+    /// `None` unless the study asks for a Word document.
+    word_picture: Option<WordPicture>,
+}
+
+/// Draws figures and saves their pictures, on any thread.
+struct FigureRenderer<'a> {
     plan: &'a FigurePlan<'a>,
     composer: FigureComposer<'a>,
-    footer: Footer<'a>,
-    pages_before_figures: usize,
     picture_folder: PathBuf,
-    /// For messages.
-    appendix_path: &'a Path,
 }
 
-impl PageRenderer<'_> {
-    fn encode_page(&self, id: PageId, mut page: Drawing) -> Result<EncodedPage> {
-        self.footer.draw(&mut page, id);
-        EncodedPage::new(&page).writing(self.appendix_path)
-    }
+impl FigureRenderer<'_> {
+    fn render(&self, id: FigureId) -> Result<RenderedFigure> {
+        let settings = self.plan.settings;
+        let drawing = self.composer.compose(id)?;
 
-    /// Saves a figure's own pictures, which have no footer, and returns its page of the appendix.
-    fn render_figure(&self, figure: FigureId) -> Result<EncodedPage> {
-        let page = self.composer.compose(figure)?;
-
-        let suffix = self.plan.figures[figure].file_suffix();
-        let stem = format!("{:03}-{suffix}", figure.number());
-        render::save(&page, &self.picture_folder.join(format!("{stem}.png")))?;
-        if self.plan.settings.svg {
-            render::save(&page, &self.picture_folder.join(format!("{stem}.svg")))?;
+        let suffix = self.plan.figures[id].file_suffix();
+        let name = format!("{:03}-{suffix}.png", id.number());
+        let path = self.picture_folder.join(name);
+        let png = render::png::encode(&drawing).writing(&path)?;
+        std::fs::write(&path, &png).writing(&path)?;
+        if settings.svg {
+            render::save(&drawing, &path.with_extension("svg"))?;
         }
 
-        let id = PageId::new(self.pages_before_figures + figure.index());
-        self.encode_page(id, page)
+        let word_picture = if settings.writes(Format::Docx) {
+            Some(WordPicture::new(&drawing, png).writing(&path)?)
+        } else {
+            None
+        };
+        Ok(RenderedFigure {
+            id,
+            drawing,
+            word_picture,
+        })
     }
 }

@@ -1,24 +1,21 @@
 //! The widths of a table's columns, and how a table that is too wide for the page is divided.
 
-use super::flow::MARGIN;
+use crate::figure::drawing::Align;
 use crate::figure::font::Font;
-use crate::report::table::{Cell, Table};
+use crate::report::document::CaptionedTable;
+use crate::report::table::{Heading, Table};
 
-pub(super) const BODY_FONT: Font = Font::regular(7.5);
+pub(super) const CELL_FONT: Font = Font::regular(8.0);
 pub(super) const HEADING_FONT: Font = Font::bold(7.0);
-const TOTAL_FONT: Font = Font::bold(BODY_FONT.size);
-/// On each side of a cell's text, and once to each row.
+const TOTAL_FONT: Font = Font::bold(CELL_FONT.size);
+/// On each side of a cell's text.
 pub(super) const CELL_PADDING: f64 = 3.0;
 /// A column of text may be wrapped down to this width.
 const NARROWEST_TEXT: f64 = 72.0;
+/// Text is kept this far from the numbers on its left, if there is room.
+const GUTTER: f64 = 10.0;
 /// Room that no column needs is shared among them, up to this much each.
-const MOST_SLACK: f64 = 50.0;
-
-/// The rows that the appendix shows. The workbook has them all.
-pub(super) fn printed_rows(table: &Table) -> &[Vec<Cell>] {
-    let count = table.printed_rows.unwrap_or(usize::MAX);
-    &table.rows[..count.min(table.rows.len())]
-}
+const MOST_SLACK: f64 = 80.0;
 
 pub(super) fn is_total_row(table: &Table, row: usize) -> bool {
     table.has_total && row + 1 == table.rows.len()
@@ -28,33 +25,65 @@ pub(super) fn row_font(table: &Table, row: usize) -> Font {
     if is_total_row(table, row) {
         TOTAL_FONT
     } else {
-        BODY_FONT
+        CELL_FONT
     }
+}
+
+/// The caption of a table after its first page or part.
+pub(super) fn continued_caption(captioned: &CaptionedTable) -> String {
+    let title = &captioned.table.title;
+    format!("{}, continued. {title}", captioned.label())
 }
 
 /// A column on the page.
 #[derive(Clone, Copy)]
-pub(super) struct PlacedColumn {
+pub(super) struct PlacedColumn<'a> {
     /// Its position in the table.
     pub index: usize,
+    pub heading: &'a Heading,
+    /// From the left of the table.
     pub left: f64,
     pub width: f64,
-    /// Whether it holds text, and not numbers.
-    pub is_text: bool,
+    /// A part of the width, which is left blank before the text.
+    pub gutter: f64,
+    /// Text is set flush left, and numbers flush right.
+    pub align: Align,
+    /// Whether its cells name their rows.
+    pub is_stub: bool,
 }
 
-impl PlacedColumn {
-    /// The width inside the padding.
-    pub(super) fn text_width(&self) -> f64 {
-        self.width - 2.0 * CELL_PADDING
+impl PlacedColumn<'_> {
+    /// The place of the heading over a run of columns.
+    pub(super) fn spanning(run: &[Self]) -> Self {
+        Self {
+            width: run.iter().map(|column| column.width).sum(),
+            gutter: 0.0,
+            align: Align::Centre,
+            ..run[0]
+        }
     }
 }
 
 /// The columns of a table that go side by side on one page.
-pub(super) struct ColumnLayout {
-    pub columns: Vec<PlacedColumn>,
+pub(super) struct ColumnLayout<'a> {
+    pub columns: Vec<PlacedColumn<'a>>,
     /// Of them all.
     pub width: f64,
+}
+
+impl<'a> ColumnLayout<'a> {
+    /// The columns that share a spanner, which is a heading over several, and each other one alone.
+    pub(super) fn runs(&self) -> impl Iterator<Item = &[PlacedColumn<'a>]> {
+        self.columns.chunk_by(|left, right| {
+            left.heading.group == right.heading.group && !left.heading.group.is_empty()
+        })
+    }
+
+    /// The columns that lie under a spanner.
+    pub(super) fn spanned(&self) -> impl Iterator<Item = &PlacedColumn<'a>> {
+        let columns = self.columns.iter();
+        columns.filter(|column| !column.heading.group.is_empty())
+    }
 }
 
 /// How wide a column could be, with its padding.
@@ -91,16 +120,20 @@ impl<'a> MeasuredTable<'a> {
     }
 
     /// The table in as many parts as it takes, each no wider than `room`.
-    pub(super) fn lay_out(&self, room: f64) -> Vec<ColumnLayout> {
+    pub(super) fn lay_out(&self, room: f64) -> Vec<ColumnLayout<'a>> {
         let parts = self.divide(room);
         parts.iter().map(|part| self.place(part, room)).collect()
     }
 
-    /// The columns of each part. Each after the first starts with the stub, which names the rows.
-    fn divide(&self, room: f64) -> Vec<Vec<usize>> {
+    /// The column that names the rows.
+    fn stub(&self) -> usize {
         let mut names = self.table.headings.iter().map(|heading| &heading.name);
-        let stub = names.position(|name| name == "Sub-segment").unwrap_or(0);
+        names.position(|name| name == "Sub-segment").unwrap_or(0)
+    }
 
+    /// The columns of each part. Each after the first starts with the stub.
+    fn divide(&self, room: f64) -> Vec<Vec<usize>> {
+        let stub = self.stub();
         let mut parts = vec![vec![0]];
         for group in self.table.groups() {
             // The table's first column is in the first part already.
@@ -124,7 +157,7 @@ impl<'a> MeasuredTable<'a> {
     }
 
     /// The narrow columns get all that they want, and the wide ones share the rest.
-    fn place(&self, columns: &[usize], room: f64) -> ColumnLayout {
+    fn place(&self, columns: &[usize], room: f64) -> ColumnLayout<'a> {
         let capped_width = |column: usize, cap: f64| {
             let WidthRange { least, preferred } = self.widths[column];
             preferred.min(cap).max(least)
@@ -140,22 +173,33 @@ impl<'a> MeasuredTable<'a> {
         let cap = caps.find(|cap| total_width(*cap) <= room).unwrap_or(0.0);
         let slack = ((room - total_width(cap)) / columns.len() as f64).clamp(0.0, MOST_SLACK);
 
-        let mut placed = Vec::new();
-        let mut right = MARGIN;
+        let mut placed: Vec<PlacedColumn<'_>> = Vec::new();
+        let mut left = 0.0;
         for &index in columns {
-            let needed = capped_width(index, cap);
-            right += needed + slack;
+            let width = capped_width(index, cap) + slack;
+            let is_text = self.table.is_text_column(index);
+            let follows_numbers = placed
+                .last()
+                .is_some_and(|last| matches!(last.align, Align::Right));
             placed.push(PlacedColumn {
                 index,
-                left: right - needed - slack,
-                width: needed + slack,
-                is_text: self.table.is_text_column(index),
+                heading: &self.table.headings[index],
+                left,
+                width,
+                gutter: if is_text && follows_numbers {
+                    slack.min(GUTTER)
+                } else {
+                    0.0
+                },
+                align: if is_text { Align::Left } else { Align::Right },
+                is_stub: index == self.stub(),
             });
+            left += width;
         }
 
         ColumnLayout {
             columns: placed,
-            width: right - MARGIN,
+            width: left,
         }
     }
 }
@@ -170,7 +214,8 @@ fn measure(table: &Table, column: usize) -> WidthRange {
     let share_of_group = longest_word(&heading.group) / group_size as f64;
     let heading_width = longest_word(&heading.name).max(share_of_group);
 
-    let widest_cell = printed_rows(table)
+    let widest_cell = table
+        .rows
         .iter()
         .enumerate()
         .map(|(row, cells)| row_font(table, row).width(&cells[column].to_string()))

@@ -1,8 +1,8 @@
 //! From a drawing to a file.
 
-mod jpeg;
+pub(crate) mod jpeg;
 pub(crate) mod pdf;
-mod png;
+pub(crate) mod png;
 mod svg;
 
 use std::path::Path;

@@ -13,13 +13,17 @@ use crate::geometry::Point;
 use crate::geometry::bounds::Bounds;
 
 const PIXELS_PER_INCH: f64 = 300.0;
-const PIXELS_PER_POINT: f32 = (PIXELS_PER_INCH / POINTS_PER_INCH) as f32;
 const METRES_PER_INCH: f64 = 0.0254;
 
-pub(super) fn encode(drawing: &Drawing) -> io::Result<Vec<u8>> {
+pub(crate) fn encode(drawing: &Drawing) -> io::Result<Vec<u8>> {
+    compress(&rasterise(drawing, PIXELS_PER_INCH)?)
+}
+
+/// A drawing as it looks on white paper.
+pub(super) fn rasterise(drawing: &Drawing, pixels_per_inch: f64) -> io::Result<Pixmap> {
     let no_size = || io::Error::other("a picture has no size");
 
-    let mut canvas = Canvas::white(drawing.size).ok_or_else(no_size)?;
+    let mut canvas = Canvas::white(drawing.size, pixels_per_inch).ok_or_else(no_size)?;
     for element in &drawing.elements {
         match element {
             Element::Shape(shape) => canvas.paint_shape(shape),
@@ -29,7 +33,7 @@ pub(super) fn encode(drawing: &Drawing) -> io::Result<Vec<u8>> {
             Element::Clip(None) => canvas.clip = None,
         }
     }
-    compress(&canvas.pixmap)
+    Ok(canvas.pixmap)
 }
 
 /// The bytes of the file. A page is opaque, so the alpha channel is dropped.
@@ -66,8 +70,9 @@ struct Canvas {
 
 impl Canvas {
     /// `None` if the page has no area.
-    fn white(page_size: Point) -> Option<Self> {
-        let pixels = |points: f64| (points as f32 * PIXELS_PER_POINT).round() as u32;
+    fn white(page_size: Point, pixels_per_inch: f64) -> Option<Self> {
+        let pixels_per_point = (pixels_per_inch / POINTS_PER_INCH) as f32;
+        let pixels = |points: f64| (points as f32 * pixels_per_point).round() as u32;
         let width = pixels(page_size.x);
         let height = pixels(page_size.y);
         let rgba = vec![u8::MAX; 4 * width as usize * height as usize];
@@ -75,7 +80,7 @@ impl Canvas {
         Some(Self {
             pixmap: Pixmap::from_vec(rgba, IntSize::from_wh(width, height)?)?,
             clip: None,
-            page_to_pixels: Transform::from_scale(PIXELS_PER_POINT, PIXELS_PER_POINT),
+            page_to_pixels: Transform::from_scale(pixels_per_point, pixels_per_point),
         })
     }
 

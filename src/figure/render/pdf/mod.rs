@@ -1,25 +1,30 @@
-//! Drawings as the pages of a PDF.
+//! Drawings as the pages of a tagged PDF, which krilla writes and holds to PDF/UA-1.
 //!
-//! Each page goes to the file as it comes, so that memory does not grow with their number. The
-//! higher-level PDF crates hold a whole document until its end.
+//! krilla keeps each page, compressed, until the end, and then copies them all into the file. So a
+//! PDF takes about twice its size in memory.
 
-mod fonts;
-mod objects;
-mod page;
+mod bookmarks;
+mod paint;
+mod structure;
 
 use std::io;
-use std::path::Path;
 
-use fonts::UsedCharacters;
-use objects::ObjectWriter;
-pub(crate) use page::EncodedPage;
-use page::{JpegImage, opacity_resource_name};
-use pdf_writer::writers::{Catalog, DocumentInfo};
-use pdf_writer::{Filter, Name, Rect, Ref, TextStr};
-use typed_index_collections::TiVec;
+pub(crate) use bookmarks::{Bookmark, Destination};
+use krilla::annotation::{Annotation, LinkAnnotation, Target};
+use krilla::configure::{Accessibility, ConfigurationBuilder};
+use krilla::error::KrillaError;
+use krilla::metadata::Metadata;
+use krilla::page::PageSettings;
+use krilla::tagging::{Artifact, ArtifactType, ContentTag, Identifier};
+use krilla::{Document, SerializeSettings};
+use rustc_hash::FxHashMap;
+pub(crate) use structure::Structure;
 
 use crate::base::id::id_types;
-use crate::figure::font::Weight;
+use crate::figure::drawing::Drawing;
+use crate::geometry::Point;
+use crate::geometry::bounds::Bounds;
+use crate::output::text::printable;
 
 id_types! {
     /// A page of a document, from its first.
@@ -33,144 +38,142 @@ impl PageId {
     }
 }
 
-/// A heading, and the page on which it stands.
-pub(crate) struct Bookmark {
-    pub title: String,
+/// One page, in pieces that the [`Structure`] can name.
+pub(crate) struct Page {
+    pub size: Point,
+    /// Later ones lie on top.
+    pub pieces: Vec<Piece>,
+}
+
+/// A part of a page.
+pub(crate) enum Piece {
+    /// What a screen reader reads. It must have a place in the [`Structure`].
+    Content(Drawing),
+    /// What a screen reader skips: rules, shading, footers and repeated headings.
+    Artifact(ArtifactType, Drawing),
+    /// An area that leads to another page. It must have a place in the [`Structure`].
+    Link {
+        area: Bounds,
+        destination: Destination,
+        description: String,
+    },
+}
+
+/// Names a [`Piece`] by its page and its position there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct PieceId {
     pub page: PageId,
+    pub position: usize,
 }
 
-/// A PDF file that is being written.
-pub(crate) struct Document {
-    objects: ObjectWriter,
-    /// Written last, when all the pages are known.
-    page_tree: Ref,
-    /// In the order of [`Weight::ALL`]. Written last, when all the characters are known.
-    fonts: [Ref; 2],
-    pages: TiVec<PageId, Ref>,
-    characters: UsedCharacters,
+/// What a viewer shows under "document properties".
+pub(crate) struct Properties<'a> {
+    pub title: &'a str,
+    pub authors: &'a [String],
+    pub language: &'a str,
 }
 
-impl Document {
-    pub(crate) fn create(path: &Path) -> io::Result<Self> {
-        let mut objects = ObjectWriter::create(path)?;
-        let page_tree = objects.reserve();
-        let fonts = Weight::ALL.map(|_| objects.reserve());
+/// A PDF to which pages are being added.
+pub(crate) struct TaggedPdf {
+    document: Document,
+    page_count: usize,
+    /// What krilla calls each piece that has been added.
+    identifiers: FxHashMap<PieceId, Identifier>,
+}
 
-        Ok(Self {
-            objects,
-            page_tree,
-            fonts,
-            pages: TiVec::new(),
-            characters: UsedCharacters::default(),
-        })
+impl TaggedPdf {
+    pub(crate) fn new() -> Self {
+        let configuration = ConfigurationBuilder::new()
+            .with_accessibility_validator(Accessibility::UA1)
+            .finish()
+            .expect("PDF/UA-1 suits the default version of PDF");
+
+        Self {
+            document: Document::new_with(SerializeSettings {
+                configuration,
+                ..SerializeSettings::default()
+            }),
+            page_count: 0,
+            identifiers: FxHashMap::default(),
+        }
     }
 
-    pub(crate) fn add_page(&mut self, page: EncodedPage) -> io::Result<()> {
-        let content = self.objects.add_stream(&page.content)?;
+    pub(crate) fn next_page(&self) -> PageId {
+        PageId::new(self.page_count)
+    }
 
-        let mut images = Vec::new();
-        for image in &page.resources.images {
-            let name = Name(image.resource_name.as_bytes());
-            images.push((name, self.add_image(image)?));
-        }
+    pub(crate) fn add_page(&mut self, Page { size, pieces }: Page) -> io::Result<()> {
+        let page = self.next_page();
+        self.page_count += 1;
 
-        let id = self.objects.add(|chunk, id| {
-            let mut writer = chunk.page(id);
-            writer
-                .parent(self.page_tree)
-                .media_box(Rect::new(0.0, 0.0, page.size.x as f32, page.size.y as f32))
-                .contents(content);
+        let settings = PageSettings::from_wh(size.x as f32, size.y as f32);
+        let settings = settings.ok_or_else(|| io::Error::other("a page has no size"))?;
+        let mut writer = self.document.start_page_with(settings);
+        let mut surface = writer.surface();
+        let mut links = Vec::new();
 
-            let mut resources = writer.resources();
-            let font_names = Weight::ALL.map(fonts::resource_name);
-            resources
-                .fonts()
-                .pairs(font_names.into_iter().zip(self.fonts));
-            resources.x_objects().pairs(images);
-
-            let mut states = resources.ext_g_states();
-            for &percent in &page.resources.opacities {
-                states
-                    .insert(Name(opacity_resource_name(percent).as_bytes()))
-                    .dict()
-                    .pair(Name(b"ca"), f32::from(percent) / 100.0);
+        for (position, piece) in pieces.into_iter().enumerate() {
+            let id = PieceId { page, position };
+            match piece {
+                Piece::Content(drawing) => {
+                    let identifier = paint::tagged(&mut surface, ContentTag::Other, &drawing)?;
+                    self.identifiers.insert(id, identifier);
+                }
+                Piece::Artifact(kind, drawing) => {
+                    let tag = ContentTag::Artifact(Artifact::with_kind(kind));
+                    paint::tagged(&mut surface, tag, &drawing)?;
+                }
+                Piece::Link {
+                    area,
+                    destination,
+                    description,
+                } => links.push((id, link(area, destination, &description)?)),
             }
-        })?;
+        }
+        surface.finish();
 
-        self.pages.push(id);
-        self.characters.merge(page.resources.characters);
+        for (id, link) in links {
+            let identifier = writer.add_tagged_annotation(link);
+            self.identifiers.insert(id, identifier);
+        }
         Ok(())
     }
 
-    fn add_image(&mut self, image: &JpegImage) -> io::Result<Ref> {
-        self.objects.add(|chunk, id| {
-            let mut writer = chunk.image_xobject(id, &image.bytes);
-            writer
-                .width(image.columns as i32)
-                .height(image.rows as i32)
-                .bits_per_component(8)
-                .filter(Filter::DctDecode);
-            writer.color_space().device_rgb();
+    /// The bytes of the file. They have no date, so equal pages give equal bytes.
+    pub(crate) fn finish(
+        mut self,
+        properties: &Properties<'_>,
+        structure: Structure,
+        bookmarks: &[Bookmark],
+    ) -> io::Result<Vec<u8>> {
+        let mut metadata = Metadata::new()
+            .title(printable(properties.title).into())
+            .language(properties.language.into())
+            .creator("railnoise".into());
+        if !properties.authors.is_empty() {
+            let authors = properties.authors.iter();
+            metadata = metadata.authors(authors.map(|name| printable(name).into()).collect());
+        }
+
+        self.document.set_metadata(metadata);
+        self.document.set_outline(bookmarks::outline(bookmarks));
+        self.document
+            .set_tag_tree(structure.into_tree(&self.identifiers));
+
+        self.document.finish().map_err(|error| match error {
+            KrillaError::Validation(faults) => {
+                io::Error::other(format!("it would not meet PDF/UA-1: {faults:?}"))
+            }
+            other => io::Error::other(other.to_string()),
         })
     }
+}
 
-    /// Writes the bookmarks as a doubly linked list, and returns its root.
-    fn add_outline(&mut self, bookmarks: &[Bookmark]) -> io::Result<Ref> {
-        let root = self.objects.reserve();
-        let items: Vec<Ref> = bookmarks.iter().map(|_| self.objects.reserve()).collect();
-
-        for (position, bookmark) in bookmarks.iter().enumerate() {
-            self.objects.write(items[position], |chunk, id| {
-                let mut item = chunk.outline_item(id);
-                item.title(TextStr(&bookmark.title)).parent(root);
-                if position > 0 {
-                    item.prev(items[position - 1]);
-                }
-                if let Some(&next) = items.get(position + 1) {
-                    item.next(next);
-                }
-                item.dest().page(self.pages[bookmark.page]).fit();
-            })?;
-        }
-
-        self.objects.write(root, |chunk, id| {
-            let mut outline = chunk.outline(id);
-            if let (Some(&first), Some(&last)) = (items.first(), items.last()) {
-                outline.first(first).last(last).count(items.len() as i32);
-            }
-        })?;
-        Ok(root)
-    }
-
-    /// Writes all that had to wait for the last page, and ends the file.
-    pub(crate) fn finish(mut self, title: &str, bookmarks: &[Bookmark]) -> io::Result<()> {
-        let outline = self.add_outline(bookmarks)?;
-
-        for (weight, font) in Weight::ALL.into_iter().zip(self.fonts) {
-            let characters = self.characters.in_weight(weight);
-            fonts::embed(&mut self.objects, font, weight, characters)?;
-        }
-
-        self.objects.write(self.page_tree, |chunk, id| {
-            let count = self.pages.len() as i32;
-            chunk.pages(id).count(count).kids(self.pages);
-        })?;
-        let catalog = self.objects.add(|chunk, id| {
-            chunk
-                .indirect(id)
-                .start::<Catalog>()
-                .pages(self.page_tree)
-                .outlines(outline)
-                .lang(TextStr("en-US"));
-        })?;
-        let info = self.objects.add(|chunk, id| {
-            chunk
-                .indirect(id)
-                .start::<DocumentInfo>()
-                .title(TextStr(title))
-                .producer(TextStr("railnoise"));
-        })?;
-
-        self.objects.finish(catalog, info)
-    }
+fn link(area: Bounds, destination: Destination, description: &str) -> io::Result<Annotation> {
+    let area = paint::to_rect(area).ok_or_else(|| io::Error::other("a link has no size"))?;
+    let target = Target::Destination(destination.to_xyz().into());
+    Ok(Annotation::new_link(
+        LinkAnnotation::new(area, target),
+        Some(printable(description).into()),
+    ))
 }
