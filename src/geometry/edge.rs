@@ -134,3 +134,14 @@ pub(crate) fn edges(points: &[Point]) -> impl Iterator<Item = Edge> + Clone + '_
         b: pair[1],
     })
 }
+
+/// The edges of a line, or for a lone point one that is too short to see.
+pub(crate) fn edges_or_dot(points: &[Point]) -> Vec<Edge> {
+    match *points {
+        [only] => vec![Edge {
+            a: only,
+            b: only + Point { x: 0.01, y: 0.0 },
+        }],
+        _ => edges(points).collect(),
+    }
+}

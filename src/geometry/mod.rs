@@ -9,6 +9,7 @@ pub(crate) mod buffer;
 pub(crate) mod closing;
 pub(crate) mod edge;
 pub(crate) mod frontage;
+pub(crate) mod gaps;
 pub(crate) mod ground;
 pub(crate) mod mosaic;
 pub(crate) mod overlap;
@@ -18,6 +19,6 @@ pub(crate) mod terrain;
 pub(crate) mod trace;
 mod vector;
 
-pub(crate) use edge::{Edge, edges};
+pub(crate) use edge::{Edge, edges, edges_or_dot};
 pub(crate) use simplify::simplified;
 pub(crate) use vector::{Point, cross, curve_position, dot, left, length, mix, point, unit};

@@ -13,6 +13,7 @@ use crate::base::error::{Error, Result};
 use crate::input::coordinates::crs::definition_file;
 use crate::input::files::locate;
 use crate::input::format::{files_behind, files_behind_raster};
+use crate::input::terrain;
 use crate::study::settings::{StudyInput, StudySettings};
 
 const HASH_BUFFER_BYTES: usize = 1 << 18;
@@ -106,7 +107,7 @@ impl InputSnapshot {
 
     /// Adds all the files that one name stands for, such as the parts of a shapefile.
     fn add_dataset(&mut self, role: &'static str, name: &str, path: &Path, layer: Option<&str>) {
-        let is_raster = role == "aerial";
+        let is_raster = role == "aerial" || (role == "terrain" && terrain::is_raster(path, layer));
         let files = if is_raster {
             files_behind_raster(path)
         } else {

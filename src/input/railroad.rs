@@ -8,7 +8,9 @@ use typed_index_collections::{TiSlice, TiVec};
 use crate::acoustics::model::AcousticModel;
 use crate::base::log::{Log, logged};
 use crate::geometry::bounds::Bounds;
-use crate::input::barriers::read_barriers;
+use crate::geometry::terrain::Terrain;
+use crate::geometry::{Edge, edges, edges_or_dot};
+use crate::input::barriers::{measure_heights, read_barriers};
 use crate::input::coordinates::frame::Frame;
 use crate::input::crossings::read_crossings;
 use crate::input::fixed_sources::read_fixed_sources;
@@ -20,17 +22,24 @@ use crate::input::shielding_zones::{
     warn_of_unused_buildings,
 };
 use crate::input::sidings::read_sidings;
-use crate::input::track::{TRACK_FIELDS, TrackSelection, frame_around_track, read_track_lines};
+use crate::input::terrain::read_terrain;
+use crate::input::track::{TrackSelection, frame_around_track, read_track_lines, track_fields};
 use crate::study::ids::ScenarioId;
-use crate::study::inputs::{Crossings, Operation, Railroad, ScenarioInputs};
-use crate::study::settings::{InputSettings, ScenarioSettings, ShieldingSettings, StudySettings};
+use crate::study::inputs::{
+    Crossings, Operation, Railroad, ScenarioInputs, TerrainSurvey, TrackLine,
+};
+use crate::study::settings::{
+    InputSettings, ScenarioSettings, ShieldingSettings, StudySettings, TerrainSettings,
+    TrackSettings,
+};
 
 /// The part of a study's settings that [`read_railroad`] uses.
 #[derive(Clone, Copy)]
 pub(crate) struct RailroadSettings<'a> {
     /// What paths are relative to.
     folder: &'a Path,
-    track: &'a InputSettings,
+    track: &'a TrackSettings,
+    terrain: Option<&'a TerrainSettings>,
     mileposts: Option<&'a InputSettings>,
     /// The crossings of each scenario that names none of its own.
     crossings: Option<&'a InputSettings>,
@@ -43,7 +52,8 @@ impl<'a> RailroadSettings<'a> {
     pub(crate) fn new(study: &'a StudySettings) -> Self {
         Self {
             folder: &study.folder,
-            track: &study.track.input,
+            track: &study.track,
+            terrain: study.terrain.as_ref(),
             mileposts: study.mileposts.as_ref(),
             crossings: study.crossings.input.as_ref(),
             shielding: &study.shielding,
@@ -60,7 +70,7 @@ impl<'a> RailroadSettings<'a> {
     fn track_carries_operations(&self) -> bool {
         self.scenarios
             .iter()
-            .any(|scenario| scenario.operations.is_same_layer(self.track))
+            .any(|scenario| scenario.operations.is_same_layer(&self.track.input))
     }
 }
 
@@ -81,9 +91,10 @@ pub(crate) fn read_railroad(
     log: &mut Log,
 ) -> RailroadInputs {
     let unprojected = Reader::unprojected(settings.folder);
+    let has_terrain = settings.terrain.is_some();
     let track_layer = TrackLayer {
-        input: settings.track,
-        fields: &TRACK_FIELDS,
+        input: &settings.track.input,
+        fields: track_fields(has_terrain),
     };
     let operations: TiVec<ScenarioId, Vec<Operation>> = settings
         .scenarios
@@ -97,10 +108,16 @@ pub(crate) fn read_railroad(
     );
 
     let errors_before_track = log.error_count();
-    let frame = frame_around_track(unprojected, settings.track, &selection, log);
+    let frame = frame_around_track(
+        unprojected,
+        &settings.track.input,
+        has_terrain,
+        &selection,
+        log,
+    );
     let reader = Reader::new(settings.folder, frame.as_ref());
     let lines = if frame.is_some() {
-        read_track_lines(reader, settings.track, &selection, log)
+        read_track_lines(reader, settings.track, has_terrain, &selection, log)
     } else {
         Vec::new()
     };
@@ -140,8 +157,17 @@ pub(crate) fn read_railroad(
         )
     };
     let (scenarios, zones) = rayon::join(|| logged(scenarios), || logged(zones));
-    let scenarios = scenarios.merge_into(log);
+    let mut scenarios = scenarios.merge_into(log);
     let zones = zones.merge_into(log);
+
+    let used_lines = selection.lines_in_use(&lines);
+    let (terrain, terrain_survey) =
+        read_ground(reader, settings, &used_lines, &scenarios.raw, log).unzip();
+    if terrain.is_some() == has_terrain {
+        for scenario in &mut scenarios {
+            measure_heights(&mut scenario.barriers, terrain.as_ref(), log);
+        }
+    }
 
     RailroadInputs {
         frame,
@@ -150,11 +176,51 @@ pub(crate) fn read_railroad(
             mileposts,
             track_is_whole,
             zones,
-            terrain: None,
+            terrain: terrain.map(Arc::new),
+            terrain_survey,
             scenarios: scenarios.raw,
         },
         zone_messages,
     }
+}
+
+/// Reads the terrain around all that makes or stops sound. `None` if the study has none, or once an
+/// error has been logged.
+fn read_ground(
+    reader: Reader<'_>,
+    settings: RailroadSettings<'_>,
+    lines: &[&TrackLine],
+    scenarios: &[ScenarioInputs],
+    log: &mut Log,
+) -> Option<(Terrain, TerrainSurvey)> {
+    let Some(terrain) = settings.terrain else {
+        if settings.track.z.is_some() {
+            log.error(
+                &settings.track.input.location.column("elevation"),
+                "the rails have elevations, and the ground has none",
+                "Add a [terrain] section, or take out `elevation` and `unit`.",
+            );
+        }
+        return None;
+    };
+
+    let parts = lines.iter().flat_map(|line| &line.parts);
+    let mut around: Vec<Edge> = parts.flat_map(|part| edges(part)).collect();
+    for scenario in scenarios {
+        around.extend(
+            scenario
+                .sources
+                .iter()
+                .flat_map(|source| edges_or_dot(&source.points)),
+        );
+        around.extend(
+            scenario
+                .barriers
+                .iter()
+                .flat_map(|barrier| barrier.panels()),
+        );
+    }
+    read_terrain(reader, terrain, &around, log)
 }
 
 /// Reads what each scenario has beside its operations.
@@ -201,7 +267,7 @@ fn read_scenario(
         None => Vec::new(),
     };
     let barriers = match &scenario.barriers {
-        Some(input) => read_barriers(reader, input, log),
+        Some(input) => read_barriers(reader, input, scenario.barrier_z, model, log),
         None => Vec::new(),
     };
 

@@ -26,9 +26,9 @@ use crate::propagation::{SoundField, TILE_FT};
 use crate::report::sensitivity::{CaseResult, RefusedCase, Sensitivity};
 use crate::study::cases::{Case, CaseInputs};
 use crate::study::ids::ScenarioId;
-use crate::study::inputs::{Milepost, TrackLine};
+use crate::study::inputs::{Milepost, TerrainSurvey, TrackLine};
 use crate::study::settings::StudySettings;
-use crate::track;
+use crate::track::{self, Land, TrackInputs};
 
 type SoundFields = TiVec<ScenarioId, SoundField>;
 
@@ -122,6 +122,7 @@ struct CaseRunner<'a> {
     lines: Vec<TrackLine>,
     mileposts: Option<Vec<Milepost>>,
     terrain: Option<Arc<Terrain>>,
+    terrain_survey: Option<TerrainSurvey>,
     inputs: CaseInputs,
     zone_messages: Vec<DeferredMessages>,
 }
@@ -140,6 +141,7 @@ impl<'a> CaseRunner<'a> {
             lines: read.railroad.lines,
             mileposts: read.railroad.mileposts,
             terrain: read.railroad.terrain,
+            terrain_survey: read.railroad.terrain_survey,
             inputs: CaseInputs {
                 model: study.model.clone(),
                 scenarios: read.railroad.scenarios,
@@ -166,8 +168,11 @@ impl<'a> CaseRunner<'a> {
 
         let scenarios = track::lay_out(
             layout_settings(study),
-            &self.lines,
-            self.mileposts.as_deref(),
+            TrackInputs {
+                lines: &self.lines,
+                mileposts: self.mileposts.as_deref(),
+                land: Land::new(self.terrain.as_deref(), self.terrain_survey.as_ref()),
+            },
             inputs.scenarios.into(),
             &model,
             &|at| self.frame.plane.describe(at),

@@ -12,7 +12,7 @@ use crate::input::Frame;
 use crate::study::ids::ScenarioId;
 use crate::study::inputs::{Railroad, ShieldingZones};
 use crate::study::settings::StudySettings;
-use crate::track::{self, LayoutSettings, ScenarioLayout};
+use crate::track::{self, Land, LayoutSettings, ScenarioLayout, TrackInputs};
 
 /// The railroad without the track that no scenario uses.
 #[derive(Default)]
@@ -36,8 +36,14 @@ pub(super) fn lay_out(
     };
     let scenarios = track::lay_out(
         settings,
-        &railroad.lines,
-        railroad.mileposts.as_deref(),
+        TrackInputs {
+            lines: &railroad.lines,
+            mileposts: railroad.mileposts.as_deref(),
+            land: Land::new(
+                railroad.terrain.as_deref(),
+                railroad.terrain_survey.as_ref(),
+            ),
+        },
         railroad.scenarios.into(),
         model,
         &|at| frame.plane.describe(at),

@@ -1,7 +1,8 @@
-//! One continuous centre line of track, with its mileposts and its tunnels.
+//! One continuous centre line of track, with its mileposts, tunnels, bridges and elevations.
 
 use smallvec::{SmallVec, smallvec};
 
+use super::elevation::Profile;
 use super::sharing::{SharedRange, Sharing};
 use crate::base::log::FileLocation;
 use crate::geometry::polyline::Polyline;
@@ -32,6 +33,10 @@ pub(crate) struct Alignment {
     pub(super) location: FileLocation,
     /// Feet along the line at the portals of each tunnel, in order.
     pub tunnels: Vec<[f64; 2]>,
+    /// The same for the ends of each bridge, marked or found. Empty without terrain.
+    pub(super) bridges: Vec<[f64; 2]>,
+    /// Empty without terrain.
+    pub(super) rails: Profile,
     /// The parts that share their trains with lines beside them, in order.
     pub(super) shared: Vec<SharedRange>,
 }
@@ -55,14 +60,23 @@ impl Alignment {
             calibration,
             location: location.clone(),
             tunnels: Vec::new(),
+            bridges: Vec::new(),
+            rails: Profile::default(),
             shared: Vec::new(),
         }
     }
 
     pub(crate) fn is_in_tunnel(&self, along: f64) -> bool {
-        self.tunnels
-            .iter()
-            .any(|[entry, exit]| (*entry..=*exit).contains(&along))
+        is_within(&self.tunnels, along)
+    }
+
+    pub(crate) fn is_on_bridge(&self, along: f64) -> bool {
+        is_within(&self.bridges, along)
+    }
+
+    /// In feet. `None` without terrain.
+    pub(crate) fn rail_elevation(&self, along: f64) -> Option<f64> {
+        self.rails.elevation(along)
     }
 
     /// The parts of a range of feet along it that are not in a tunnel, in order.
@@ -172,4 +186,10 @@ impl Alignment {
             (None, None) => 0.0,
         }
     }
+}
+
+/// Whether a place is in one of some ranges, which are in order and apart.
+pub(super) fn is_within(ranges: &[[f64; 2]], along: f64) -> bool {
+    let next = ranges.partition_point(|[_, to]| *to < along);
+    ranges.get(next).is_some_and(|[from, _]| *from <= along)
 }

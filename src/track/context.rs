@@ -4,17 +4,30 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashSet;
 
+use super::elevation::Land;
 use crate::acoustics::units::FEET_PER_MILE;
 use crate::base::words::key;
 use crate::geometry::{Point, edges, ground};
 use crate::study::inputs::{Milepost, Operation, TrackLine};
 use crate::study::settings::{ParallelLines, TrackSettings};
 
+/// What the scenarios share of the inputs.
+#[derive(Clone, Copy)]
+pub(crate) struct TrackInputs<'a> {
+    pub lines: &'a [TrackLine],
+    pub mileposts: Option<&'a [Milepost]>,
+    pub land: Option<Land<'a>>,
+}
+
 /// The track layer, and what the operations of all scenarios ask of it.
 pub(super) struct LayoutContext<'a> {
     pub lines: &'a [TrackLine],
     /// The layer of milepost points, if the study has one.
     pub mileposts: Option<&'a [Milepost]>,
+    /// `None` without terrain.
+    pub land: Option<Land<'a>>,
+    /// Whether the lines' Z values are the elevations of the rails.
+    pub uses_z: bool,
     /// The length of all the lines.
     pub track_miles: f64,
     /// Ends of lines this close together are joined.
@@ -37,8 +50,11 @@ pub(super) struct LayoutContext<'a> {
 impl<'a> LayoutContext<'a> {
     /// `operations` are those of every scenario.
     pub(super) fn new<'b>(
-        lines: &'a [TrackLine],
-        mileposts: Option<&'a [Milepost]>,
+        TrackInputs {
+            lines,
+            mileposts,
+            land,
+        }: TrackInputs<'a>,
         operations: impl Iterator<Item = &'b Operation> + Clone,
         settings: &TrackSettings,
         describe: &'a dyn Fn(Point) -> String,
@@ -59,6 +75,8 @@ impl<'a> LayoutContext<'a> {
         let mut context = Self {
             lines,
             mileposts,
+            land,
+            uses_z: settings.z.is_some(),
             track_miles: length_ft(lines) / FEET_PER_MILE,
             gap_ft: settings.gap_ft,
             shares_trains: settings.parallel == Some(ParallelLines::Share),

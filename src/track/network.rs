@@ -5,6 +5,7 @@ use typed_index_collections::{TiSlice, TiVec};
 
 use super::alignment::Alignment;
 use super::direction::Direction;
+use super::elevation::Profile;
 use super::indexed_lines::{Continuation, IndexedLines, LineEdge, LinePosition, NearbyLines};
 use super::parallel::sections::SideBySide;
 use super::parallel::shared_ranges::shared_ranges;
@@ -79,6 +80,12 @@ impl Network {
 
     pub(super) fn set_tunnels(&mut self, id: AlignmentId, tunnels: Vec<[f64; 2]>) {
         self.alignments.all_mut()[id].tunnels = tunnels;
+    }
+
+    pub(super) fn set_rails(&mut self, id: AlignmentId, rails: Profile, bridges: Vec<[f64; 2]>) {
+        let alignment = &mut self.alignments.all_mut()[id];
+        alignment.rails = rails;
+        alignment.bridges = bridges;
     }
 
     /// Finds where the alignments of each studied key run side by side.

@@ -5,18 +5,18 @@ use std::sync::Arc;
 
 use typed_index_collections::{TiSlice, TiVec};
 
-use super::context::LayoutContext;
+use super::context::{LayoutContext, TrackInputs};
 use super::horns::{self, HornZones};
 use super::layout::TrackLayout;
 use super::network::Network;
 use super::referencing::Referencing;
-use super::{barriers, shared_track, sharing_notes, sidings, stretches};
+use super::{barriers, elevation, shared_track, sharing_notes, sidings, stretches};
 use crate::acoustics::model::AcousticModel;
 use crate::base::format::{count, grouped};
 use crate::base::log::Log;
 use crate::geometry::Point;
 use crate::study::ids::{BarrierId, ScenarioId, SourceId};
-use crate::study::inputs::{Barrier, FixedSource, Milepost, ScenarioInputs, TrackLine};
+use crate::study::inputs::{Barrier, FixedSource, ScenarioInputs};
 use crate::study::settings::{CrossingSettings, PropagationKind, ScenarioSettings, TrackSettings};
 
 /// All that makes or screens sound in one scenario, in its place.
@@ -44,20 +44,19 @@ pub(crate) struct LayoutSettings<'a> {
 /// A scenario that has errors may be left out, so the result is of use only if `log` has none.
 pub(crate) fn lay_out(
     settings: LayoutSettings<'_>,
-    lines: &[TrackLine],
-    mileposts: Option<&[Milepost]>,
+    track: TrackInputs<'_>,
     scenarios: TiVec<ScenarioId, ScenarioInputs>,
     model: &AcousticModel,
     describe: &dyn Fn(Point) -> String,
     log: &mut Log,
 ) -> TiVec<ScenarioId, ScenarioLayout> {
     let operations = scenarios.iter().flat_map(|inputs| &inputs.operations);
-    let context = LayoutContext::new(lines, mileposts, operations, settings.track, describe);
+    let context = LayoutContext::new(track, operations, settings.track, describe);
     log.note(
         settings.track.input.files_location(),
         format!(
             "{}, {} miles",
-            count(lines.len(), "line"),
+            count(track.lines.len(), "line"),
             grouped(context.track_miles, 1)
         ),
     );
@@ -141,6 +140,8 @@ impl ScenarioBuilder<'_> {
         sources.extend(inputs.sources);
         horns::warn_of_missing_wayside_horns(&horns, &sources, rules.snap_ft, log);
         barriers::check_clear_of_track(&inputs.barriers, &track, context, log);
+        elevation::report_gaps(&track, &sources, context, log);
+        elevation::check_rails(&track, context, log);
 
         Some(ScenarioLayout {
             track,

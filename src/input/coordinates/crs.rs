@@ -35,6 +35,8 @@ pub(crate) struct Crs {
     pub is_geographic: bool,
     /// The nominal length of one unit.
     pub metres_per_unit: f64,
+    /// The unit of elevations, if the system was given with a vertical part.
+    pub metres_per_vertical_unit: Option<f64>,
     /// The semi-major axis of its ellipsoid, which tells an old datum from a modern one.
     semi_major_m: f64,
 }
@@ -104,6 +106,7 @@ impl Crs {
             return Err(unusable(reason));
         }
 
+        let metres_per_vertical_unit = vertical_unit(&system);
         demote_to_2d(&mut system);
         let definition = wkt2(&system).ok_or_else(|| unusable("it has no definition"))?;
         let is_geographic = system.is_geographic();
@@ -117,6 +120,7 @@ impl Crs {
             name,
             is_geographic,
             metres_per_unit,
+            metres_per_vertical_unit,
             semi_major_m: system.semi_major().map_err(unusable)?,
         })
     }
@@ -166,6 +170,14 @@ pub(crate) fn definition_file(text: &str, folder: &Path) -> Option<PathBuf> {
 
     let path = locate(folder, name).ok()?;
     path.is_file().then_some(path)
+}
+
+/// In metres. `None` for a system without a vertical part.
+fn vertical_unit(system: &SpatialRef) -> Option<f64> {
+    // SAFETY: the handle is live, and the unit's name is not asked for.
+    system.is_vertical().then(|| unsafe {
+        gdal_sys::OSRGetTargetLinearUnits(system.to_c_hsrs(), c"VERT_CS".as_ptr(), null_mut())
+    })
 }
 
 fn demote_to_2d(system: &mut SpatialRef) {

@@ -10,12 +10,12 @@ const SHORT_EDGE_FT: f64 = 2_000.0;
 const TOLERANCE_FT: f64 = 0.1;
 const MAX_HALVINGS: u8 = 12;
 
-/// Moves a line into the plane, and gives it the vertices and M values that it needs there. Fails
-/// with the first vertex that cannot be moved. `is_geographic` says that the line is in longitudes
-/// and latitudes.
+/// Moves a line into the plane, and gives it the vertices, M values and Z values that it needs
+/// there. Fails with the first vertex that cannot be moved. `is_geographic` says that the line
+/// is in longitudes and latitudes.
 pub(super) fn project_line(
     line: &mut Vec<Point>,
-    measures: Option<&mut Vec<f64>>,
+    m_and_z: [Option<&mut Vec<f64>>; 2],
     to_plane: &mut dyn FnMut(Point) -> Option<Point>,
     is_geographic: bool,
 ) -> Result<(), Point> {
@@ -25,17 +25,22 @@ pub(super) fn project_line(
         vertices: Vec::with_capacity(line.len()),
     };
     for (index, &in_file) in line.iter().enumerate() {
-        let measure = measures
-            .as_ref()
-            .map_or(f64::NAN, |measures| measures[index]);
-        densifier.line_to(in_file, measure)?;
+        let values = m_and_z
+            .each_ref()
+            .map(|values| values.as_ref().map_or(f64::NAN, |values| values[index]));
+        densifier.line_to(in_file, values)?;
     }
 
     let vertices = densifier.vertices;
     line.clear();
     line.extend(vertices.iter().map(|vertex| vertex.in_plane));
-    if let Some(measures) = measures {
-        *measures = vertices.iter().map(|vertex| vertex.measure).collect();
+    for (index, values) in m_and_z.into_iter().enumerate() {
+        if let Some(values) = values {
+            *values = vertices
+                .iter()
+                .map(|vertex| vertex.m_and_z[index])
+                .collect();
+        }
     }
     Ok(())
 }
@@ -45,8 +50,8 @@ pub(super) fn project_line(
 struct Vertex {
     in_file: Point,
     in_plane: Point,
-    /// Its M value, or NaN.
-    measure: f64,
+    /// NaN where it has none.
+    m_and_z: [f64; 2],
 }
 
 /// A line in the plane, as far as it has been made.
@@ -58,11 +63,11 @@ struct Densifier<'a> {
 
 impl Densifier<'_> {
     /// Adds a vertex of the file, after those that the edge to it needs.
-    fn line_to(&mut self, in_file: Point, measure: f64) -> Result<(), Point> {
+    fn line_to(&mut self, in_file: Point, m_and_z: [f64; 2]) -> Result<(), Point> {
         let next = Vertex {
             in_file,
             in_plane: (self.to_plane)(in_file).ok_or(in_file)?,
-            measure,
+            m_and_z,
         };
         if let Some(&last) = self.vertices.last() {
             self.add_between(&last, &next, 0);
@@ -104,7 +109,7 @@ impl Densifier<'_> {
             .then_some(Vertex {
                 in_file,
                 in_plane,
-                measure: (from.measure + to.measure) / 2.0,
+                m_and_z: [0, 1].map(|index| (from.m_and_z[index] + to.m_and_z[index]) / 2.0),
             })
     }
 }

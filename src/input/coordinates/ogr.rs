@@ -34,7 +34,7 @@ impl GeometryTypes {
 }
 
 impl Shape {
-    /// Curves become short straight lines, and Z is dropped.
+    /// Curves become short straight lines, and the Z of polygons is dropped.
     pub(crate) fn from_geometry(geometry: &Geometry) -> Result<Self, Fault> {
         let mut builder = ShapeBuilder {
             shape: Self::default(),
@@ -91,6 +91,9 @@ impl ShapeBuilder {
                     let x = gdal_sys::OGR_G_GetX(geometry, 0);
                     let y = gdal_sys::OGR_G_GetY(geometry, 0);
                     self.shape.points.push(point(x, y));
+                    if gdal_sys::OGR_G_Is3D(geometry) != 0 {
+                        self.shape.point_z.push(gdal_sys::OGR_G_GetZ(geometry, 0));
+                    }
                 }
                 Wkb::wkbLineString => {
                     let line = self.read_vertices(geometry)?;
@@ -98,6 +101,11 @@ impl ShapeBuilder {
                         let measures = (0..line.len() as c_int)
                             .map(|index| gdal_sys::OGR_G_GetM(geometry, index));
                         self.shape.measures.push(measures.collect());
+                    }
+                    if gdal_sys::OGR_G_Is3D(geometry) != 0 {
+                        let z = (0..line.len() as c_int)
+                            .map(|index| gdal_sys::OGR_G_GetZ(geometry, index));
+                        self.shape.line_z.push(z.collect());
                     }
                     self.shape.lines.push(line);
                 }

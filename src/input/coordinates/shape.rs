@@ -19,6 +19,9 @@ pub(crate) struct Shape {
     pub lines: Vec<Vec<Point>>,
     /// The M values of each line, if it has them.
     pub measures: Vec<Vec<f64>>,
+    /// The Z value of each point, and those of each line, if they have them.
+    pub point_z: Vec<f64>,
+    pub line_z: Vec<Vec<f64>>,
     pub polygons: Vec<Rings>,
 }
 
@@ -62,6 +65,22 @@ impl Shape {
 
     pub(crate) fn is_empty(&self) -> bool {
         self.geometry_types() == GeometryTypes::NOTHING
+    }
+
+    /// Whether all of its points and lines have Z values.
+    pub(crate) fn has_z(&self) -> bool {
+        self.point_z.len() == self.points.len() && self.line_z.len() == self.lines.len()
+    }
+
+    /// Takes the Z values of its lines, in feet. `None` unless every vertex has one.
+    pub(crate) fn take_line_elevations(&mut self, feet_per_unit: f64) -> Option<Vec<Vec<f64>>> {
+        let mut elevations = std::mem::take(&mut self.line_z);
+        for elevation in elevations.iter_mut().flatten() {
+            *elevation *= feet_per_unit;
+        }
+        let is_whole = elevations.len() == self.lines.len()
+            && elevations.iter().flatten().all(|feet| feet.is_finite());
+        is_whole.then_some(elevations)
     }
 
     pub(crate) fn vertices(&self) -> impl Iterator<Item = Point> + '_ {
@@ -119,13 +138,15 @@ impl Shape {
         }
 
         let has_measures = self.measures.len() == self.lines.len();
+        let has_z = self.line_z.len() == self.lines.len();
         for (index, line) in self.lines.iter_mut().enumerate() {
             let measures = has_measures.then(|| &mut self.measures[index]);
-            project_line(line, measures, to_plane, is_geographic)?;
+            let z = has_z.then(|| &mut self.line_z[index]);
+            project_line(line, [measures, z], to_plane, is_geographic)?;
         }
 
         for ring in self.polygons.iter_mut().flatten() {
-            project_line(ring, None, to_plane, is_geographic)?;
+            project_line(ring, [None, None], to_plane, is_geographic)?;
         }
         Ok(())
     }

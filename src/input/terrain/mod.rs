@@ -1,1 +1,150 @@
-//! The elevation of the ground, from rasters or from contour lines.
+//! The elevation of the ground, from rasters or from contour lines and points.
+//!
+//! 1. [`corridor`] says which patches of the plane are wanted, and in what detail.
+//! 2. A [`patches::Surface`] samples them, block by block: the [`mosaic`] of some raster tiles, or
+//!    the triangles between [`contours`].
+//! 3. [`grid`] thins each patch, and [`fill`] makes up the ground for which there is no data.
+
+mod contours;
+mod corridor;
+mod fill;
+mod grid;
+mod mosaic;
+mod patches;
+mod tile;
+mod unit;
+mod window;
+mod zeros;
+
+pub(super) use tile::is_raster;
+
+use contours::Contours;
+use corridor::TerrainCorridor;
+use mosaic::Mosaic;
+use patches::Patches;
+use tile::Tile;
+use unit::ElevationUnit;
+
+use crate::base::format::{count, grouped, quoted};
+use crate::base::log::{FileLocation, Log};
+use crate::geometry::Edge;
+use crate::geometry::terrain::Terrain;
+use crate::input::coordinates::frame::Frame;
+use crate::input::files::locate;
+use crate::input::reader::Reader;
+use crate::study::inputs::TerrainSurvey;
+use crate::study::settings::TerrainSettings;
+
+/// Reads the ground around some edges: those of the track, the fixed sources and the barriers.
+/// `None` once an error has been logged.
+pub(super) fn read_terrain(
+    reader: Reader<'_>,
+    settings: &TerrainSettings,
+    edges: &[Edge],
+    log: &mut Log,
+) -> Option<(Terrain, TerrainSurvey)> {
+    let frame = reader.frame?;
+    let corridor = TerrainCorridor::around(edges)?;
+    let location = settings.input.files_location();
+
+    let (patches, units) = if holds_rasters(reader, settings, log)? {
+        read_rasters(reader, frame, settings, &corridor, log)?
+    } else {
+        let contours = Contours::read(reader, settings, &corridor, log)?;
+        let patches = Patches::sample(&contours, &corridor, log)?;
+        (patches, vec![contours.unit])
+    };
+    if patches.has_no_data() {
+        let message = format!(
+            "there are no elevations near the track, which is around {}",
+            frame.plane.describe(corridor.first_place())
+        );
+        let fix = "Check that these are the right files, and their `crs` and `unit`.";
+        log.error(&location, message, fix);
+        return None;
+    }
+
+    let (terrain, gaps) = patches.filled();
+    let mut unit_names: Vec<String> = units.iter().map(|unit| unit.name()).collect();
+    unit_names.sort_unstable();
+    unit_names.dedup();
+    let note = format!(
+        "elevations in {}, about {} ft apart",
+        unit_names.join(" and "),
+        grouped(terrain.resolution_ft, 0)
+    );
+    log.note(&location, note);
+
+    let survey = TerrainSurvey {
+        location,
+        may_be_in_feet: units.iter().any(|unit| unit.may_be_feet()),
+        gaps,
+    };
+    Some((terrain, survey))
+}
+
+/// Whether the files are rasters, and not layers. `None` once an error has been logged.
+fn holds_rasters(reader: Reader<'_>, settings: &TerrainSettings, log: &mut Log) -> Option<bool> {
+    let input = &settings.input;
+    let mut rasters = Vec::new();
+    let mut layers = Vec::new();
+    for name in &input.files {
+        match log.check(&FileLocation::file(name), locate(reader.folder, name)) {
+            Some(path) if is_raster(&path, input.layer.as_deref()) => rasters.push(name),
+            Some(_) => layers.push(name),
+            None => {}
+        }
+    }
+
+    if let (Some(raster), Some(layer)) = (rasters.first(), layers.first()) {
+        let message = format!(
+            "{} is a raster, and {} is not",
+            quoted(raster),
+            quoted(layer)
+        );
+        let fix = "Give either rasters, or contour lines and points.";
+        log.error(&input.location, message, fix);
+        return None;
+    }
+    let has_layer_keys =
+        input.layer.is_some() || input.filter.is_some() || !input.fields.is_empty();
+    if has_layer_keys && !rasters.is_empty() {
+        let message = "a raster has no `layer`, `where` or `fields`";
+        log.error(&input.location, message, "Take those keys out.");
+        return None;
+    }
+    (rasters.len() + layers.len() == input.files.len()).then_some(layers.is_empty())
+}
+
+fn read_rasters(
+    reader: Reader<'_>,
+    frame: &Frame,
+    settings: &TerrainSettings,
+    corridor: &TerrainCorridor,
+    log: &mut Log,
+) -> Option<(Patches, Vec<ElevationUnit>)> {
+    let mut tiles = Vec::new();
+    for name in &settings.input.files {
+        let tile = Tile::open(name, reader.folder, frame, settings, corridor, log);
+        tiles.extend(log.check(&FileLocation::file(name), tile));
+    }
+    if tiles.len() < settings.input.files.len() {
+        return None;
+    }
+    let units = tiles.iter().map(|tile| tile.unit).collect();
+
+    let mut mosaic = Mosaic::new(tiles);
+    let mut patches = Patches::sample(&mosaic, corridor, log)?;
+    let zeros = mosaic.zeros();
+    if zeros.are_holes() && !patches.has_sources_at_zero(corridor) {
+        let note = format!(
+            "{} of exactly 0 amid higher land were taken for holes",
+            count(zeros.count, "cell")
+        );
+        log.note(settings.input.files_location(), note);
+        mosaic.take_zeros_for_holes();
+        drop(patches);
+        patches = Patches::sample(&mosaic, corridor, log)?;
+    }
+    Some((patches, units))
+}

@@ -24,13 +24,14 @@ struct LineEnds {
 pub(crate) fn frame_around_track(
     reader: Reader<'_>,
     input: &InputSettings,
+    has_terrain: bool,
     selection: &TrackSelection,
     log: &mut Log,
 ) -> Option<Frame> {
     // Unless this reading fails, the next one says all that there is to say.
     let mut trial_log = Log::default();
     let mut groups = Vec::new();
-    reader.read(track_request(input), &mut trial_log, |row| {
+    reader.read(track_request(input, has_terrain), &mut trial_log, |row| {
         row.discard_log();
         add_line_ends(&mut groups, row, selection.usage(row));
     });

@@ -11,7 +11,7 @@ use crate::geometry::{Point, edges, length};
 use crate::input::reader::Reader;
 use crate::input::table::row::{Placement, Row};
 use crate::study::inputs::TrackLine;
-use crate::study::settings::InputSettings;
+use crate::study::settings::{LengthUnit, TrackSettings};
 
 /// A part that stays this near to its first point has no length.
 const MIN_PART_FT: f64 = 0.01;
@@ -27,18 +27,28 @@ keywords! {
     }
 }
 
+keywords! {
+    /// The values of OpenStreetMap's `bridge`, and the T and F of Geofabrik's shapefiles.
+    Bridge, "yes or no" {
+        Yes = "yes" | "y" | "true" | "t" | "1" | "x" | "bridge" | "viaduct" | "trestle" | "movable"
+            | "cantilever" | "covered" | "aqueduct" | "low_water_crossing",
+        No = "no" | "n" | "false" | "f" | "0" | "none",
+    }
+}
+
 /// Reads every line of the layer, and sets the frame's track buffer around those that are used.
 pub(crate) fn read_track_lines(
     reader: Reader<'_>,
-    input: &InputSettings,
+    settings: &TrackSettings,
+    has_terrain: bool,
     selection: &TrackSelection,
     log: &mut Log,
 ) -> Vec<TrackLine> {
     let mut lines = Vec::new();
     let mut is_used = Vec::new();
-    reader.read(track_request(input), log, |row| {
+    reader.read(track_request(&settings.input, has_terrain), log, |row| {
         let usage = selection.usage(row);
-        if let Some(line) = read_line(row, usage, selection) {
+        if let Some(line) = read_line(row, usage, selection, settings.z) {
             lines.push(line);
             is_used.push(usage != Usage::Unused);
         }
@@ -67,7 +77,12 @@ fn used_edge_bounds(lines: &[TrackLine], is_used: &[bool]) -> impl Iterator<Item
 }
 
 /// `None` if the line has no usable geometry.
-fn read_line(row: &mut Row<'_>, usage: Usage, selection: &TrackSelection) -> Option<TrackLine> {
+fn read_line(
+    row: &mut Row<'_>,
+    usage: Usage,
+    selection: &TrackSelection,
+    z_unit: Option<LengthUnit>,
+) -> Option<TrackLine> {
     let may_be_skipped = usage != Usage::Named;
     if let Placement::Misplaced(fault) = &row.placement {
         // Nothing is known to be near until the track has been read, so a stray point may lie
@@ -79,10 +94,14 @@ fn read_line(row: &mut Row<'_>, usage: Usage, selection: &TrackSelection) -> Opt
         return None;
     }
 
+    let mut elevations = z_unit
+        .and_then(|unit| row.shape.take_line_elevations(unit.feet()))
+        .unwrap_or_default();
     let mut parts = std::mem::take(&mut row.shape.lines);
     let mut measures = std::mem::take(&mut row.shape.measures);
     let parts_with_length: Vec<bool> = parts.iter().map(|part| has_length(part)).collect();
     crate::base::keep(&mut measures, &parts_with_length);
+    crate::base::keep(&mut elevations, &parts_with_length);
     parts.retain(|part| has_length(part));
 
     let is_beyond_plane = |at: &Point| length(*at) > limits::EXTENT_FT;
@@ -110,7 +129,9 @@ fn read_line(row: &mut Row<'_>, usage: Usage, selection: &TrackSelection) -> Opt
         route: row.string("route"),
         sub_segment: selection.sub_segment(row),
         mileposts,
-        is_tunnel: read_tunnel(row),
+        is_tunnel: read_mark(row, "tunnel", "in the open") == Some(Tunnel::Yes),
+        is_bridge: read_mark(row, "bridge", "on the ground") == Some(Bridge::Yes),
+        elevations,
         measures: usable_measures(measures, parts.len()),
         parts,
     })
@@ -136,23 +157,17 @@ fn usable_measures(mut measures: Vec<Vec<f64>>, part_count: usize) -> Vec<Vec<f6
     measures
 }
 
-/// Whether the line is in a tunnel.
-fn read_tunnel(row: &mut Row<'_>) -> bool {
-    let Some(value) = row.text("tunnel") else {
-        return false;
-    };
-    if !row.has_value("tunnel") {
-        return false;
-    }
-
-    let tunnel = Tunnel::parse(&value);
-    if tunnel.is_none() {
+/// What a column of yes or no says. `otherwise` is where the line is taken to be if that is unclear.
+fn read_mark<Mark: Keyword>(row: &mut Row<'_>, field: &str, otherwise: &str) -> Option<Mark> {
+    let value = row.text(field).filter(|_| row.has_value(field))?;
+    let mark = Mark::parse(&value);
+    if mark.is_none() {
         let message = format!(
-            "{} is neither yes nor no, so the line was taken to be in the open",
+            "{} is neither yes nor no, so the line was taken to be {otherwise}",
             quoted(&value)
         );
-        let fix = "Write yes or no, or set `fields = { tunnel = \"\" }`.";
-        row.warn(WarningCode::AssumedValue, "tunnel", message, fix);
+        let fix = format!("Write yes or no, or set `fields = {{ {field} = \"\" }}`.");
+        row.warn(WarningCode::AssumedValue, field, message, fix);
     }
-    tunnel == Some(Tunnel::Yes)
+    mark
 }

@@ -10,6 +10,6 @@ mod lines;
 mod selection;
 
 pub(super) use extent::frame_around_track;
-pub(super) use fields::FIELDS as TRACK_FIELDS;
+pub(super) use fields::track_fields;
 pub(super) use lines::read_track_lines;
 pub(super) use selection::TrackSelection;

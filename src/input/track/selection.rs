@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::base::words::key;
 use crate::input::operations::sub_segment_of_line;
 use crate::input::table::row::Row;
-use crate::study::inputs::Operation;
+use crate::study::inputs::{Operation, TrackLine};
 
 /// How surely the operations use a line.
 #[derive(Clone, Copy, PartialEq)]
@@ -61,6 +61,24 @@ impl TrackSelection {
     /// Whether the operations name routes, and this is none of them.
     pub(crate) fn excludes_route(&self, route: &str) -> bool {
         !self.routes.is_empty() && !self.routes.contains(&key(route))
+    }
+
+    /// The lines on which trains may run. Mileposts may yet leave some of them without.
+    pub(crate) fn lines_in_use<'a>(&self, lines: &'a [TrackLine]) -> Vec<&'a TrackLine> {
+        let is_used = |line: &&TrackLine| {
+            let id = line.sub_segment.as_deref();
+            let is_named = id.is_some_and(|id| self.sub_segments.contains(&key(id)));
+            let route = line.route.as_deref();
+            let is_on_other_route = route.is_some_and(|route| self.excludes_route(route));
+            // Milepost points may name their route otherwise than the lines do.
+            is_named || (self.uses_mileposts && (self.has_milepost_points || !is_on_other_route))
+        };
+        let used: Vec<&TrackLine> = lines.iter().filter(is_used).collect();
+        if used.is_empty() {
+            lines.iter().collect()
+        } else {
+            used
+        }
     }
 
     /// The ID by which an operation could name a line.

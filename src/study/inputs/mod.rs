@@ -7,6 +7,7 @@ mod operation;
 mod receptor;
 mod shielding;
 mod source;
+mod terrain;
 mod track;
 pub(crate) mod vibration;
 
@@ -21,6 +22,7 @@ pub(crate) use operation::Operation;
 pub(crate) use receptor::{Receptor, ReceptorKind, Receptors};
 pub(crate) use shielding::{Barrier, ShieldingZones};
 pub(crate) use source::FixedSource;
+pub(crate) use terrain::TerrainSurvey;
 pub(crate) use track::{Milepost, Siding, TrackLine};
 
 use crate::geometry::Point;
@@ -56,5 +58,7 @@ pub(crate) struct Railroad {
     pub track_is_whole: bool,
     pub zones: ShieldingZones,
     pub terrain: Option<Arc<Terrain>>,
+    /// There is one with every terrain.
+    pub terrain_survey: Option<TerrainSurvey>,
     pub scenarios: Vec<ScenarioInputs>,
 }

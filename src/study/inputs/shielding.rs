@@ -23,14 +23,19 @@ impl ShieldingZones {
     }
 }
 
-/// A wall or a berm, of one height all along.
+/// A wall or a berm.
 #[derive(Clone, Debug)]
 pub(crate) struct Barrier {
     pub location: FileLocation,
     pub name: String,
     pub kind: BarrierKind,
+    /// Above the ground. With `tops`, the mean along it.
     pub height: Feet,
     pub parts: Vec<Vec<Point>>,
+    /// The elevation of the top at each point of each part, in feet, where Z values give it.
+    pub tops: Option<Vec<Vec<f64>>>,
+    /// The share of the sound that its faces absorb, in the octave bands from 63 to 8,000 Hz.
+    pub absorption: [f64; 8],
 }
 
 impl Barrier {

@@ -13,9 +13,14 @@ pub(crate) struct TrackLine {
     pub mileposts: Option<[f64; 2]>,
     /// Trains in a tunnel add nothing to any level.
     pub is_tunnel: bool,
+    /// Always false in a study without terrain.
+    pub is_bridge: bool,
     pub parts: Vec<Vec<Point>>,
     /// The M value of each point of each part, which may be NaN. Empty without M values.
     pub measures: Vec<Vec<f64>>,
+    /// The elevation of the rails at each point of each part, in feet. Empty unless the study takes
+    /// it from Z values, and the line has them.
+    pub elevations: Vec<Vec<f64>>,
 }
 
 /// A point on the map whose milepost is known.

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::input::InputSettings;
+use crate::acoustics::units::METRES_PER_FOOT;
 use crate::base::words::keywords;
 
 keywords! {
@@ -10,6 +11,16 @@ keywords! {
     LengthUnit, "a unit of elevation" {
         Metres = "m" | "metre" | "metres" | "meter" | "meters",
         Feet = "ft" | "foot" | "feet",
+    }
+}
+
+impl LengthUnit {
+    /// The length of one.
+    pub(crate) fn feet(self) -> f64 {
+        match self {
+            Self::Metres => 1.0 / METRES_PER_FOOT,
+            Self::Feet => 1.0,
+        }
     }
 }
 

@@ -15,6 +15,7 @@ mod shared_ids;
 mod spacing;
 
 use super::context::LayoutContext;
+use super::elevation::set_rails;
 use super::network::Network;
 use super::tunnels::mark_tunnels;
 use crate::base::log::Log;
@@ -70,6 +71,7 @@ impl Referencing {
             Self::SubSegmentIds => by_id::build_network(context, log),
         };
         mark_tunnels(&mut network, context.lines, context.gap_ft);
+        set_rails(&mut network, context);
         network.share_trains();
         (log.error_count() == errors_before).then_some(network)
     }
