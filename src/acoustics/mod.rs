@@ -23,6 +23,7 @@ pub(crate) mod stationary;
 pub(crate) mod term;
 pub(crate) mod train;
 pub(crate) mod units;
+pub(crate) mod vibration;
 
 #[cfg(test)]
 pub(crate) mod published;

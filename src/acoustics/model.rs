@@ -60,6 +60,9 @@ pub(crate) struct ModelSettings {
     /// Whether the study file has `custom` and names another method, whichever is in use.
     #[serde(skip)]
     pub has_spare_custom: bool,
+    /// Whether the study has `[vibration]`, for which more is read of each train.
+    #[serde(skip)]
+    pub assesses_vibration: bool,
     /// `None` where the land is taken to be flat.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub iso9613: Option<IsoSettings>,
@@ -193,9 +196,14 @@ impl AcousticModel {
 
     /// The optional columns that a row fills in and that the method has no use for.
     pub(crate) fn ignored_columns(&self, train: &Train) -> Vec<&'static str> {
+        // The state of the wheels and the rails counts for vibration under any method.
+        let is_for_noise = !self.settings.assesses_vibration;
         self.ignored([
-            ("wheel_flats_percent", train.wheel_flats.is_some()),
-            ("wheel_rail", train.wear.is_some()),
+            (
+                "wheel_flats_percent",
+                is_for_noise && train.wheel_flats.is_some(),
+            ),
+            ("wheel_rail", is_for_noise && train.wear.is_some()),
             ("motion", train.motion.is_some()),
         ])
     }

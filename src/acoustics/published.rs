@@ -17,9 +17,9 @@ use super::units::{Decibels, Feet, Mph};
 use crate::base::format::grouped;
 
 /// The tolerance of a value that is printed as a whole number.
-const WHOLE: f64 = 0.6;
+pub(super) const WHOLE: f64 = 0.6;
 /// The same for one decimal.
-const TENTH: f64 = 0.06;
+pub(super) const TENTH: f64 = 0.06;
 /// The same for two decimals.
 const HUNDREDTH: f64 = 0.006;
 
@@ -36,17 +36,17 @@ struct Check {
 
 /// The rows so far, and the example that the next ones belong to.
 #[derive(Default)]
-struct Checks {
+pub(super) struct Checks {
     rows: Vec<Check>,
     example: &'static str,
 }
 
 impl Checks {
-    fn start(&mut self, example: &'static str) {
+    pub(super) fn start(&mut self, example: &'static str) {
         self.example = example;
     }
 
-    fn add(&mut self, quantity: &str, expected: &'static str, ours: f64, tolerance: f64) {
+    pub(super) fn add(&mut self, quantity: &str, expected: &'static str, ours: f64, tolerance: f64) {
         self.rows.push(Check {
             example: self.example,
             quantity: quantity.into(),
@@ -58,7 +58,7 @@ impl Checks {
     }
 
     /// Adds a remark to the last row.
-    fn remark(&mut self, remark: &'static str) {
+    pub(super) fn remark(&mut self, remark: &'static str) {
         self.rows.last_mut().unwrap().remark = remark;
     }
 }
@@ -350,6 +350,7 @@ fn every_example_is_met_and_the_docs_say_so() {
     fta_barrier(&mut checks);
     fta_lmax(&mut checks);
     fta_impact_curves(&mut checks);
+    super::vibration::published::examples(&mut checks);
     create_spreadsheet(&mut checks);
     epa_freight_train(&mut checks);
     epa_impact_index(&mut checks);

@@ -47,6 +47,7 @@ keywords! {
         UnusedColumn = "unused-column",
         DuplicateFeature = "duplicate-feature",
         EmptyGeometry = "empty-geometry",
+        BeyondCurves = "beyond-curves",
         OutsideRange = "outside-range",
         AssumedValue = "assumed-value",
         NoBackground = "no-background",

@@ -11,6 +11,7 @@ use super::receptor_levels::ReceptorLevels;
 use super::scenario_result::ScenarioResult;
 use super::settings::ExposureSettings;
 use super::traffic::{compare_traffic, has_evening_trains};
+use super::vibration::Vibration;
 use super::warnings;
 use crate::acoustics::criteria::Thresholds;
 use crate::base::log::{FileLocation, Log};
@@ -27,6 +28,7 @@ pub(crate) struct Assessment<'a> {
     source_models: &'a TiSlice<ScenarioId, Arc<SourceModel>>,
     census: Option<&'a Census>,
     receptor_levels: Option<&'a ReceptorLevels>,
+    vibration: Option<&'a Vibration>,
 }
 
 impl<'a> Assessment<'a> {
@@ -41,7 +43,17 @@ impl<'a> Assessment<'a> {
             source_models,
             census,
             receptor_levels,
+            vibration: None,
         }
+    }
+
+    pub(crate) fn with_vibration(self, vibration: Option<&'a Vibration>) -> Self {
+        Self { vibration, ..self }
+    }
+
+    /// `None` without `[vibration]`.
+    pub(crate) fn vibration(self) -> Option<&'a Vibration> {
+        self.vibration
     }
 
     /// Draws the contours of one scenario from its field of Ldn, counts what is inside them, and

@@ -22,6 +22,7 @@ mod settings;
 mod stored_level;
 pub(crate) mod traffic;
 pub(crate) mod validation;
+pub(crate) mod vibration;
 mod warnings;
 
 pub(crate) use assessment::Assessment;

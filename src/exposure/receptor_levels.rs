@@ -9,6 +9,7 @@ use super::sampling::{sample_each, sample_in_metric};
 use super::settings::ExposureSettings;
 use super::stored_level::{PackedNumber, PassBys, StoredLevel, reported_level};
 use super::traffic::has_evening_trains;
+use super::vibration::{Finding, Findings};
 use crate::acoustics::criteria::{self, QUIETEST_BACKGROUND, Thresholds};
 use crate::acoustics::train::Metric;
 use crate::acoustics::units::{Decibels, Energy, SQUARE_FEET_PER_SQUARE_MILE};
@@ -37,14 +38,21 @@ pub(crate) struct ReceptorLevels {
     /// The dwelling units in each census unit, with those of the receptors that are left out. Empty
     /// unless people are placed on homes.
     dwellings: TiVec<CensusUnitId, f64>,
+    /// Empty without `[vibration]`, as is the next.
+    vibration: TiVec<ReceptorId, Findings>,
+    /// Whether a receptor would be left out but for its vibration. Its noise is then not judged, so
+    /// that no count of noise depends on `[vibration]`.
+    is_only_vibrating: TiVec<ReceptorId, bool>,
 }
 
 impl ReceptorLevels {
     /// Works out the levels at the receptors, and keeps those that some scenario affects.
+    /// `vibration` is empty, or has the findings of each.
     pub(crate) fn new(
         receptors: Receptors,
         fields: &TiSlice<ScenarioId, SoundField>,
         census: Option<&Census>,
+        vibration: Vec<Findings>,
         settings: &ExposureSettings,
     ) -> Self {
         let levels = fields
@@ -57,6 +65,7 @@ impl ReceptorLevels {
             left_out: receptors.far,
             levels,
             dwellings,
+            vibration: vibration.into(),
             ..Self::default()
         };
 
@@ -71,7 +80,10 @@ impl ReceptorLevels {
             listed.background = estimate_backgrounds(census, &listed.receptors);
         }
 
-        listed.retain(|listed, receptor| listed.is_affected(receptor, settings));
+        let is_affected = listed.retain(|listed, receptor| listed.is_affected(receptor, settings));
+        if !listed.vibration.is_empty() {
+            listed.is_only_vibrating = is_affected.iter().map(|is_so| !is_so).collect();
+        }
         listed
     }
 
@@ -144,6 +156,11 @@ impl ReceptorLevels {
             .collect()
     }
 
+    /// `None` without `[vibration]`, or if the receptor is out of reach in every scenario.
+    pub(crate) fn vibration(&self, scenario: ScenarioId, receptor: ReceptorId) -> Option<&Finding> {
+        self.vibration.get(receptor)?.get(scenario.index())
+    }
+
     pub(crate) fn has_cnel(&self) -> bool {
         self.cnel.is_some()
     }
@@ -171,14 +188,15 @@ impl ReceptorLevels {
         ldn_change(before, after)
     }
 
-    /// How a scenario affects a receptor. `None` for the baseline.
+    /// How a scenario affects a receptor. `None` for the baseline, and for a receptor that is
+    /// listed only for its vibration.
     pub(crate) fn impact(
         &self,
         scenario: ScenarioId,
         receptor: ReceptorId,
         thresholds: &Thresholds,
     ) -> Option<ReceptorImpact> {
-        if scenario == ScenarioId::BASELINE {
+        if scenario == ScenarioId::BASELINE || self.is_only_vibrating.get(receptor) == Some(&true) {
             return None;
         }
 
@@ -220,14 +238,21 @@ impl ReceptorLevels {
             || self.scenarios().any(has_fta_impact)
     }
 
-    /// Leaves out the receptors that fail a test. The rest get new IDs.
-    fn retain(&mut self, test: impl Fn(&Self, ReceptorId) -> bool + Sync) {
-        let is_kept: Vec<bool> = (0..self.receptors.len())
+    /// Leaves out the receptors that fail a test, unless they vibrate. The rest get new IDs.
+    /// Returns whether each of those passed.
+    fn retain(&mut self, test: impl Fn(&Self, ReceptorId) -> bool + Sync) -> Vec<bool> {
+        let mut passed: Vec<bool> = (0..self.receptors.len())
             .into_par_iter()
             .map(|index| test(self, ReceptorId::new(index)))
             .collect();
+        let mut is_kept = passed.clone();
+        for (is_kept, findings) in is_kept.iter_mut().zip(&self.vibration) {
+            *is_kept |= !findings.is_empty();
+        }
 
+        keep(&mut passed, &is_kept);
         keep(&mut self.receptors.raw, &is_kept);
+        keep(&mut self.vibration.raw, &is_kept);
         keep(&mut self.background.raw, &is_kept);
         for levels in &mut self.levels {
             keep(&mut levels.raw, &is_kept);
@@ -239,6 +264,7 @@ impl ReceptorLevels {
             .keep(TiSlice::from_ref(&is_kept), &self.receptors);
 
         self.left_out += is_kept.len() - self.receptors.len();
+        passed
     }
 }
 

@@ -12,8 +12,10 @@ use crate::input::coordinates::frame::Frame;
 use crate::input::monitors::read_monitors;
 use crate::input::reader::Reader;
 use crate::input::receptors::{NearestPoint, ReceptorExtent, read_receptors};
+use crate::input::vibration::read_site_zones;
+use crate::study::inputs::vibration::SiteZones;
 use crate::study::inputs::{Census, Monitor, Receptors};
-use crate::study::settings::{CensusSettings, InputSettings, ReceptorSettings, StudySettings};
+use crate::study::settings::{CensusSettings, InputSettings, ReceptorSettings, StudySettings, VibrationSettings};
 
 /// The part of a study's settings that [`read_surroundings`] uses.
 #[derive(Clone, Copy)]
@@ -23,6 +25,7 @@ pub(crate) struct SurroundingsSettings<'a> {
     census: Option<&'a CensusSettings>,
     receptors: &'a [ReceptorSettings],
     monitors: Option<&'a InputSettings>,
+    vibration: Option<&'a VibrationSettings>,
     /// `None` without figures, which may draw any of the study's inputs.
     drawn: Option<&'a StudySettings>,
     compares_scenarios: bool,
@@ -36,6 +39,7 @@ impl<'a> SurroundingsSettings<'a> {
             census: study.census.as_ref(),
             receptors: &study.receptors,
             monitors: study.monitors.as_ref(),
+            vibration: study.vibration.as_ref(),
             drawn: study.figures.is_some().then_some(study),
             compares_scenarios: study.compares_scenarios(),
             places_people_on_homes: study.places_people_on_homes(),
@@ -50,6 +54,8 @@ pub(crate) struct Surroundings {
     pub receptors: Option<Receptors>,
     /// `None` if the study names no monitors.
     pub monitors: Option<Vec<Monitor>>,
+    /// `None` without `[vibration]`.
+    pub site_zones: Option<SiteZones>,
     pub backdrop: Backdrop,
 }
 
@@ -61,6 +67,8 @@ pub(crate) struct StudyArea<'a> {
     pub corridor: Option<&'a Corridor>,
     /// Whether a contour may reach into a rectangle.
     pub may_be_in_contour: &'a (dyn Fn(&Bounds) -> bool + Sync),
+    /// Whether vibration may reach into a rectangle, as it may from a tunnel where no sound does.
+    pub may_vibrate: &'a (dyn Fn(&Bounds) -> bool + Sync),
     pub nearest_point: NearestPoint<'a>,
 }
 
@@ -102,6 +110,9 @@ pub(crate) fn read_surroundings(
     let monitors = settings
         .monitors
         .map(|input| read_monitors(reader, input, log));
+    let site_zones = settings
+        .vibration
+        .map(|vibration| read_site_zones(reader, vibration, area.may_vibrate, log));
 
     let backdrop = match settings.drawn {
         Some(study) => read_backdrop(reader, study, log),
@@ -111,6 +122,7 @@ pub(crate) fn read_surroundings(
         census,
         receptors,
         monitors,
+        site_zones,
         backdrop,
     }
 }
@@ -149,7 +161,8 @@ fn receptors_within(
         _ => None,
     };
     let extent = ReceptorExtent {
-        study_area: &|bounds| area.touches(bounds),
+        study_area: &|bounds| area.touches(bounds) || (area.may_vibrate)(bounds),
+        vibration: settings.vibration.map(|_| area.may_vibrate as _),
         quiet_sites: &|bounds| {
             quiet_sites
                 .as_ref()

@@ -213,6 +213,7 @@ impl<'a> CaseRunner<'a> {
                     .iter()
                     .any(|field| field.may_reach(bounds, threshold))
             },
+            may_vibrate: &|_| false,
             nearest_point: &|outline: &Area| nearest_to_any_source(outline, &own_fields),
         };
         read_surroundings(

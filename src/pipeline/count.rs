@@ -6,6 +6,7 @@ use typed_index_collections::{TiSlice, TiVec};
 
 use super::progress::Progress;
 use crate::base::log::Log;
+use crate::exposure::vibration::Vibration;
 use crate::exposure::{Assessment, ExposureSettings, ReceptorLevels, ScenarioResult};
 use crate::propagation::{SoundField, SourceModel};
 use crate::study::ids::ScenarioId;
@@ -26,9 +27,13 @@ pub(super) fn receptor_levels(
     receptors: Option<Receptors>,
     fields: &TiSlice<ScenarioId, SoundField>,
     census: Option<&Census>,
+    vibration: Option<&mut Vibration>,
     settings: &ExposureSettings,
 ) -> Option<ReceptorLevels> {
-    Some(ReceptorLevels::new(receptors?, fields, census, settings))
+    let findings = vibration.map(Vibration::take_findings).unwrap_or_default();
+    Some(ReceptorLevels::new(
+        receptors?, fields, census, findings, settings,
+    ))
 }
 
 /// One scenario at a time. Each field is dropped when it has served, since on a large network the

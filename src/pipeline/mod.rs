@@ -14,6 +14,7 @@ mod propagate;
 mod site;
 mod stages;
 mod validate;
+mod vibration;
 mod warnings;
 mod write;
 

@@ -8,6 +8,7 @@ use crate::base::error::Result;
 use crate::base::format::grouped;
 use crate::base::limits;
 use crate::base::log::{FileLocation, Log, logged};
+use crate::exposure::vibration::VibratingTrack;
 use crate::exposure::{ExposureSettings, ROUNDING_MARGIN_DB};
 use crate::geometry::Point;
 use crate::geometry::area::Area;
@@ -70,6 +71,7 @@ pub(super) struct Site {
 /// This is the last stage that reads, so it fails with every error that has been logged.
 pub(super) fn read_site(
     fields: &SoundFields,
+    vibrating: &[VibratingTrack],
     frame: Option<&Frame>,
     zone_messages: Vec<DeferredMessages>,
     settings: SiteSettings<'_>,
@@ -94,6 +96,7 @@ pub(super) fn read_site(
                 .iter()
                 .any(|field| field.may_reach(bounds, lowest_contour))
         },
+        may_vibrate: &|bounds: &Bounds| vibrating.iter().any(|track| track.may_reach(bounds)),
         nearest_point: &|outline: &Area| nearest_to_any_source(outline, fields),
     };
     let (surroundings, projection) = rayon::join(

@@ -14,12 +14,14 @@ use super::progress::Progress;
 use super::propagate::{PropagationSettings, propagate};
 use super::site::{SiteSettings, read_site};
 use super::validate::validate;
+use super::vibration::{assess_vibration, vibrating_tracks};
 use super::warnings::review_warnings;
 use super::write::{Draft, RunWriter};
 use crate::acoustics::model::AcousticModel;
 use crate::base::error::Result;
 use crate::base::log::Log;
 use crate::exposure::validation::Validation;
+use crate::exposure::vibration::Vibration;
 use crate::exposure::{Assessment, ExposureSettings};
 use crate::figure::check_sheets;
 use crate::input::{Frame, Projection, RailroadSettings, Surroundings, read_railroad};
@@ -40,6 +42,8 @@ pub(crate) struct PreparedStudy {
     pub surroundings: Surroundings,
     /// `None` if the study names no monitors.
     pub validation: Option<Validation>,
+    /// `None` without `[vibration]`.
+    pub vibration: Option<Vibration>,
     /// `None` unless the study asks for rasters.
     pub grid: Option<RasterGrid>,
 }
@@ -65,11 +69,13 @@ pub(crate) fn prepare(
         log,
     );
     let fields = propagate(laid_out, model, PropagationSettings::new(study), log);
+    let vibrating = vibrating_tracks(study.vibration.as_ref(), &fields, log);
 
     // Only now is it known how far the sound carries, and so which land is worth reading.
     progress.stage("surroundings");
-    let site = read_site(
+    let mut site = read_site(
         &fields,
+        &vibrating.raw,
         frame.as_ref(),
         inputs.zone_messages,
         SiteSettings::new(study),
@@ -77,12 +83,14 @@ pub(crate) fn prepare(
     )?;
     let frame = frame.ok_or_else(|| log.failure())?;
     let validation = validate(&site.surroundings, &fields, log);
+    let vibration = assess_vibration(vibrating, &mut site.surroundings, &study.location, log);
     Ok(PreparedStudy {
         frame,
         fields,
         projection: site.projection,
         surroundings: site.surroundings,
         validation,
+        vibration,
         grid: site.grid,
     })
 }
@@ -98,6 +106,7 @@ pub(super) fn run(
     let prepared = read.value;
     let fields = prepared.fields;
     let around = prepared.surroundings;
+    let mut vibration = prepared.vibration;
     review_warnings(log, &study.accept_warnings, run.strict)?;
     let sensitivity = cases_for_appendix(study, run.progress)?;
 
@@ -106,8 +115,15 @@ pub(super) fn run(
     let exposure = ExposureSettings::new(study);
     let models = source_models(&fields);
     let census = around.census.as_ref();
-    let levels = receptor_levels(around.receptors, &fields, census, &exposure);
-    let assessment = Assessment::new(&exposure, &models, census, levels.as_ref());
+    let levels = receptor_levels(
+        around.receptors,
+        &fields,
+        census,
+        vibration.as_mut(),
+        &exposure,
+    );
+    let assessment = Assessment::new(&exposure, &models, census, levels.as_ref())
+        .with_vibration(vibration.as_ref());
     let figures = plan_figures(study, assessment, &fields, &around.backdrop, log)?;
 
     run.progress.stage("contours");
@@ -150,6 +166,7 @@ pub(crate) fn check(study: &StudySettings, log: &mut Log) -> Result<()> {
     let PreparedStudy {
         fields,
         surroundings,
+        mut vibration,
         ..
     } = prepare(study, &Progress::silent(), log)?;
     let Some(figures) = &study.figures else {
@@ -161,8 +178,9 @@ pub(crate) fn check(study: &StudySettings, log: &mut Log) -> Result<()> {
     let receptors = surroundings
         .receptors
         .filter(|_| figures.sheets == Sheets::Exposed);
-    let levels = receptor_levels(receptors, &fields, None, &exposure);
-    let assessment = Assessment::new(&exposure, &models, None, levels.as_ref());
+    let levels = receptor_levels(receptors, &fields, None, vibration.as_mut(), &exposure);
+    let assessment = Assessment::new(&exposure, &models, None, levels.as_ref())
+        .with_vibration(vibration.as_ref());
     check_sheets(
         figures,
         &study.title,

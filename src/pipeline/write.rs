@@ -17,7 +17,7 @@ use crate::propagation::SoundField;
 use crate::report::record::{self, Record};
 use crate::report::tables::{self, Section};
 use crate::report::validation::ValidationSummary;
-use crate::report::{Results, layers};
+use crate::report::{Results, layers, vibration};
 use crate::study::ids::ScenarioId;
 
 /// Writes all but the figures and the record.
@@ -115,6 +115,9 @@ fn write_tables(
 ) -> Result<Vec<Section>> {
     csv::write(&layers::summary(results), &folder.join("summary.csv"))?;
     csv::write(&layers::distances(results), &folder.join("distances.csv"))?;
+    if let Some(distances) = layers::vibration_distances(results) {
+        csv::write(&distances, &folder.join("vibration-distances.csv"))?;
+    }
     let sections = tables::all(results, warnings, inputs);
     let tables = sections.iter().flat_map(|section| &section.tables);
     workbook::write(tables, &folder.join("tables.xlsx"))?;
@@ -142,6 +145,7 @@ impl Draft {
             totals: record::totals(results),
             impact: record::impact(results),
             monitors: results.validation().map(ValidationSummary::new),
+            vibration: vibration::totals(results),
             receptors_listed: levels.map_or(0, |levels| levels.receptors().len()),
             receptors_left_out: levels.map_or(0, |levels| levels.left_out()),
             written: retention::describe_files(&folder, &files),

@@ -80,6 +80,9 @@ pub(crate) struct Record {
     /// Only in a study that has monitors.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub monitors: Option<ValidationSummary>,
+    /// For each scenario, the counts of vibration. Only in a study that assesses it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub vibration: Vec<Map<String, Value>>,
     pub receptors_listed: usize,
     pub receptors_left_out: usize,
     /// The other files of the run.

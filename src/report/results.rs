@@ -8,6 +8,7 @@ use crate::acoustics::criteria::{ByWeighting, Thresholds};
 use crate::acoustics::model::AcousticModel;
 use crate::exposure::epa_bands::PeopleByBand;
 use crate::exposure::validation::Validation;
+use crate::exposure::vibration::Vibration;
 use crate::exposure::{Assessment, ReceptorLevels, ScenarioResult};
 use crate::propagation::SourceModel;
 use crate::study::ids::{LevelId, ScenarioId, SubSegmentId};
@@ -171,6 +172,11 @@ impl<'a> Results<'a> {
     /// The baseline beside the measurements. `None` if the study names no monitors.
     pub(crate) fn validation(self) -> Option<&'a Validation> {
         self.validation
+    }
+
+    /// `None` without `[vibration]`.
+    pub(crate) fn vibration(self) -> Option<&'a Vibration> {
+        self.assessment.vibration()
     }
 
     /// Whether receptors are judged against a baseline, in any scenario.

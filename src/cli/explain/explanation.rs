@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::vibration::VibrationExplanation;
 use crate::acoustics::units::Decibels;
 use crate::base::format::{grouped, round, short};
 use crate::cli::terms::terms_table;
@@ -28,6 +29,8 @@ pub(super) struct Explanation {
     sources: Vec<Contribution>,
     /// What the sources that are not listed add.
     remainder_db: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub vibration: Option<VibrationExplanation>,
 }
 
 impl Explanation {
@@ -56,6 +59,7 @@ impl Explanation {
             distance_ft: Some(round(level.nearest.distance.0, 2)),
             sources: breakdown.sources,
             remainder_db: round(-Decibels::from_energy(listed_share).0, 3),
+            vibration: None,
         }
     }
 

@@ -1,9 +1,11 @@
 //! `railnoise explain`: the level at a receptor or a place, term by term.
 
 mod explanation;
+mod vibration;
 
 use explanation::Explanation;
 use serde_json::{Value, json};
+use vibration::explain_vibration;
 
 use super::console::print_warnings;
 use super::json::pretty_json;
@@ -79,10 +81,15 @@ impl Arguments {
     fn receivers<'a>(&self, study: &'a PreparedStudy) -> Result<Vec<Receiver<'a>>> {
         let explain = |at: Point, receptor: Option<&'a Receptor>| {
             let scenarios = study.fields.iter().map(|field| Explanation::new(field, at));
+            let mut scenarios: Vec<Explanation> = scenarios.collect();
+            let vibration = explain_vibration(study, at, receptor);
+            for (scenario, vibration) in scenarios.iter_mut().zip(vibration) {
+                scenario.vibration = Some(vibration);
+            }
             Receiver {
                 at,
                 receptor,
-                scenarios: scenarios.collect(),
+                scenarios,
             }
         };
 
@@ -122,7 +129,10 @@ impl Receiver<'_> {
             settings.model.method,
             settings.contours.shape
         );
-        output.extend(self.scenarios.iter().map(Explanation::to_string));
+        for scenario in &self.scenarios {
+            output += &scenario.to_string();
+            output.extend(scenario.vibration.as_ref().map(ToString::to_string));
+        }
         output
     }
 

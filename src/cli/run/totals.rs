@@ -4,6 +4,7 @@ use crate::base::format::{round, short};
 use crate::report::columns::HEADLINE_IMPACT_COLUMNS;
 use crate::report::record::{Record, Total};
 use crate::report::table::{Cell, Table, change, number, text};
+use crate::report::vibration::COUNT_COLUMNS;
 
 /// The totals that are shown for each contour: the field of the record, and what it is called.
 const CONTOUR_FIELDS: [(&str, &str); 4] = [
@@ -33,6 +34,7 @@ pub(super) fn totals_table(record: &Record) -> Table {
     table
         .rows(contour_rows(&scenarios))
         .rows(impact_rows(record, &names))
+        .rows(vibration_rows(record))
 }
 
 /// A row for each level and each field that any scenario has.
@@ -91,4 +93,30 @@ fn impact_count(record: &Record, scenario: &str, field: &str) -> Option<f64> {
         .iter()
         .find(|counts| counts["scenario"] == scenario)?;
     counts.get(field)?.as_f64()
+}
+
+/// A row for the impacts of vibration, and for each other count that is not always zero.
+fn vibration_rows(record: &Record) -> Vec<Vec<Cell>> {
+    let mut rows = Vec::new();
+    for column in COUNT_COLUMNS {
+        let scenarios = record.vibration.iter();
+        let counts: Vec<f64> = scenarios
+            .filter_map(|counts| counts.get(column.field)?.as_f64())
+            .collect();
+        if counts
+            .iter()
+            .any(|count| column.is_headline || *count > 0.0)
+        {
+            let mut row = vec![text(format!(
+                "Vibration: {}",
+                column.heading.to_lowercase()
+            ))];
+            row.extend(counts.iter().map(|count| number(*count, 0)));
+            if counts.len() == 2 {
+                row.push(Cell::Blank);
+            }
+            rows.push(row);
+        }
+    }
+    rows
 }

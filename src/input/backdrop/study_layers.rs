@@ -135,6 +135,7 @@ fn read_institutions(
     let extent = ReceptorExtent {
         study_area: is_near,
         quiet_sites: &|_| false,
+        vibration: None,
     };
 
     let mut found = read_receptors(reader, &layers, extent, &|_| None, &mut Log::default()).near;

@@ -21,6 +21,7 @@ use crate::input::format::Theme;
 use crate::input::reader::{FileColumns, Reader, Request};
 use crate::input::table::field::Field;
 use crate::input::table::row::Row;
+use crate::input::vibration;
 use crate::study::inputs::Operation;
 use crate::study::settings::InputSettings;
 
@@ -41,6 +42,10 @@ pub(super) fn read_operations(
     log: &mut Log,
 ) -> Vec<Operation> {
     let is_track_layer = input.is_same_layer(track.input);
+    let mut fields = OPERATION_FIELDS.to_vec();
+    if model.settings.assesses_vibration {
+        fields.extend_from_slice(&vibration::OPERATION_FIELDS);
+    }
     let request = Request {
         shared_fields: track.fields,
         theme: if is_track_layer {
@@ -48,7 +53,7 @@ pub(super) fn read_operations(
         } else {
             Theme::Any
         },
-        ..Request::table(input, &OPERATION_FIELDS)
+        ..Request::table(input, &fields)
     };
 
     let errors_before = log.error_count();
@@ -93,6 +98,7 @@ fn remove_repeats(operations: &mut Vec<Operation>) {
             &operation.label,
             operation.counts,
             &operation.train,
+            operation.vibration,
         );
         // Floats cannot be hashed, but their text can.
         seen.insert(format!("{content:?}"))

@@ -11,6 +11,7 @@ use crate::base::format::{quoted, short};
 use crate::base::words::key;
 use crate::input::table::row::Row;
 use crate::input::table::text::is_total;
+use crate::input::vibration;
 use crate::study::inputs::Operation;
 
 /// The speed of a row that has no trains and does not describe them. No level depends on it.
@@ -45,6 +46,7 @@ pub(super) fn read_operation(
     let sub_segment = sub_segment_id(row, mileposts, is_track_layer);
     check_sub_segment_id(row, sub_segment.as_deref());
     let shielding = row.keyword("shielding");
+    let vibration = vibration::read_columns(row, train.as_ref().filter(|_| !has_no_trains));
 
     let counts = counts?;
     let train = train?;
@@ -72,6 +74,7 @@ pub(super) fn read_operation(
         counts,
         train,
         shielding,
+        vibration,
     })
 }
 

@@ -56,6 +56,9 @@ pub(super) fn merge_campuses(mut institutions: Vec<Institution>) -> Campuses {
         campus.units = campus.units.max(units_in_parts[campus_id]);
         campus.existing_ldn = campus.existing_ldn.or(part.existing_ldn);
         campus.existing_leq = campus.existing_leq.or(part.existing_leq);
+        if let Some((whole, part)) = campus.vibration.as_mut().zip(part.vibration) {
+            whole.complete_from(&part);
+        }
         merged_ids.push(part.id.into());
     }
 

@@ -18,6 +18,7 @@ use crate::input::format::Theme;
 use crate::input::reader::{Reader, Request, SpatialFilter};
 use crate::input::table::field::{Field, number, quantity, text};
 use crate::input::table::row::{Placement, Row};
+use crate::input::vibration;
 use crate::study::inputs::{Receptor, ReceptorKind};
 use crate::study::settings::{ReceiverPosition, ReceptorSettings};
 
@@ -44,6 +45,8 @@ pub(crate) struct ReceptorExtent<'a> {
     /// Where one may still have an FTA impact, if it has a measured level or is judged by the peak
     /// hour.
     pub quiet_sites: SpatialFilter<'a>,
+    /// The part of the study area in which one may vibrate. `None` without `[vibration]`.
+    pub vibration: Option<SpatialFilter<'a>>,
 }
 
 /// The receptors of all the layers.
@@ -63,7 +66,10 @@ impl Collected {
     }
 
     /// `interior_point` is costly, and only an institution needs it.
-    fn push(&mut self, receptor: Receptor, outline: Area, interior_point: impl FnOnce() -> Point) {
+    fn push(&mut self, mut receptor: Receptor, outline: Area, interior_point: impl FnOnce() -> Point) {
+        if let Some(building) = &mut receptor.vibration {
+            building.at = receptor.at;
+        }
         if matches!(receptor.kind, ReceptorKind::Residence | ReceptorKind::Other) {
             self.separate.push(receptor);
         } else {
@@ -115,10 +121,14 @@ impl<'a> LayerCollector<'a> {
             Some(_) => &OCCUPANCY_FIELDS,
             None => &KIND_FIELDS,
         };
-        let fields = [&FIELDS, class_fields].concat();
+        let mut fields = [&FIELDS, class_fields].concat();
+        if self.extent.vibration.is_some() {
+            fields.extend_from_slice(&vibration::RECEPTOR_FIELDS);
+        }
         let ReceptorExtent {
             study_area,
             quiet_sites,
+            ..
         } = self.extent;
         let is_near = |bounds: &Bounds| study_area(bounds) || quiet_sites(bounds);
         let request = Request {
@@ -190,6 +200,8 @@ impl<'a> LayerCollector<'a> {
         let category = row.keyword("category").or(self.settings.category);
         let existing_ldn = row.number("existing_ldn", EXISTING_LEVEL_RANGE_DBA);
         let existing_leq = row.number("existing_leq", EXISTING_LEVEL_RANGE_DBA);
+        let may_vibrate =
+            (self.extent.vibration).is_some_and(|is_near| is_near(&row.shape.bounds()));
 
         Receptor {
             at: Point::zero(),
@@ -203,6 +215,7 @@ impl<'a> LayerCollector<'a> {
             units: units as f32,
             existing_ldn: existing_ldn.map(|ldn| ldn as f32),
             existing_leq: existing_leq.map(|leq| leq as f32),
+            vibration: may_vibrate.then(|| Box::new(vibration::read_building(row))),
         }
     }
 
@@ -246,6 +259,12 @@ impl<'a> LayerCollector<'a> {
             let centroid = shape.multi_polygon().centroid();
             centroid.map_or(first_vertex, Point::from)
         });
+
+        if let Some(building) = &mut receptor.vibration
+            && self.settings.at == ReceiverPosition::Nearest
+        {
+            building.outline = outline.clone();
+        }
 
         self.collected.push(receptor, outline, || {
             let inside = shape.multi_polygon().interior_point();

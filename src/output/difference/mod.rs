@@ -34,10 +34,19 @@ impl Difference {
             after: &Record::read(&folders.after)?,
         };
 
+        let assesses_vibration = |record: &Record| record.settings.get("vibration").is_some();
+        let with_vibration =
+            assesses_vibration(records.before) && assesses_vibration(records.after);
+
         let mut receptors = Vec::new();
         for totals in contours_in_both(records).chunk_by(|a, b| a.scenario == b.scenario) {
             let levels: Vec<f64> = totals.iter().map(|total| total.level).collect();
-            receptors.extend(receptors::compare(&folders, &totals[0].scenario, &levels)?);
+            receptors.extend(receptors::compare(
+                &folders,
+                &totals[0].scenario,
+                &levels,
+                with_vibration,
+            )?);
         }
 
         Ok(Self {

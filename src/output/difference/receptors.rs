@@ -50,24 +50,26 @@ struct ReceptorRow {
     /// As it is stored, since it is only tested for equality.
     geometry: Vec<u8>,
     ldn: Option<f64>,
-    /// The STB's and the FTA's findings in words. Empty where there are none.
+    /// The findings of noise and of vibration in words. Empty where there are none.
     finding: String,
 }
 
 /// One receptor in both runs. It is `None` in a run that does not list it.
 type MatchedRows<'a> = Pair<Option<&'a ReceptorRow>>;
 
-/// The changes in one scenario: by rising level, and then those of findings.
+/// The changes in one scenario: by rising level, and then those of findings. `with_vibration` says
+/// whether both runs have findings of that too.
 pub(super) fn compare(
     folders: &Pair<PathBuf>,
     scenario: &str,
     levels: &[f64],
+    with_vibration: bool,
 ) -> Result<Vec<ReceptorChange>> {
     let mut rows_by_key = BTreeMap::<ReceptorKey, Pair<Vec<ReceptorRow>>>::new();
-    read_receptors(&folders.before, scenario, |key, row| {
+    read_receptors(&folders.before, scenario, with_vibration, |key, row| {
         rows_by_key.entry(key).or_default().before.push(row);
     })?;
-    read_receptors(&folders.after, scenario, |key, row| {
+    read_receptors(&folders.after, scenario, with_vibration, |key, row| {
         rows_by_key.entry(key).or_default().after.push(row);
     })?;
 
@@ -90,10 +92,11 @@ pub(super) fn compare(
 fn read_receptors(
     run: &Path,
     scenario: &str,
+    with_vibration: bool,
     visit: impl FnMut(ReceptorKey, ReceptorRow),
 ) -> Result<()> {
     let path = run.join(gpkg::FILE);
-    query_receptors(&path, scenario, visit).map_err(|cause| {
+    query_receptors(&path, scenario, with_vibration, visit).map_err(|cause| {
         Error::usage(
             format!("{}: {cause}", path.display()),
             "Give the folder of a run whose files are as railnoise wrote them.",
@@ -104,14 +107,20 @@ fn read_receptors(
 fn query_receptors(
     path: &Path,
     scenario: &str,
+    with_vibration: bool,
     mut visit: impl FnMut(ReceptorKey, ReceptorRow),
 ) -> rusqlite::Result<()> {
     let connection = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
-    let mut statement = connection.prepare(
+    let vibration = if with_vibration {
+        "'vibration ' || vibration_impact"
+    } else {
+        "NULL"
+    };
+    let mut statement = connection.prepare(&format!(
         "SELECT receptor_id, kind, geom, ldn, \
-         coalesce('STB ' || stb_impact || ', FTA ' || coalesce(fta_impact, 'not judged'), '') \
-         FROM receptors WHERE scenario = ?",
-    )?;
+         'STB ' || stb_impact || ', FTA ' || coalesce(fta_impact, 'not judged'), {vibration} \
+         FROM receptors WHERE scenario = ?"
+    ))?;
 
     let mut rows = statement.query([scenario])?;
     while let Some(row) = rows.next()? {
@@ -119,10 +128,11 @@ fn query_receptors(
             id: row.get(0)?,
             kind: row.get(1)?,
         };
+        let findings: [Option<String>; 2] = [row.get(4)?, row.get(5)?];
         let receptor = ReceptorRow {
             geometry: row.get(2)?,
             ldn: row.get(3)?,
-            finding: row.get(4)?,
+            finding: Vec::from_iter(findings.into_iter().flatten()).join(", "),
         };
         visit(key, receptor);
     }

@@ -161,7 +161,7 @@ fn totals_by_key(record: &Record) -> Vec<(TotalKey, f64)> {
     for total in &record.totals {
         add_numbers(&total.scenario, Some(total.level), &total.counts);
     }
-    for findings in &record.impact {
+    for findings in record.impact.iter().chain(&record.vibration) {
         if let Some(scenario) = findings.get("scenario").and_then(Value::as_str) {
             add_numbers(scenario, None, findings);
         }

@@ -7,6 +7,7 @@ mod raster_style;
 mod rules;
 mod styles;
 mod symbols;
+mod vibration;
 
 pub(crate) use project::write;
 pub(crate) use styles::default_style;

@@ -22,13 +22,14 @@ use crate::report::layers::{GeometryType, Schema};
 use crate::study::ids::ScenarioId;
 
 /// The layers of a scenario's group, from the top down.
-const SCENARIO_LAYERS: [&str; 8] = [
+const SCENARIO_LAYERS: [&str; 9] = [
     "receptors",
     "crossings",
     "sources",
     "source_lines",
     "barriers",
     "segments",
+    "vibration",
     "contours",
     "census",
 ];

@@ -2,6 +2,7 @@
 
 use super::format::expression_literal;
 use super::symbols::{Rule, fill, hollow_marker, line, marker};
+use super::vibration;
 use crate::acoustics::shielding::ShieldingCondition;
 use crate::base::format::{capital, short};
 use crate::base::words::Keyword;
@@ -104,6 +105,7 @@ impl<'a> LayerView<'a> {
             }
             "shielding" => shielding_rules(),
             "monitors" => monitor_rules(),
+            "vibration" => vibration::zone_rules(self, self.results.vibration()?),
             _ => return None,
         };
         Some(rules)
@@ -120,7 +122,7 @@ impl<'a> LayerView<'a> {
     }
 
     /// Selects the features of the top scenario that meet a condition.
-    fn top_filter(self, condition: &str) -> String {
+    pub(super) fn top_filter(self, condition: &str) -> String {
         let scenario_filter = self.scenario_filter(self.top_scenario());
         format!("{scenario_filter} AND {condition}")
     }
@@ -188,6 +190,9 @@ impl<'a> LayerView<'a> {
                 self.top_filter(r#""fta_impact" = 'severe'"#),
                 [hollow_marker("diamond", 4.0, BARRIER)],
             ));
+        }
+        if self.results.vibration().is_some() {
+            rules.extend(vibration::receptor_rules(self));
         }
         rules
     }

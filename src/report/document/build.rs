@@ -6,7 +6,7 @@ use crate::base::words::Keyword;
 use crate::report::passage::Passage;
 use crate::report::table::{Table, text};
 use crate::report::tables::Section;
-use crate::report::{Results, method, summary};
+use crate::report::{Results, method, summary, vibration};
 use crate::study::settings::{AppendixSettings, SectionPlace};
 
 impl Document {
@@ -20,6 +20,7 @@ impl Document {
         let appendix = results.settings().appendix.clone().unwrap_or_default();
         let own_chapters = |place| own_text::chapters(&appendix.sections, place);
         let passages = method::topics(results);
+        let of_vibration = vibration::passages(results);
 
         let mut chapters = vec![
             summary_chapter(results, prefix),
@@ -27,10 +28,15 @@ impl Document {
         ];
         chapters.extend(own_chapters(SectionPlace::Method));
         chapters.push(Chapter::new("Method", passage_blocks(&passages)));
-        chapters.push(assumptions_chapter(&passages, prefix));
+        let all_passages = [&passages[..], &of_vibration].concat();
+        chapters.push(assumptions_chapter(&all_passages, prefix));
         chapters.extend(own_chapters(SectionPlace::Tables));
         for section in sections {
-            let blocks = table_blocks(&section.tables, prefix);
+            let mut blocks = match section.heading {
+                vibration::HEADING => passage_blocks(&of_vibration),
+                _ => Vec::new(),
+            };
+            blocks.extend(table_blocks(&section.tables, prefix));
             chapters.push(Chapter::new(section.heading, blocks));
         }
         chapters.extend(own_chapters(SectionPlace::Glossary));
@@ -57,7 +63,10 @@ fn title_block(results: Results<'_>, appendix: AppendixSettings, date: &str) -> 
         }
     };
     TitleBlock {
-        overline: "Appendix: railroad noise",
+        overline: match results.vibration() {
+            Some(_) => "Appendix: railroad noise and vibration",
+            None => "Appendix: railroad noise",
+        },
         title: results.title().to_owned(),
         docket: appendix.docket.map(with_label),
         authors: appendix.authors,

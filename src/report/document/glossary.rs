@@ -42,6 +42,10 @@ const TERMS: &[(&str, &str)] = &[
     ("EPA", "U.S. Environmental Protection Agency."),
     ("FTA", "Federal Transit Administration."),
     (
+        "ground-borne noise",
+        "The rumble that is heard indoors when vibration shakes the floors and walls of a room.",
+    ),
+    (
         "horn zone",
         "The track before a crossing along which a train sounds its horn.",
     ),
@@ -126,6 +130,11 @@ const TERMS: &[(&str, &str)] = &[
     (
         "throttle setting",
         "How hard a diesel engine works, in notches from 0 to 8.",
+    ),
+    (
+        "VdB",
+        "Vibration decibel: the level of the velocity at which a floor or the ground shakes, \
+         relative to one millionth of an inch a second.",
     ),
     ("wayside", "Beside the track, away from any horn."),
     (

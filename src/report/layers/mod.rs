@@ -13,11 +13,13 @@ mod segments;
 mod shielding;
 mod sources;
 mod summary;
+mod vibration;
 
 pub(crate) use distances::distances;
 pub(crate) use layer::{ColumnType, GeometryType, Layer, Schema, Shape, Value};
 pub(crate) use receptors::receptors;
 pub(crate) use summary::summary;
+pub(crate) use vibration::vibration_distances;
 
 use super::results::Results;
 
@@ -46,5 +48,7 @@ pub(crate) fn all_but_receptors(results: Results<'_>) -> Vec<Layer<'_>> {
             layers.push(layer);
         }
     }
+    layers.extend(vibration::zones(results));
+    layers.extend(vibration_distances(results));
     layers
 }

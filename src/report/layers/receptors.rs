@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use super::builder::LayerBuilder;
 use super::layer::{GeometryType, Layer, Shape};
+use super::vibration::{ReceptorVibration, add_receptor_columns};
 use crate::acoustics::methods::hud::HudRating;
 use crate::base::words::Keyword;
 use crate::exposure::{Assessment, ReceptorImpact, ReceptorLevels, StoredLevel};
@@ -44,6 +45,12 @@ pub(crate) fn receptors(assessment: Assessment<'_>) -> Layer<'_> {
     if baseline.acoustic_model().has_hud_ratings() {
         layer.text("hud_rating", "HUD rating", |row| {
             HudRating::of(row.level.ldn()).name()
+        });
+    }
+    if assessment.vibration().is_some() {
+        add_receptor_columns(&mut layer, move |row| ReceptorVibration {
+            receptor: row.receptor,
+            finding: levels.vibration(row.scenario, row.id),
         });
     }
 

@@ -13,6 +13,7 @@ mod sources;
 use super::results::Results;
 use super::sensitivity::Sensitivity;
 use super::table::Table;
+use super::vibration;
 use crate::base::log::Warning;
 use crate::input::Fingerprint;
 use crate::study::ids::ScenarioId;
@@ -54,6 +55,7 @@ pub(crate) fn all(
             "Quiet crossings",
             by_scenario(results, quiet_zones::quiet_zones),
         ),
+        Section::new(vibration::HEADING, vibration::tables(results)),
         Section::new(
             "Other methods and assumptions",
             results

@@ -2,6 +2,7 @@
 
 use crate::acoustics::shielding::ShieldingCondition;
 use crate::acoustics::train::{EventCounts, Train};
+use crate::acoustics::vibration::VibrationColumns;
 use crate::base::format::short;
 use crate::base::log::FileLocation;
 
@@ -19,6 +20,7 @@ pub(crate) struct Operation {
     pub counts: EventCounts,
     pub train: Train,
     pub shielding: Option<ShieldingCondition>,
+    pub vibration: VibrationColumns,
 }
 
 impl Operation {

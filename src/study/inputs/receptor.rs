@@ -2,7 +2,9 @@
 
 use compact_str::CompactString;
 
+use super::vibration::VibratingBuilding;
 use crate::acoustics::criteria::LandUseCategory;
+use crate::acoustics::vibration::VibrationCategory;
 use crate::base::words::{Keyword, keywords};
 use crate::geometry::Point;
 
@@ -67,6 +69,8 @@ pub(crate) struct Receptor {
     pub existing_ldn: Option<f32>,
     /// Measured in the hour in which the trains will be loudest, in dBA.
     pub existing_leq: Option<f32>,
+    /// Only with `[vibration]`, and near the track.
+    pub vibration: Option<Box<VibratingBuilding>>,
 }
 
 impl Receptor {
@@ -75,6 +79,15 @@ impl Receptor {
         self.category != LandUseCategory::Sleeping
             && self.existing_ldn.is_some()
             && self.existing_leq.is_none()
+    }
+
+    /// Its own, or else the one with the number of its category for noise.
+    pub(crate) fn vibration_category(&self) -> VibrationCategory {
+        let own = self
+            .vibration
+            .as_ref()
+            .and_then(|building| building.category);
+        own.unwrap_or(VibrationCategory::like(self.category))
     }
 
     /// Whether it could have an FTA impact at any Ldn: it may be measured as very quiet, or be

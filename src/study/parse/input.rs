@@ -27,7 +27,7 @@ const DEFAULT_FIRST_ROW_FT: f64 = 50.0;
 const RESERVED_FIELDS: [&str; 2] = ["census_", "census_cover"];
 
 /// The keys that every input has. `None` without a `file`.
-fn read_optional(keys: &Keys<'_>) -> Option<InputSettings> {
+pub(super) fn read_optional(keys: &Keys<'_>) -> Option<InputSettings> {
     let fields = keys.table("fields").map(|fields| read_fields(&fields));
     let files = keys.texts("file");
     let layer = keys.text("layer");

@@ -11,6 +11,7 @@ mod land;
 mod model;
 mod results;
 mod scenario;
+mod vibration;
 
 use std::path::Path;
 
@@ -78,6 +79,10 @@ fn read_study(root: &Keys<'_>, path: &Path, overrides: Overrides) -> StudySettin
             .table("impact")
             .map(|keys| results::read_impact(&keys))
             .unwrap_or_default(),
+        vibration: root
+            .table("vibration")
+            .as_ref()
+            .map(vibration::read_vibration),
         figures: root
             .table("figures")
             .map(|keys| results::read_figures(&keys)),
@@ -86,6 +91,7 @@ fn read_study(root: &Keys<'_>, path: &Path, overrides: Overrides) -> StudySettin
         model,
         contours,
     };
+    study.model.assesses_vibration = study.vibration.is_some();
     if study.appendix_has_cases() {
         // The section is then one of the cases.
         study.model.has_spare_custom = false;

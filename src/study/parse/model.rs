@@ -83,6 +83,7 @@ fn read_section(keys: &Keys<'_>) -> ModelSettings {
         offset_db: keys.number("offset_db", -20.0..=20.0),
         custom: keys.table("custom").as_ref().and_then(read_custom),
         has_spare_custom: keys.has("custom") && method != MethodName::Custom,
+        assesses_vibration: false,
         iso9613,
     }
 }

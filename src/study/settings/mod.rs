@@ -5,6 +5,7 @@ mod appendix;
 mod input;
 mod land;
 mod results;
+mod vibration;
 
 use std::path::PathBuf;
 
@@ -15,6 +16,7 @@ pub(crate) use appendix::*;
 pub(crate) use input::*;
 pub(crate) use land::*;
 pub(crate) use results::*;
+pub(crate) use vibration::*;
 
 use super::ids::ScenarioId;
 use crate::acoustics::criteria::{LandUseCategory, QUIETEST_BACKGROUND, fta_onsets};
@@ -57,6 +59,8 @@ pub(crate) struct StudySettings {
     pub model: ModelSettings,
     pub contours: ContourSettings,
     pub impact: ImpactSettings,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub vibration: Option<VibrationSettings>,
     pub figures: Option<FigureSettings>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub appendix: Option<AppendixSettings>,
@@ -136,6 +140,9 @@ impl StudySettings {
             add("receptors", Some(&receptors.input));
         }
         add("monitors", self.monitors.as_ref());
+        if let Some(vibration) = &self.vibration {
+            add("vibration zones", vibration.zones.as_ref());
+        }
         for scenario in &self.scenarios {
             add("operations", Some(&scenario.operations));
             add("crossings", scenario.crossings.as_ref());
