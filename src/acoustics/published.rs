@@ -46,7 +46,13 @@ impl Checks {
         self.example = example;
     }
 
-    pub(super) fn add(&mut self, quantity: &str, expected: &'static str, ours: f64, tolerance: f64) {
+    pub(super) fn add(
+        &mut self,
+        quantity: &str,
+        expected: &'static str,
+        ours: f64,
+        tolerance: f64,
+    ) {
         self.rows.push(Check {
             example: self.example,
             quantity: quantity.into(),

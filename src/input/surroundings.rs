@@ -15,7 +15,9 @@ use crate::input::receptors::{NearestPoint, ReceptorExtent, read_receptors};
 use crate::input::vibration::read_site_zones;
 use crate::study::inputs::vibration::SiteZones;
 use crate::study::inputs::{Census, Monitor, Receptors};
-use crate::study::settings::{CensusSettings, InputSettings, ReceptorSettings, StudySettings, VibrationSettings};
+use crate::study::settings::{
+    CensusSettings, InputSettings, ReceptorSettings, StudySettings, VibrationSettings,
+};
 
 /// The part of a study's settings that [`read_surroundings`] uses.
 #[derive(Clone, Copy)]

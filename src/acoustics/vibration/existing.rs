@@ -72,7 +72,9 @@ impl Basis {
             }
             Self::OverLimit => "a limit is reached, and there is no baseline to allow for",
             Self::Baseline => "a limit is reached by the trains of the baseline",
-            Self::Unchanged => "the trains that reach a limit are no more and no stronger than in the baseline",
+            Self::Unchanged => {
+                "the trains that reach a limit are no more and no stronger than in the baseline"
+            }
             Self::NewlyOverLimit => "a limit is reached, and in the baseline none is",
             Self::FewTrains => {
                 "a limit is reached, and the baseline has fewer than 5 trains a day (FTA 2006, \

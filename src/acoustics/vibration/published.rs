@@ -46,12 +46,25 @@ fn curves(checks: &mut Checks) {
 fn speeds(checks: &mut Checks) {
     checks.start("FTA Table 10-1");
     for (power, wheels, printed) in [
-        (Power::Transit, "steel", [(60.0, "1.6"), (40.0, "-1.9"), (20.0, "-8.0")]),
-        (Power::AgtRubber, "rubber", [(60.0, "6.0"), (40.0, "2.5"), (20.0, "-3.5")]),
+        (
+            Power::Transit,
+            "steel",
+            [(60.0, "1.6"), (40.0, "-1.9"), (20.0, "-8.0")],
+        ),
+        (
+            Power::AgtRubber,
+            "rubber",
+            [(60.0, "6.0"), (40.0, "2.5"), (20.0, "-3.5")],
+        ),
     ] {
         for (mph, printed) in printed {
             let gain = first(source(&passenger(power, mph))).strength.0;
-            checks.add(&format!("{mph} mph on {wheels} wheels"), printed, gain, TENTH);
+            checks.add(
+                &format!("{mph} mph on {wheels} wheels"),
+                printed,
+                gain,
+                TENTH,
+            );
         }
     }
 }
@@ -79,6 +92,11 @@ fn adjustments(checks: &mut Checks) {
     let level = first(in_tunnel(&train, TunnelType::Rock)).level(feet, on_rock);
     let gain = (level - Curve::Transit.level(feet)).0;
     checks.start("FTA page 10-11†");
-    checks.add("a building on rock, 100 ft from a tunnel in it", "-7", gain, TENTH);
+    checks.add(
+        "a building on rock, 100 ft from a tunnel in it",
+        "-7",
+        gain,
+        TENTH,
+    );
     checks.remark("−15 + 4 + 0 − 2 + 6");
 }

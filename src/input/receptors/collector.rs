@@ -66,7 +66,12 @@ impl Collected {
     }
 
     /// `interior_point` is costly, and only an institution needs it.
-    fn push(&mut self, mut receptor: Receptor, outline: Area, interior_point: impl FnOnce() -> Point) {
+    fn push(
+        &mut self,
+        mut receptor: Receptor,
+        outline: Area,
+        interior_point: impl FnOnce() -> Point,
+    ) {
         if let Some(building) = &mut receptor.vibration {
             building.at = receptor.at;
         }

@@ -23,7 +23,11 @@ pub(crate) fn passages(results: Results<'_>) -> Vec<Passage> {
 
     let mut limits = Passage::new("Limits of vibration");
     limits.paragraph(LIMITS);
-    if vibration.tracks().iter().any(|track| track.has_long_freight()) {
+    if vibration
+        .tracks()
+        .iter()
+        .any(|track| track.has_long_freight())
+    {
         add_freight(&mut limits, settings.freight_cars);
     }
     if results.compares_scenarios() {
@@ -75,9 +79,15 @@ fn add_equations(passage: &mut Passage, vibration: &Vibration) {
     }
     passage.definitions([
         ("Lv", "the highest level of a pass-by, in VdB"),
-        ("x", "the logarithm of the distance from the centre of the track, in feet"),
+        (
+            "x",
+            "the logarithm of the distance from the centre of the track, in feet",
+        ),
         ("S", "the speed, in mph"),
-        ("A", "the sum of the adjustments below, from the FTA's Table 10-1"),
+        (
+            "A",
+            "the sum of the adjustments below, from the FTA's Table 10-1",
+        ),
     ]);
 }
 
@@ -97,14 +107,27 @@ fn add_adjustments(passage: &mut Passage, vibration: &Vibration) {
     );
     passage.list(used);
 
-    if let Some(depth) = vibration.tracks().iter().flat_map(|track| track.tunnel_depths()).reduce(f64::min) {
+    if let Some(depth) = vibration
+        .tracks()
+        .iter()
+        .flat_map(|track| track.tunnel_depths())
+        .reduce(f64::min)
+    {
         let value = format!("{} ft below the foundations, at the least", short(depth));
-        passage.assume("Vibration: rails in a tunnel", value, Basis::of(depth == 0.0));
+        passage.assume(
+            "Vibration: rails in a tunnel",
+            value,
+            Basis::of(depth == 0.0),
+        );
     }
 }
 
 fn add_site(passage: &mut Passage, vibration: &Vibration, site: Site) {
-    let Site { soil, foundation, floor } = site;
+    let Site {
+        soil,
+        foundation,
+        floor,
+    } = site;
     let room = match floor {
         0 => "a room on the foundation".to_owned(),
         1 => "the first floor".to_owned(),
@@ -128,17 +151,28 @@ fn add_site(passage: &mut Passage, vibration: &Vibration, site: Site) {
     let default = Site::default();
     for (subject, value, is_default) in [
         ("soil", soil.to_string(), soil == default.soil),
-        ("foundation", foundation.to_string(), foundation == default.foundation),
+        (
+            "foundation",
+            foundation.to_string(),
+            foundation == default.foundation,
+        ),
         ("room", room, floor == default.floor),
     ] {
-        passage.assume(format!("Vibration: {subject}"), value, Basis::of(is_default));
+        passage.assume(
+            format!("Vibration: {subject}"),
+            value,
+            Basis::of(is_default),
+        );
     }
 }
 
 fn add_freight(passage: &mut Passage, cars: FreightCars) {
     let is_default = cars.adjustment.0 == 0.0;
     let (level, remark) = if is_default {
-        ("the level of the locomotives".to_owned(), ", which errs on the high side")
+        (
+            "the level of the locomotives".to_owned(),
+            ", which errs on the high side",
+        )
     } else {
         let db = signed_db(cars.adjustment.0);
         (format!("the level of the locomotives {db}"), "")

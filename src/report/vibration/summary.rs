@@ -20,14 +20,23 @@ pub(crate) fn summary(results: Results<'_>) -> Vec<String> {
         }
         let is_baseline = results.compares_scenarios() && scenario == ScenarioId::BASELINE;
         let counts = &vibration.counts(scenario).total;
-        let mut text = format!("In {name}, {} The limit {extent}.", findings(counts, is_baseline));
+        let mut text = format!(
+            "In {name}, {} The limit {extent}.",
+            findings(counts, is_baseline)
+        );
         if counts.unknown > 0 {
-            text += &format!(" Beyond 300 ft, {} could not be judged.", receptors(counts.unknown));
+            text += &format!(
+                " Beyond 300 ft, {} could not be judged.",
+                receptors(counts.unknown)
+            );
         }
         text
     };
     let others = results.scenarios().skip(1);
-    others.chain([ScenarioId::BASELINE]).map(paragraph).collect()
+    others
+        .chain([ScenarioId::BASELINE])
+        .map(paragraph)
+        .collect()
 }
 
 fn receptors(number: u32) -> String {
