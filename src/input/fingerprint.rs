@@ -107,11 +107,16 @@ impl InputSnapshot {
 
     /// Adds all the files that one name stands for, such as the parts of a shapefile.
     fn add_dataset(&mut self, role: &'static str, name: &str, path: &Path, layer: Option<&str>) {
-        let is_raster = role == "aerial" || (role == "terrain" && terrain::is_raster(path, layer));
-        let files = if is_raster {
-            files_behind_raster(path)
-        } else {
+        let rasters = match role {
+            "aerial" => vec![path.to_owned()],
+            "terrain" => terrain::rasters_at(path, layer),
+            _ => Vec::new(),
+        };
+        let files = if rasters.is_empty() {
             files_behind(path, layer)
+        } else {
+            let of_each = rasters.iter().map(|raster| files_behind_raster(raster));
+            of_each.flatten().collect()
         };
 
         let folder = path.parent().unwrap_or(path);

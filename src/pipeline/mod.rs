@@ -13,6 +13,7 @@ mod projection;
 mod propagate;
 mod site;
 mod stages;
+mod terrain_cover;
 mod validate;
 mod vibration;
 mod warnings;

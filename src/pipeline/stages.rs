@@ -13,11 +13,13 @@ use super::lay_out::{lay_out, layout_settings};
 use super::progress::Progress;
 use super::propagate::{PropagationSettings, propagate};
 use super::site::{SiteSettings, read_site};
+use super::terrain_cover::warn_of_receptors_without_ground;
 use super::validate::validate;
 use super::vibration::{assess_vibration, vibrating_tracks};
 use super::warnings::review_warnings;
 use super::write::{Draft, RunWriter};
 use crate::acoustics::model::AcousticModel;
+use crate::acoustics::units::Decibels;
 use crate::base::error::Result;
 use crate::base::log::Log;
 use crate::exposure::validation::Validation;
@@ -61,6 +63,7 @@ pub(crate) fn prepare(
     check_model(&model, &inputs.railroad, &study.location, log);
     check_epa_measures(&study.impact, study.census.as_ref(), &study.location, log);
     let frame = inputs.frame;
+    let survey = inputs.railroad.terrain_survey.clone();
     let laid_out = lay_out(
         inputs.railroad,
         frame.as_ref(),
@@ -82,6 +85,10 @@ pub(crate) fn prepare(
         log,
     )?;
     let frame = frame.ok_or_else(|| log.failure())?;
+    if let Some((survey, receptors)) = survey.zip(site.surroundings.receptors.as_ref()) {
+        let lowest = Decibels(ExposureSettings::new(study).lowest_drawn_level());
+        warn_of_receptors_without_ground(&receptors.near, &survey, &fields, lowest, &frame, log);
+    }
     let validation = validate(&site.surroundings, &fields, log);
     let vibration = assess_vibration(vibrating, &mut site.surroundings, &study.location, log);
     Ok(PreparedStudy {

@@ -24,7 +24,6 @@ use crate::study::settings::TerrainSettings;
 /// The National Map's contours have `ContourElevation`.
 static FIELDS: [Field; 1] = [number("elevation", "; contour_elevation|elev|contour|z")];
 
-const FINEST_CELL_FT: f64 = 2.0;
 /// Vertices are put on a grid of this size, so that those of lines that meet are one.
 const SNAP_FT: f64 = 1.0 / 64.0;
 /// Lines and points are exact where they lie, so their spacing blurs less than that of pixels.
@@ -111,7 +110,7 @@ impl Surface for Contours {
         let elevation =
             |at: Point| linear.interpolate(|vertex| vertex.data().feet, Point2::new(at.x, at.y));
         for &patch in &block.patches {
-            let grid = Grid::sample(patch, patch.cells(FINEST_CELL_FT), elevation);
+            let grid = Grid::sample(patch, patch.cells(0.0), elevation);
             keep(grid, self.resolution_ft);
         }
         Ok(())

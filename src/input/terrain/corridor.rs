@@ -23,6 +23,12 @@ const TOLERANCE_PER_FOOT: f64 = 1.0 / 2_000.0;
 /// The least cell for each foot from the sources, up to the coarsest.
 const CELL_PER_FOOT: f64 = 1.0 / 100.0;
 const COARSEST_CELL_FT: f64 = 64.0;
+/// No ground is sampled more finely than this, or than half of it around a small site.
+const FINEST_CELL_FT: f64 = 4.0;
+/// Sources that are shorter than this take little memory, so their ground is thinned less in
+/// proportion, down to the least share.
+const FULLY_THINNED_FT: f64 = FEET_PER_MILE;
+const LEAST_THINNING: f64 = 0.1;
 
 /// The land around the sources.
 pub(super) struct TerrainCorridor {
@@ -30,6 +36,7 @@ pub(super) struct TerrainCorridor {
     /// Places all along the sources, at most a patch apart. At least one.
     pub places: Vec<Point>,
     blocks: BTreeSet<[i32; 2]>,
+    thinning: f64,
 }
 
 /// Some patches that are read together.
@@ -43,6 +50,8 @@ pub(super) struct WantedPatch {
     pub key: PatchKey,
     /// No part of it is nearer than this to a source.
     pub distance_ft: f64,
+    /// The share of the usual tolerance and cell size that it gets.
+    pub thinning: f64,
 }
 
 impl TerrainCorridor {
@@ -59,10 +68,13 @@ impl TerrainCorridor {
                 .cells(BLOCK_FT)
         };
 
+        let length_ft: f64 = edges.iter().map(Edge::length).sum();
+
         (!places.is_empty()).then(|| Self {
             sources: LineIndex::new(edges.iter().copied()),
             places,
             blocks: occupied.into_iter().flat_map(within_reach).collect(),
+            thinning: (length_ft / FULLY_THINNED_FT).clamp(LEAST_THINNING, 1.0),
         })
     }
 
@@ -91,7 +103,11 @@ impl TerrainCorridor {
                 let to_centre = self.distance_ft(Bounds::cell(key, PATCH_FT).centre());
                 let distance_ft = (to_centre - PATCH_FT * FRAC_1_SQRT_2).max(0.0);
                 if distance_ft <= REACH_FT {
-                    patches.push(WantedPatch { key, distance_ft });
+                    patches.push(WantedPatch {
+                        key,
+                        distance_ft,
+                        thinning: self.thinning,
+                    });
                 }
             }
         }
@@ -113,7 +129,13 @@ fn places_along(edge: &Edge) -> impl Iterator<Item = Point> + '_ {
 }
 
 impl WantedPatch {
+    /// How far it may stray from its samples.
     pub(super) fn tolerance_ft(&self) -> f64 {
+        self.thinning * self.least_crest_ft()
+    }
+
+    /// The least height of a crest that must not be lost between two samples.
+    pub(super) fn least_crest_ft(&self) -> f64 {
         NEAR_TOLERANCE_FT + TOLERANCE_PER_FOOT * self.distance_ft
     }
 
@@ -121,7 +143,8 @@ impl WantedPatch {
     /// `finest_cell_ft`. A power of two.
     pub(super) fn cells(&self, finest_cell_ft: f64) -> usize {
         let cell_ft = finest_cell_ft
-            .max(CELL_PER_FOOT * self.distance_ft)
+            .max(FINEST_CELL_FT * self.thinning.max(0.5))
+            .max(CELL_PER_FOOT * self.thinning * self.distance_ft)
             .min(COARSEST_CELL_FT);
         1 << (PATCH_FT / cell_ft).log2().floor() as u32
     }

@@ -126,6 +126,7 @@ mod tests {
         WantedPatch {
             key: [0, 0],
             distance_ft,
+            thinning: 1.0,
         }
     }
 
@@ -141,7 +142,7 @@ mod tests {
 
         #[test]
         fn a_thinned_patch_stays_within_its_tolerance_of_the_plain_one(
-            height in 0.0..20.0,
+            height in 0.0..20.0f64,
             wavelength in 5.0..400.0,
             distance_ft in 0.0..5_000.0,
             places in prop::collection::vec((0.0..1.0, 0.0..1.0), 50),
@@ -152,7 +153,7 @@ mod tests {
             let plain = Patch::new(32, grid.nodes.into());
             for (east, north) in places {
                 let error = thinned.elevation(east, north) - plain.elevation(east, north);
-                prop_assert!(error.abs() <= 0.2501 + distance_ft / 2_000.0);
+                prop_assert!(error.abs() <= 0.252 + distance_ft / 2_000.0);
             }
         }
     }

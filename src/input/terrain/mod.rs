@@ -7,6 +7,7 @@
 
 mod contours;
 mod corridor;
+mod files;
 mod fill;
 mod grid;
 mod mosaic;
@@ -16,7 +17,9 @@ mod unit;
 mod window;
 mod zeros;
 
-pub(super) use tile::is_raster;
+pub(super) use files::rasters_at;
+
+use std::path::{Path, PathBuf};
 
 use contours::Contours;
 use corridor::TerrainCorridor;
@@ -30,7 +33,7 @@ use crate::base::log::{FileLocation, Log};
 use crate::geometry::Edge;
 use crate::geometry::terrain::Terrain;
 use crate::input::coordinates::frame::Frame;
-use crate::input::files::locate;
+use crate::input::files::{file_name, locate};
 use crate::input::reader::Reader;
 use crate::study::inputs::TerrainSurvey;
 use crate::study::settings::TerrainSettings;
@@ -47,12 +50,13 @@ pub(super) fn read_terrain(
     let corridor = TerrainCorridor::around(edges)?;
     let location = settings.input.files_location();
 
-    let (patches, units) = if holds_rasters(reader, settings, log)? {
-        read_rasters(reader, frame, settings, &corridor, log)?
-    } else {
+    let rasters = find_rasters(reader, settings, log)?;
+    let (patches, units) = if rasters.is_empty() {
         let contours = Contours::read(reader, settings, &corridor, log)?;
         let patches = Patches::sample(&contours, &corridor, log)?;
         (patches, vec![contours.unit])
+    } else {
+        read_rasters(rasters, reader.folder, frame, settings, &corridor, log)?
     };
     if patches.has_no_data() {
         let message = format!(
@@ -83,20 +87,42 @@ pub(super) fn read_terrain(
     Some((terrain, survey))
 }
 
-/// Whether the files are rasters, and not layers. `None` once an error has been logged.
-fn holds_rasters(reader: Reader<'_>, settings: &TerrainSettings, log: &mut Log) -> Option<bool> {
+/// A raster as the study would name it, and its path.
+type NamedRaster = (String, PathBuf);
+
+/// Empty if the files are layers. `None` once an error has been logged.
+fn find_rasters(
+    reader: Reader<'_>,
+    settings: &TerrainSettings,
+    log: &mut Log,
+) -> Option<Vec<NamedRaster>> {
     let input = &settings.input;
-    let mut rasters = Vec::new();
+    let errors_before = log.error_count();
+    let mut rasters: Vec<NamedRaster> = Vec::new();
     let mut layers = Vec::new();
     for name in &input.files {
-        match log.check(&FileLocation::file(name), locate(reader.folder, name)) {
-            Some(path) if is_raster(&path, input.layer.as_deref()) => rasters.push(name),
-            Some(_) => layers.push(name),
-            None => {}
+        let Some(path) = log.check(&FileLocation::file(name), locate(reader.folder, name)) else {
+            continue;
+        };
+        let found = rasters_at(&path, input.layer.as_deref());
+        if found.is_empty() {
+            layers.push(name);
+        }
+        for raster in found {
+            let own_name = if raster == path {
+                name.clone()
+            } else {
+                format!(
+                    "{}/{}",
+                    name.trim_end_matches(['/', '\\']),
+                    file_name(&raster)
+                )
+            };
+            rasters.push((own_name, raster));
         }
     }
 
-    if let (Some(raster), Some(layer)) = (rasters.first(), layers.first()) {
+    if let (Some((raster, _)), Some(layer)) = (rasters.first(), layers.first()) {
         let message = format!(
             "{} is a raster, and {} is not",
             quoted(raster),
@@ -113,22 +139,33 @@ fn holds_rasters(reader: Reader<'_>, settings: &TerrainSettings, log: &mut Log) 
         log.error(&input.location, message, "Take those keys out.");
         return None;
     }
-    (rasters.len() + layers.len() == input.files.len()).then_some(layers.is_empty())
+    (log.error_count() == errors_before).then_some(rasters)
 }
 
 fn read_rasters(
-    reader: Reader<'_>,
+    rasters: Vec<NamedRaster>,
+    folder: &Path,
     frame: &Frame,
     settings: &TerrainSettings,
     corridor: &TerrainCorridor,
     log: &mut Log,
 ) -> Option<(Patches, Vec<ElevationUnit>)> {
+    let wanted = rasters.len();
     let mut tiles = Vec::new();
-    for name in &settings.input.files {
-        let tile = Tile::open(name, reader.folder, frame, settings, corridor, log);
-        tiles.extend(log.check(&FileLocation::file(name), tile));
+    for (name, path) in rasters {
+        let location = FileLocation::file(&name);
+        let tile = Tile::open(
+            location.clone(),
+            path,
+            folder,
+            frame,
+            settings,
+            corridor,
+            log,
+        );
+        tiles.extend(log.check(&location, tile));
     }
-    if tiles.len() < settings.input.files.len() {
+    if tiles.len() < wanted {
         return None;
     }
     let units = tiles.iter().map(|tile| tile.unit).collect();

@@ -17,8 +17,7 @@ use crate::geometry::bounds::Bounds;
 use crate::geometry::terrain::PATCH_FT;
 use crate::input::format::open_raster;
 
-/// No raster is sampled more finely than this, nor more than so often along a pixel.
-const FINEST_CELL_FT: f64 = 4.0;
+/// No raster is sampled more often than this along a pixel.
 const CELLS_PER_PIXEL: f64 = 4.5;
 /// At least this many pixels are read along a cell, if the tile has them, to find its crests.
 const PIXELS_PER_CELL: f64 = 4.0;
@@ -58,10 +57,7 @@ impl Mosaic {
     }
 
     fn windows(&self, block: &Block) -> Result<Vec<Window>, (FileLocation, Fault)> {
-        let cells = block
-            .patches
-            .iter()
-            .map(|patch| patch.cells(FINEST_CELL_FT));
+        let cells = block.patches.iter().map(|patch| patch.cells(0.0));
         let (Some(fewest), Some(most)) = (cells.clone().min(), cells.max()) else {
             return Ok(Vec::new());
         };
@@ -121,12 +117,12 @@ impl Surface for Mosaic {
                 keep(Grid::without_data(patch), f64::NAN);
                 continue;
             };
-            let cells = patch.cells(FINEST_CELL_FT.max(finest.resolution_ft / CELLS_PER_PIXEL));
+            let cells = patch.cells(finest.resolution_ft / CELLS_PER_PIXEL);
             let cell_ft = PATCH_FT / cells as f64;
-            let tolerance_ft = patch.tolerance_ft();
+            let least_crest_ft = patch.least_crest_ft();
             let grid = Grid::sample(patch, cells, |at| {
                 let (feet, window) = elevation(&windows, at)?;
-                let crest = window.crest_near(at, cell_ft, tolerance_ft);
+                let crest = window.crest_near(at, cell_ft, least_crest_ft);
                 Some(crest.map_or(feet, |top| top.max(feet)))
             });
 

@@ -13,26 +13,8 @@ use crate::geometry::{Point, cross, length, point};
 use crate::input::coordinates::crs::{CRS_FIX, Crs};
 use crate::input::coordinates::frame::Frame;
 use crate::input::coordinates::transform::Transform;
-use crate::input::files::{extension, locate};
 use crate::input::format::{check_is_local, open_raster};
 use crate::study::settings::TerrainSettings;
-
-/// A file with one of these is a raster even if it cannot be opened.
-const RASTER_EXTENSIONS: [&str; 8] = ["tif", "tiff", "img", "asc", "dem", "bil", "flt", "hgt"];
-/// GDAL would take a table of points for a raster, if they lay on a grid.
-const TABLE_EXTENSIONS: [&str; 3] = ["csv", "tsv", "txt"];
-
-/// Whether a file of terrain is a raster. `layer` is the one that the study names in it.
-pub(crate) fn is_raster(path: &Path, layer: Option<&str>) -> bool {
-    let extension = extension(path);
-    if RASTER_EXTENSIONS.contains(&extension.as_str()) {
-        return true;
-    }
-    layer.is_none()
-        && !TABLE_EXTENSIONS.contains(&extension.as_str())
-        && check_is_local(path).is_ok()
-        && open_raster(path).is_ok_and(|raster| raster.raster_count() > 0)
-}
 
 /// A raster that has been checked. It is opened again when its pixels are needed.
 pub(super) struct Tile {
@@ -53,15 +35,14 @@ pub(super) struct Tile {
 
 impl Tile {
     pub(super) fn open(
-        name: &str,
+        location: FileLocation,
+        path: PathBuf,
         folder: &Path,
         frame: &Frame,
         settings: &TerrainSettings,
         corridor: &TerrainCorridor,
         log: &mut Log,
     ) -> Result<Self, Fault> {
-        let location = FileLocation::file(name);
-        let path = locate(folder, name)?;
         check_is_local(&path)?;
         let raster = open_raster(&path)?;
         let band = raster.rasterband(1).map_err(unreadable)?;

@@ -1,9 +1,10 @@
 //! The keys that describe the land in three dimensions.
 
 use super::input::read_required;
+use super::iso9613::CHOOSE_IT;
 use crate::base::words::keywords;
 use crate::study::keys::Keys;
-use crate::study::settings::{LengthUnit, TerrainSettings};
+use crate::study::settings::{LengthUnit, StudySettings, TerrainSettings};
 
 keywords! {
     /// Where the elevation of the rails comes from.
@@ -47,4 +48,26 @@ fn read_z_unit(keys: &Keys<'_>, key: &str, uses_z: bool) -> Option<LengthUnit> {
         );
     }
     unit.filter(|_| uses_z)
+}
+
+/// Flat propagation would leave every elevation out of the levels.
+pub(super) fn check_elevations_are_used(root: &Keys<'_>, study: &StudySettings) {
+    if study.model.iso9613.is_some() {
+        return;
+    }
+    let has_tops = study
+        .scenarios
+        .iter()
+        .any(|scenario| scenario.barrier_z.is_some());
+    let unused = [
+        (study.terrain.is_some(), "terrain", "[terrain]"),
+        (study.track.z.is_some(), "track", "`elevation = \"z\"`"),
+        (has_tops, "scenario", "`top = \"z\"`"),
+    ];
+    for (is_given, section, setting) in unused {
+        if is_given {
+            let message = format!("flat propagation has no use for {setting}");
+            root.error(section, message, CHOOSE_IT);
+        }
+    }
 }

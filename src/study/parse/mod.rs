@@ -92,6 +92,7 @@ fn read_study(root: &Keys<'_>, path: &Path, overrides: Overrides) -> StudySettin
         contours,
     };
     study.model.assesses_vibration = study.vibration.is_some();
+    land::check_elevations_are_used(root, &study);
     if study.appendix_has_cases() {
         // The section is then one of the cases.
         study.model.has_spare_custom = false;

@@ -1,6 +1,6 @@
 //! Says how the rails lie, and reports the signs of a wrong unit or of wrong Z values.
 
-use super::{Land, stations};
+use super::{Land, stations, with_trains};
 use crate::base::format::{count, grouped, some_of};
 use crate::base::log::{Log, WarningCode};
 use crate::geometry::Point;
@@ -77,7 +77,7 @@ pub(in crate::track) fn check_rails(
     }
 
     let mut all = Vec::new();
-    for stretch in &track.stretches {
+    for stretch in with_trains(track) {
         let alignment = track.alignment_of(stretch);
         let places = stations([stretch.from, stretch.to]);
         all.extend(places.filter_map(|along| Station::new(alignment, along, land)));

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Land, STATION_FT, stations};
+use super::{Land, STATION_FT, stations, with_trains};
 use crate::base::format::{count, grouped, some_of};
 use crate::base::log::{Log, WarningCode, fault};
 use crate::geometry::bounds::Bounds;
@@ -13,16 +13,16 @@ use crate::geometry::{Edge, Point, edges, edges_or_dot, left, length, point};
 use crate::study::inputs::FixedSource;
 use crate::track::context::LayoutContext;
 use crate::track::direction::HEADING_SPAN_FT;
-use crate::track::layout::TrackLayout;
+use crate::track::layout::{Stretch, TrackLayout};
 
 /// A hole matters if it is this near to a source, and at least this large.
-const NEAR_HOLE_FT: f64 = 500.0;
+const NEAR_HOLE_FT: f64 = 1_320.0;
 const LEAST_HOLE_SQ_FT: f64 = 2_000.0;
 /// Track may end at the edge of the data. So land beyond the edge matters only if more than this
 /// much track in a row lies on it,
 const LONGEST_OVERRUN_FT: f64 = 50.0;
 /// or if it lies within one of these distances to the side of this much track, or of half of all.
-const BESIDE_FT: [f64; 3] = [100.0, 200.0, 300.0];
+const BESIDE_FT: [f64; 5] = [100.0, 200.0, 300.0, 400.0, 500.0];
 const LONGEST_BESIDE_FT: f64 = 1_000.0;
 const SQ_FT_PER_ACRE: f64 = 43_560.0;
 const PLACES_LISTED: usize = 5;
@@ -98,7 +98,7 @@ pub(in crate::track) fn report_gaps(
 
 fn source_index(track: &TrackLayout, sources: &[FixedSource]) -> LineIndex {
     let mut all: Vec<Edge> = Vec::new();
-    for stretch in &track.stretches {
+    for stretch in with_trains(track) {
         all.extend(edges(&track.points(stretch)));
     }
     for source in sources {
@@ -198,8 +198,8 @@ impl<'a> FoundGaps<'a> {
     /// Measures the track on each gap and beside it. Returns the length of all the track, or `None`
     /// if none of it has data.
     fn follow_track(&mut self, track: &TrackLayout) -> Option<f64> {
-        let mut has_data = track.stretches.is_empty();
-        for stretch in &track.stretches {
+        let mut has_data = with_trains(track).next().is_none();
+        for stretch in with_trains(track) {
             let line = &track.alignment_of(stretch).line;
             let mut under = Vec::new();
             for along in stations([stretch.from, stretch.to]) {
@@ -226,12 +226,6 @@ impl<'a> FoundGaps<'a> {
                 }
             }
         }
-        has_data.then(|| {
-            track
-                .stretches
-                .iter()
-                .map(|stretch| stretch.length_ft())
-                .sum()
-        })
+        has_data.then(|| with_trains(track).map(Stretch::length_ft).sum())
     }
 }

@@ -16,6 +16,7 @@ pub(super) use rails::set_rails;
 
 use crate::geometry::terrain::Terrain;
 use crate::study::inputs::TerrainSurvey;
+use crate::track::layout::{Stretch, TrackLayout};
 
 /// The track is compared with the ground at steps of at most this.
 const STATION_FT: f64 = 25.0;
@@ -43,4 +44,12 @@ impl<'a> Land<'a> {
 fn stations([from, to]: [f64; 2]) -> impl Iterator<Item = f64> + Clone {
     let steps = ((to - from) / STATION_FT).ceil().max(1.0);
     (0..=steps as usize).map(move |step| crate::geometry::mix(from, to, step as f64 / steps))
+}
+
+/// The ground under the other stretches changes no level.
+fn with_trains(track: &TrackLayout) -> impl Iterator<Item = &Stretch> {
+    track.stretches.iter().filter(|stretch| {
+        let mut rows = stretch.operations.iter().map(|id| &track.operations[*id]);
+        rows.any(|row| row.counts.total() > 0.0)
+    })
 }
