@@ -2,13 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use super::drawing::{Align, Drawing, Pen, rectangle};
+use super::drawing::{Align, Drawing, Fill, Pen, rectangle};
 use super::exposure_status::ExposureStatus;
 use super::font::{FittedLine, Font};
+use super::map::rise_profile::{RISE_OFFSET_FT, RiseClass};
 use super::markers::{self, ImpactFlag};
 use super::symbology::{
-    BARRIER_PEN, ContextLayerId, MILEPOST_PEN, SHEET_OUTLINE_PEN, SHIELDING_ZONE_FILL,
-    SHIELDING_ZONE_PEN, TRACK_PEN, context_pen, contour_fill, scenario_pen,
+    BARRIER_PEN, BUILDING_FILL, CENSUS_PEN, ContextLayerId, ContourChange, DARKEST_SHADE,
+    LEVEL_GROUND_SHADE, MILEPOST_PEN, OTHER_TRACK_PEN, RECEPTOR_OUTLINE_FILL, RECEPTOR_OUTLINE_PEN,
+    SHEET_OUTLINE_PEN, SHIELDING_ZONE_FILL, SHIELDING_ZONE_PEN, TOWN_LIMIT_PEN, TRACK_PEN,
+    context_pen, contour_change_style, contour_fill, rise_pens, scenario_pen,
 };
 use crate::base::format::short;
 use crate::exposure::Assessment;
@@ -38,21 +41,46 @@ pub(crate) enum LegendEntry {
     Scenario(ScenarioId),
     /// The fill of one of the last scenario's contours.
     Contour(LevelId),
+    /// The curves of one scenario, in a chart.
+    Curve(ScenarioId),
+    /// Words without a swatch, which lead the entries for [`Self::Rise`].
+    RiseHeading,
+    Rise(RiseClass),
+    ContourChange(ContourChange),
+    /// A dot on the map of where the level rises.
+    ChangedReceptor(ExposureStatus),
+    /// The fill of a receptor's marker.
+    Exposure(ExposureStatus),
+    Impact(ImpactFlag),
+    /// The shape of a receptor's marker.
+    Receptor(ReceptorKind),
+    QuietReceptor,
+    ReceptorOutline,
+    Building,
     Track,
+    OtherTrack,
     Milepost,
     Crossing(HornUse),
     ShieldingZone,
     FixedSource,
     Barrier,
     Context(ContextLayerId),
-    /// The shape of a receptor's marker.
-    Receptor(ReceptorKind),
-    /// The fill of a receptor's marker.
-    Exposure(ExposureStatus),
-    Impact(ImpactFlag),
+    TownLimit,
+    CensusBoundary,
+    Relief,
     SheetOutline,
     /// The levels beside a crossing, in a chart.
     HornCurve,
+}
+
+impl LegendEntry {
+    /// How far its words are from its left.
+    fn indent(self) -> f64 {
+        match self {
+            Self::RiseHeading => 0.0,
+            _ => SWATCH_WIDTH + SWATCH_GAP,
+        }
+    }
 }
 
 /// An entry with its words, and its position.
@@ -92,7 +120,7 @@ impl<'a> LegendWriter<'a> {
             self.draw_swatch(page, placed.entry, centre);
 
             let FittedLine { text, font } = placed.description;
-            let anchor = centre + point(SWATCH_WIDTH / 2.0 + SWATCH_GAP, BASELINE_DROP);
+            let anchor = centre + point(placed.entry.indent() - SWATCH_WIDTH / 2.0, BASELINE_DROP);
             page.text(&text, anchor, font, Align::Left);
         }
     }
@@ -104,7 +132,7 @@ impl<'a> LegendWriter<'a> {
 
         for &entry in entries {
             let description = FONT.shrink_to_fit(&self.describe(entry), WIDEST_TEXT);
-            let entry_width = SWATCH_WIDTH + SWATCH_GAP + description.font.width(&description.text);
+            let entry_width = entry.indent() + description.font.width(&description.text);
             if offset.x + entry_width > width {
                 offset = point(0.0, offset.y + ROW_HEIGHT);
             }
@@ -128,6 +156,16 @@ impl<'a> LegendWriter<'a> {
         match entry {
             LegendEntry::Scenario(scenario) => draw_line(scenario_pen(assessment, scenario, 1.2)),
             LegendEntry::Track => draw_line(TRACK_PEN),
+            LegendEntry::OtherTrack => draw_line(OTHER_TRACK_PEN),
+            LegendEntry::TownLimit => draw_line(TOWN_LIMIT_PEN),
+            LegendEntry::CensusBoundary => draw_line(CENSUS_PEN),
+            LegendEntry::RiseHeading => {}
+            LegendEntry::Rise(class) => rise_pens(class).into_iter().for_each(draw_line),
+            LegendEntry::Curve(scenario) => {
+                let pen = scenario_pen(assessment, scenario, 1.2);
+                draw_line(pen);
+                markers::draw_curve_marker(page, at, scenario, pen.colour);
+            }
             LegendEntry::Barrier => draw_line(BARRIER_PEN),
             LegendEntry::HornCurve => draw_line(Pen::solid(INK, 0.5)),
             LegendEntry::Context(layer) => draw_line(context_pen(layer)),
@@ -148,8 +186,25 @@ impl<'a> LegendWriter<'a> {
                 page.rectangle(patch, SHIELDING_ZONE_FILL, SHIELDING_ZONE_PEN);
             }
             LegendEntry::SheetOutline => page.rectangle(patch, None, SHEET_OUTLINE_PEN),
+            LegendEntry::ContourChange(change) => {
+                let (fill, pen) = contour_change_style(change);
+                page.rectangle(patch, fill, pen);
+            }
+            LegendEntry::ReceptorOutline => {
+                page.rectangle(patch, RECEPTOR_OUTLINE_FILL, RECEPTOR_OUTLINE_PEN);
+            }
+            LegendEntry::Building => page.rectangle(patch, BUILDING_FILL, None),
+            LegendEntry::Relief => {
+                page.rectangle(patch, Fill::opaque([LEVEL_GROUND_SHADE; 3]), None);
+                let shadow = patch.corners()[1..].to_vec();
+                page.polygon(shadow, Fill::opaque([DARKEST_SHADE; 3]), None);
+            }
 
             LegendEntry::Crossing(horn) => markers::draw_crossing(page, at, horn),
+            LegendEntry::QuietReceptor => markers::draw_quiet_receptors(page, &[at]),
+            LegendEntry::ChangedReceptor(status) => {
+                markers::draw_small_receptors(page, &[at], status)
+            }
             LegendEntry::FixedSource => markers::draw_fixed_source(page, at),
             LegendEntry::Receptor(kind) => {
                 markers::draw_receptor(page, at, kind, ExposureStatus::Unexposed);
@@ -166,13 +221,43 @@ impl<'a> LegendWriter<'a> {
     fn describe(&self, entry: LegendEntry) -> String {
         let assessment = self.assessment;
         match entry {
-            LegendEntry::Scenario(scenario) => assessment.scenario_name(scenario).into(),
+            LegendEntry::Scenario(scenario) | LegendEntry::Curve(scenario) => {
+                assessment.scenario_name(scenario).into()
+            }
+            LegendEntry::RiseHeading => {
+                format!("Ldn at {} ft from the track:", short(RISE_OFFSET_FT))
+            }
+            LegendEntry::Rise(class) => class.describe().into(),
+            LegendEntry::ContourChange(change) => {
+                let when = match change {
+                    ContourChange::Gained => "newly",
+                    ContourChange::Kept => "already",
+                    ContourChange::Lost => "no longer",
+                };
+                format!("Land {when} at {} dBA", short(assessment.marked_level()))
+            }
+            LegendEntry::ChangedReceptor(status) => {
+                let ldn = short(assessment.marked_level());
+                match status {
+                    ExposureStatus::NewlyExposed => {
+                        format!("Receptor newly at {ldn} dBA, with the number in each sub-segment")
+                    }
+                    _ => format!("Receptor no longer at {ldn} dBA"),
+                }
+            }
             LegendEntry::Contour(level) => {
                 let ldn = short(assessment.levels()[level]);
                 let scenario = assessment.scenario_name(assessment.last_scenario());
                 format!("{ldn} dBA Ldn or more, {scenario}")
             }
             LegendEntry::Track => "Track".into(),
+            LegendEntry::OtherTrack => "Other track".into(),
+            LegendEntry::QuietReceptor => "Other residence".into(),
+            LegendEntry::ReceptorOutline => "Outline of a receptor".into(),
+            LegendEntry::Building => "Other building".into(),
+            LegendEntry::TownLimit => "Town limit".into(),
+            LegendEntry::CensusBoundary => "Census boundary".into(),
+            LegendEntry::Relief => "Shaded relief".into(),
             LegendEntry::Milepost => "Milepost".into(),
             LegendEntry::Crossing(HornUse::Always) => "Crossing with horn".into(),
             LegendEntry::Crossing(HornUse::Day) => "Crossing with horn by day".into(),

@@ -6,7 +6,8 @@ use super::drawing::{Drawing, Fill, Pen};
 use super::exposure_status::ExposureStatus;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::{Point, point};
-use crate::report::palette::{BARRIER, GREY, INK, LIGHT_GREY, NEWLY_EXPOSED, PAPER, ZONE};
+use crate::report::palette::{BARRIER, Colour, GREY, INK, LIGHT_GREY, NEWLY_EXPOSED, PAPER, ZONE};
+use crate::study::ids::ScenarioId;
 use crate::study::inputs::ReceptorKind;
 use crate::track::horns::HornUse;
 
@@ -17,6 +18,11 @@ const CROSSING_RADIUS: f64 = 3.8;
 /// How far the arms of a crossing's cross reach, in x and in y.
 const CROSSING_ARM: f64 = 1.9;
 const SOURCE_RADIUS: f64 = 4.5;
+const QUIET_RADIUS: f64 = 1.1;
+const QUIET_COLOUR: Colour = [0xa0; 3];
+const SMALL_RADIUS: f64 = 1.25;
+const SMALL_RIM: f64 = 0.4;
+const CURVE_MARKER_RADIUS: f64 = 2.1;
 
 /// The corners of a pictogram, in thirds of its radius.
 type Pictogram = &'static [[i8; 2]];
@@ -57,15 +63,61 @@ pub(crate) fn draw_receptor(
         ReceptorKind::Residence => RESIDENCE_RADIUS,
         _ => INSTITUTION_RADIUS,
     };
-    let (enlargement, colour, pen) = match status {
-        ExposureStatus::Unexposed => (1.0, PAPER, Pen::solid(GREY, 0.45)),
-        ExposureStatus::NoLongerExposed => (1.15, PAPER, Pen::solid(ZONE, 1.1)),
-        ExposureStatus::Exposed => (1.15, [0x98; 3], Pen::solid(INK, 0.35)),
-        ExposureStatus::NewlyExposed => (1.45, NEWLY_EXPOSED, Pen::solid(INK, 0.5)),
-    };
-
+    let (enlargement, colour, pen) = receptor_style(status);
     let outline = receptor_outline(kind, at, plain_radius * enlargement);
     page.polygon(outline, Fill::opaque(colour), pen);
+}
+
+/// How many times its plain size a marker is, its fill and its outline.
+pub(super) fn receptor_style(status: ExposureStatus) -> (f64, Colour, Pen) {
+    match status {
+        ExposureStatus::Unexposed => (1.0, PAPER, Pen::solid(GREY, 0.45)),
+        ExposureStatus::NoLongerExposed => (1.15, PAPER, Pen::solid(ZONE, 1.1)),
+        ExposureStatus::Exposed => (1.15, [0xa4; 3], Pen::solid(INK, 0.5)),
+        ExposureStatus::NewlyExposed => (1.45, NEWLY_EXPOSED, Pen::solid(INK, 0.5)),
+    }
+}
+
+/// Small grey dots.
+pub(crate) fn draw_quiet_receptors(page: &mut Drawing, points: &[Point]) {
+    page.rings(dots(points, QUIET_RADIUS), Fill::opaque(QUIET_COLOUR), None);
+}
+
+/// Dots for a map of the whole study. Their one white rim sets them off from what they lie on.
+pub(crate) fn draw_small_receptors(page: &mut Drawing, points: &[Point], status: ExposureStatus) {
+    let (_, colour, pen) = receptor_style(status);
+    let outline = (colour == PAPER).then_some(Pen::solid(pen.colour, 0.6));
+    page.rings(
+        dots(points, SMALL_RADIUS + SMALL_RIM),
+        Fill::opaque(PAPER),
+        None,
+    );
+    page.rings(dots(points, SMALL_RADIUS), Fill::opaque(colour), outline);
+}
+
+fn dots(points: &[Point], radius: f64) -> Vec<Vec<Point>> {
+    let dot = |at: &Point| regular_polygon(*at, radius, 8);
+    points.iter().map(dot).collect()
+}
+
+/// The marker that tells the curve of one scenario from another that lies on it.
+pub(crate) fn draw_curve_marker(
+    page: &mut Drawing,
+    at: Point,
+    scenario: ScenarioId,
+    colour: Colour,
+) {
+    let outline = match scenario.index() % 5 {
+        0 => circle(at, CURVE_MARKER_RADIUS),
+        1 => regular_polygon(at, 1.35 * CURVE_MARKER_RADIUS, 3),
+        2 => Bounds::at(at)
+            .grown(0.9 * CURVE_MARKER_RADIUS)
+            .corners()
+            .to_vec(),
+        3 => regular_polygon(at, 1.25 * CURVE_MARKER_RADIUS, 4),
+        _ => pictogram(at, 1.15 * CURVE_MARKER_RADIUS, INVERTED_TRIANGLE),
+    };
+    page.polygon(outline, Fill::opaque(PAPER), Pen::solid(colour, 0.8));
 }
 
 fn receptor_outline(kind: ReceptorKind, at: Point, radius: f64) -> Vec<Point> {

@@ -9,6 +9,7 @@ use super::charts::width_profile::{WidthProfile, measure_profiles};
 use super::charts::{distance, width};
 use super::legend::LegendWriter;
 use super::map::overview::SHEETS_PER_INDEX;
+use super::map::rise_profile::{RiseProfile, measure_rises};
 use super::map::series::possible_legend_entries;
 use super::map::sheet::{MapSheet, SheetId};
 use super::map::sheet_selection::select_sheets;
@@ -44,6 +45,8 @@ pub(super) enum Figure {
         shows_whole_study: bool,
     },
     MapSheet(SheetId),
+    /// One of [`FigurePlan::rise_profiles`].
+    RiseMap(usize),
     /// Some of [`FigurePlan::width_profiles`].
     WidthChart(Range<usize>),
     /// Some of [`FigurePlan::sub_segment_names`].
@@ -57,6 +60,7 @@ impl Figure {
         match self {
             Self::IndexMap { .. } => "index",
             Self::MapSheet(_) => "sheet",
+            Self::RiseMap(_) => "rise",
             Self::WidthChart(_) => "width",
             Self::DistanceChart(_) => "distance",
             Self::SensitivityChart => "cases",
@@ -68,6 +72,7 @@ impl Figure {
         match self {
             Self::IndexMap { .. } => "Index of map sheets",
             Self::MapSheet(_) => "Map sheets",
+            Self::RiseMap(_) => "Where the level rises",
             Self::WidthChart(_) => "Contour width along the line",
             Self::DistanceChart(_) => "Level against distance",
             Self::SensitivityChart => "Effect of the method and the assumptions",
@@ -82,6 +87,7 @@ pub(crate) struct FigurePlan<'a> {
     /// The same for every map sheet.
     pub(super) sheet_page: PageLayout,
     pub(super) sheets: TiVec<SheetId, MapSheet>,
+    pub(super) rise_profiles: Vec<RiseProfile>,
     pub(super) width_profiles: Vec<WidthProfile<'a>>,
     /// One for each panel of the charts of level against distance.
     pub(super) sub_segment_names: Vec<&'a str>,
@@ -102,6 +108,7 @@ impl<'a> FigurePlan<'a> {
         let sheets = select_sheets(settings, assessment, sheet_page.body, log)?;
         warn_of_missing_glyphs(study_title, assessment, log);
 
+        let rise_profiles = measure_rises(fields);
         let width_profiles = measure_profiles(assessment, fields);
         let sub_segment_names = distance::sub_segment_names(assessment);
         let width_charts = even_ranges(width_profiles.len(), width::PANELS_PER_FIGURE);
@@ -109,6 +116,7 @@ impl<'a> FigurePlan<'a> {
 
         let mut figures = index_maps(sheets.len());
         figures.extend(sheets.keys().map(Figure::MapSheet));
+        figures.extend((0..rise_profiles.len()).map(Figure::RiseMap));
         figures.extend(width_charts.map(Figure::WidthChart));
         figures.extend(distance_charts.map(Figure::DistanceChart));
         if settings.compare {
@@ -120,6 +128,7 @@ impl<'a> FigurePlan<'a> {
             backdrop,
             sheet_page,
             sheets,
+            rise_profiles,
             width_profiles,
             sub_segment_names,
             figures,

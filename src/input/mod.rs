@@ -28,7 +28,7 @@ mod reader;
 mod table;
 
 // The kinds of input.
-mod backdrop;
+pub(crate) mod backdrop;
 mod barriers;
 mod calc_sheet;
 mod census;

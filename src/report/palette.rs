@@ -14,8 +14,8 @@ pub(crate) const NEWLY_EXPOSED: Colour = [0xb2, 0x00, 0x30];
 pub(crate) const ZONE: Colour = [0x4d, 0x8b, 0x74];
 pub(crate) const BARRIER: Colour = [0x5e, 0x2a, 0x84];
 
-pub(crate) const BASELINE: Colour = [0x00, 0x5a, 0xa0];
-const LAST: Colour = [0xc4, 0x52, 0x00];
+pub(crate) const BASELINE: Colour = [0x00, 0x3c, 0x82];
+pub(crate) const LAST: Colour = [0xc4, 0x52, 0x00];
 /// For the scenarios between the baseline and the last.
 const BETWEEN: [Colour; 4] = [
     [0x00, 0x8a, 0x66],

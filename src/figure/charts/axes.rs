@@ -14,8 +14,11 @@ const TOP_MARGIN: f64 = 19.0;
 const RIGHT_MARGIN: f64 = 14.0;
 const BOTTOM_MARGIN: f64 = 25.0;
 /// The least distance between the ticks of a linear axis.
-const X_TICK_SPACING: f64 = 36.0;
-const Y_TICK_SPACING: f64 = 14.0;
+const X_TICK_SPACING: f64 = 56.0;
+const Y_TICK_SPACING: f64 = 28.0;
+/// A linear axis is divided into up to this many steps, on the shortest axis and on the longest.
+const FEWEST_STEPS: f64 = 5.0;
+const MOST_STEPS: f64 = 10.0;
 /// From the end of a grid line to the anchor of its label.
 const X_TICK_LABEL_OFFSET: Point = point(0.0, 9.0);
 const Y_TICK_LABEL_OFFSET: Point = point(-3.0, 2.3);
@@ -71,7 +74,7 @@ impl<'a> Axis<'a> {
         }
     }
 
-    /// About `count` round values. A logarithmic axis has every one of 1, 2, 5, 10, 20…
+    /// At most about `count` round values. A logarithmic axis has every one of 1, 2, 5, 10, 20…
     fn ticks(&self, count: f64) -> Vec<f64> {
         let [low, high] = self.range;
         if self.is_logarithmic {
@@ -80,7 +83,7 @@ impl<'a> Axis<'a> {
             return ticks.take_while(|tick| *tick <= high).collect();
         }
 
-        let step = round_step((high - low) / count.max(2.0));
+        let step = round_step((high - low) / count.clamp(FEWEST_STEPS, MOST_STEPS));
         multiples_between(self.range, step, 1e-9).collect()
     }
 }
@@ -216,4 +219,24 @@ pub(super) fn grid_cells(
             max: min + size,
         }
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::base::testing::seeded(200))]
+
+        #[test]
+        fn ticks_are_few_and_round(low in -50.0..500.0, span in 0.05..5000.0, room in 0.0..40.0) {
+            let ticks = Axis::linear("", [low, low + span]).ticks(room);
+            prop_assert!((2..=11).contains(&ticks.len()), "{:?}", ticks);
+
+            let step = format!("{:.3e}", ticks[1] - ticks[0]);
+            prop_assert!(["1.000", "2.000", "5.000"].contains(&&step[..5]), "{}", step);
+        }
+    }
 }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use super::axes::{Axis, Chart, Curve, grid_cells};
+use super::scenarios::{ScenarioCurves, draw_markers, title_with_coinciding};
 use crate::acoustics::train::Metric;
 use crate::acoustics::units::Feet;
 use crate::base::format::{grouped, short};
@@ -32,6 +33,9 @@ const LEVEL_MARGIN_DB: f64 = 5.0;
 /// The alternative text gives the levels here.
 const QUOTED_FT: f64 = 100.0;
 
+/// Levels that differ by no more than this coincide.
+const SAME_LEVEL_DB: f64 = 0.05;
+
 const CONTOUR_LEVEL_PEN: Pen = Pen::solid(GREY, 0.6);
 const WAYSIDE_LINE_WIDTH: f64 = 1.4;
 const HORN_LINE_WIDTH: f64 = 0.5;
@@ -56,7 +60,7 @@ pub(crate) fn sub_segment_names(assessment: Assessment<'_>) -> Vec<&str> {
 }
 
 pub(crate) fn legend_entries(assessment: Assessment<'_>) -> BTreeSet<LegendEntry> {
-    let scenarios = assessment.scenarios().map(LegendEntry::Scenario);
+    let scenarios = assessment.scenarios().map(LegendEntry::Curve);
     scenarios.chain([LegendEntry::HornCurve]).collect()
 }
 
@@ -108,7 +112,22 @@ pub(crate) fn alt_text(assessment: Assessment<'_>, names: &[&str]) -> String {
 
 fn draw_panel(page: &mut Drawing, frame: Bounds, assessment: Assessment<'_>, name: &str) {
     let versions = find_in_each_scenario(assessment, name);
+    let curves: Vec<[Curve; 2]> = versions
+        .iter()
+        .map(|version| {
+            [Beside::Wayside, Beside::Crossing].map(|beside| level_curve(version, beside))
+        })
+        .collect();
+    let plotted: Vec<ScenarioCurves<'_>> = versions
+        .iter()
+        .zip(&curves)
+        .map(|(version, curves)| ScenarioCurves {
+            scenario: version.scenario,
+            curves,
+        })
+        .collect();
     let title = panel_title(name, versions.last());
+    let title = title_with_coinciding(&title, assessment, &plotted, SAME_LEVEL_DB);
     let levels = &assessment.levels().raw;
 
     let x_axis = Axis::logarithmic("Distance from the track (ft)", [NEAREST_FT, FARTHEST_FT]);
@@ -121,13 +140,19 @@ fn draw_panel(page: &mut Drawing, frame: Bounds, assessment: Assessment<'_>, nam
     chart.plot(page, &level_lines, CONTOUR_LEVEL_PEN);
 
     // The last scenario's solid lines go under the dashed ones.
-    for version in versions.iter().rev() {
-        for (beside, width) in [
-            (Beside::Wayside, WAYSIDE_LINE_WIDTH),
-            (Beside::Crossing, HORN_LINE_WIDTH),
-        ] {
-            let pen = scenario_pen(assessment, version.scenario, width);
-            chart.plot(page, &[level_curve(version, beside)], pen);
+    for ScenarioCurves { scenario, curves } in plotted.iter().rev() {
+        for (curve, width) in curves.chunks(1).zip([WAYSIDE_LINE_WIDTH, HORN_LINE_WIDTH]) {
+            chart.plot(page, curve, scenario_pen(assessment, *scenario, width));
+        }
+    }
+    for ScenarioCurves { scenario, curves } in plotted {
+        for curves in curves.chunks(1) {
+            draw_markers(
+                page,
+                &chart,
+                assessment,
+                &ScenarioCurves { scenario, curves },
+            );
         }
     }
 }

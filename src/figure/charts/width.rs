@@ -1,6 +1,7 @@
 //! The width of the lowest contour against milepost, one panel for each part of a route.
 
 use super::axes::{Axis, Chart, grid_cells};
+use super::scenarios::{ScenarioCurves, draw_markers, title_with_coinciding};
 use super::width_profile::{PlottedStretch, WidthProfile};
 use crate::base::format::{grouped, short};
 use crate::exposure::Assessment;
@@ -18,6 +19,8 @@ pub(crate) const PANELS_PER_FIGURE: usize = 3;
 const LEAST_WIDTH_FT: f64 = 100.0;
 const HEADROOM: f64 = 1.15;
 const CURVE_LINE_WIDTH: f64 = 0.8;
+/// Widths that differ by no more than this coincide.
+const SAME_WIDTH_FT: f64 = 1.0;
 
 const DIVIDER_PEN: Pen = Pen::solid(GREY, 0.4);
 const SUB_SEGMENT_FONT: Font = Font::regular(6.0);
@@ -36,13 +39,22 @@ pub(crate) fn draw(
     let y_axis = width_axis(profiles);
     for (profile, cell) in profiles.iter().zip(grid_cells(frame, 1, profiles.len())) {
         let x_axis = mile_axis(assessment, profile);
-        let chart = Chart::draw(page, cell, profile.route, x_axis, y_axis);
+        let plotted: Vec<ScenarioCurves<'_>> = profile
+            .widths
+            .iter_enumerated()
+            .map(|(scenario, curves)| ScenarioCurves { scenario, curves })
+            .collect();
+        let title = title_with_coinciding(profile.route, assessment, &plotted, SAME_WIDTH_FT);
+        let chart = Chart::draw(page, cell, &title, x_axis, y_axis);
         mark_sub_segments(page, &chart, assessment, profile);
 
         // The last scenario's solid line goes under the dashed ones.
         for (scenario, curves) in profile.widths.iter_enumerated().rev() {
             let pen = scenario_pen(assessment, scenario, CURVE_LINE_WIDTH);
             chart.plot(page, curves, pen);
+        }
+        for curves in &plotted {
+            draw_markers(page, &chart, assessment, curves);
         }
     }
 }

@@ -39,6 +39,7 @@ impl FigureComposer<'_> {
             Figure::MapSheet(sheet) => {
                 visible_track::describe(self.assessment, &plan.sheets[*sheet].viewport)
             }
+            Figure::RiseMap(profile) => self.rise_map(*profile).subtitle(),
             Figure::WidthChart(_) => format!(
                 "From edge to edge of the {lowest_level} dBA Ldn contour, square to the track, \
                  with horns and shielding"
@@ -81,6 +82,7 @@ impl FigureComposer<'_> {
                 alt_text::index_map(self.results, plan.sheets.len(), &subtitle)
             }
             Figure::MapSheet(sheet) => alt_text::sheet(assessment, &plan.sheets[*sheet].viewport),
+            Figure::RiseMap(profile) => self.rise_map(*profile).alt_text(),
             Figure::WidthChart(panels) => {
                 width::alt_text(assessment, &plan.width_profiles[panels.clone()])
             }

@@ -9,9 +9,12 @@ use super::charts::width_profile::WidthProfile;
 use super::charts::{distance, sensitivity, width};
 use super::drawing::Drawing;
 use super::legend::{LegendEntry, LegendWriter};
+use super::map::backdrop::BackdropLayer;
+use super::map::contours::ContourLayer;
 use super::map::overview::{IndexedSheet, Overview};
+use super::map::rise::RiseMap;
 use super::map::scale::draw_scale_and_north;
-use super::map::series::MapSeries;
+use super::map::series;
 use super::map::sheet::SheetId;
 use super::page_layout::{PageLayout, Template, figure_size};
 use super::plan::{Figure, FigureId, FigurePlan};
@@ -44,8 +47,8 @@ pub(super) struct FigureComposer<'a> {
     results: Results<'a>,
     assessment: Assessment<'a>,
     sensitivity: Option<&'a Sensitivity>,
-    plane: &'a Plane,
-    series: MapSeries<'a>,
+    base: BackdropLayer<'a>,
+    contours: ContourLayer<'a>,
     overview: Overview<'a>,
     legend: LegendWriter<'a>,
     title_block: TitleBlock<'a>,
@@ -59,20 +62,25 @@ impl<'a> FigureComposer<'a> {
         date: &str,
     ) -> Self {
         let assessment = results.assessment();
+        let base = BackdropLayer {
+            assessment,
+            backdrop: plan.backdrop,
+            plane,
+        };
         Self {
             plan,
             results,
             assessment,
             sensitivity: results.sensitivity(),
-            plane,
-            series: MapSeries::new(results, plan.backdrop, plane),
-            overview: Overview::new(assessment, plane),
+            base,
+            contours: ContourLayer::new(results),
+            overview: Overview::new(base),
             legend: LegendWriter::new(assessment, &plan.settings.context),
             title_block: TitleBlock::new(results, date),
         }
     }
 
-    /// Fails if an aerial photo cannot be read.
+    /// Fails if a raster cannot be read.
     pub(super) fn compose(&self, id: FigureId) -> Result<Drawing> {
         let plan = self.plan;
         let figure = &plan.figures[id];
@@ -85,7 +93,8 @@ impl<'a> FigureComposer<'a> {
             Figure::IndexMap {
                 numbered,
                 shows_whole_study,
-            } => self.draw_index_map(&mut page, numbered, *shows_whole_study),
+            } => self.draw_index_map(&mut page, numbered, *shows_whole_study)?,
+            Figure::RiseMap(profile) => self.draw_rise_map(&mut page, &self.rise_map(*profile))?,
             Figure::MapSheet(sheet) => self.draw_map_sheet(&mut page, *sheet)?,
             Figure::WidthChart(panels) => {
                 self.draw_width_chart(&mut page, &plan.width_profiles[panels.clone()])
@@ -114,12 +123,10 @@ impl<'a> FigureComposer<'a> {
         page: &mut Drawing,
         numbered: &Range<SheetId>,
         shows_whole_study: bool,
-    ) -> Marginalia {
-        let mut legend_entries = BTreeSet::from([LegendEntry::Track]);
-        if !self.plan.sheets.is_empty() {
-            legend_entries.insert(LegendEntry::SheetOutline);
-        }
-        let layout = PageLayout::new(page.size, Template::IndexMap, self.legend, &legend_entries);
+    ) -> Result<Marginalia> {
+        let overview = &self.overview;
+        let entries = overview.possible_legend_entries();
+        let layout = PageLayout::new(page.size, Template::IndexMap, self.legend, &entries);
 
         let mut sheets = Vec::new();
         for (id, sheet) in self.plan.sheets.iter_enumerated() {
@@ -132,15 +139,34 @@ impl<'a> FigureComposer<'a> {
             }
         }
 
-        let overview = &self.overview;
         let viewport = overview.index_viewport(layout.body, &sheets, shows_whole_study);
-        overview.draw_index(page, &viewport, &sheets);
-        draw_scale_and_north(page, layout.scale, &viewport, self.plane);
+        let legend_entries = overview.draw_index(page, &viewport, &sheets)?;
+        draw_scale_and_north(page, layout.scale, &viewport, self.base.plane);
 
-        Marginalia {
+        Ok(Marginalia {
             layout,
             legend_entries,
-        }
+        })
+    }
+
+    fn rise_map(&self, profile: usize) -> RiseMap<'a> {
+        RiseMap::new(self.assessment, &self.plan.rise_profiles[profile])
+    }
+
+    fn draw_rise_map(&self, page: &mut Drawing, map: &RiseMap<'_>) -> Result<Marginalia> {
+        let entries = map.possible_legend_entries(self.base);
+        let layout = PageLayout::new(page.size, Template::IndexMap, self.legend, &entries);
+
+        let viewport = self
+            .overview
+            .study_viewport(layout.body, map.points_to_show());
+        let legend_entries = map.draw(page, viewport, self.base, &self.contours)?;
+        draw_scale_and_north(page, layout.scale, &viewport, self.base.plane);
+
+        Ok(Marginalia {
+            layout,
+            legend_entries,
+        })
     }
 
     fn draw_map_sheet(&self, page: &mut Drawing, id: SheetId) -> Result<Marginalia> {
@@ -149,8 +175,9 @@ impl<'a> FigureComposer<'a> {
         let sheet = &plan.sheets[id];
 
         let figure_number = |adjoining| plan.sheet_figure_number(adjoining);
-        let legend_entries = self.series.draw_sheet(page, sheet, figure_number)?;
-        draw_scale_and_north(page, layout.scale, &sheet.viewport, self.plane);
+        let legend_entries =
+            series::draw_sheet(page, sheet, self.base, &self.contours, figure_number)?;
+        draw_scale_and_north(page, layout.scale, &sheet.viewport, self.base.plane);
         self.overview.draw_locator(page, layout.locator, sheet);
 
         Ok(Marginalia {
@@ -161,7 +188,7 @@ impl<'a> FigureComposer<'a> {
 
     fn draw_width_chart(&self, page: &mut Drawing, profiles: &[WidthProfile<'_>]) -> Marginalia {
         let scenarios = self.assessment.scenarios();
-        let legend_entries = scenarios.map(LegendEntry::Scenario).collect();
+        let legend_entries = scenarios.map(LegendEntry::Curve).collect();
         let layout = PageLayout::new(page.size, Template::Chart, self.legend, &legend_entries);
         width::draw(page, layout.body, self.assessment, profiles);
 

@@ -1,7 +1,7 @@
 //! The noise contours on a sheet: lines for every scenario, and fills for the last.
 
-use super::canvas::{LabelClass, MapCanvas};
-use super::labels::{Anchor, Label, anchors_along};
+use super::canvas::MapCanvas;
+use super::labels::{Anchor, Label, LabelClass, anchors_along};
 use crate::base::format::short;
 use crate::exposure::Assessment;
 use crate::figure::font::Font;
@@ -42,13 +42,13 @@ struct ContourPolygon<'a> {
 }
 
 /// The contours of all scenarios, indexed so that a sheet finds its own.
-pub(super) struct ContourLayer<'a> {
+pub(crate) struct ContourLayer<'a> {
     assessment: Assessment<'a>,
     polygons: Index<ContourPolygon<'a>>,
 }
 
 impl<'a> ContourLayer<'a> {
-    pub(super) fn new(results: Results<'a>) -> Self {
+    pub(crate) fn new(results: Results<'a>) -> Self {
         let mut polygons = Vec::new();
         for scenario in results.scenarios() {
             for piece in &results.scenario_result(scenario).contours {
@@ -71,25 +71,28 @@ impl<'a> ContourLayer<'a> {
 
     pub(super) fn draw(&self, canvas: &mut MapCanvas<'_>) {
         let extent = canvas.viewport.extent();
-        let in_view: Vec<ContourPolygon<'_>> = self.polygons.touching(&extent).collect();
 
         // The last scenario comes first, so that its fills lie under all of the lines.
         for scenario in self.assessment.scenarios().rev() {
             for level in self.assessment.levels().keys() {
-                let contour = Contour { scenario, level };
-                let pieces = in_view
-                    .iter()
-                    .filter(|polygon| polygon.contour == contour)
-                    .flat_map(|polygon| polygon.rings);
-
-                // Dissolved, so that no line shows between sub-segments.
-                let dissolved = Area::fill(pieces, Some(&extent)).without_slivers();
-                let rings = canvas.viewport.project_area(&dissolved);
+                let area = self.area(scenario, level, &extent);
+                let rings = canvas.viewport.project_area(&area);
                 if !rings.is_empty() {
-                    self.draw_contour(canvas, contour, rings);
+                    self.draw_contour(canvas, Contour { scenario, level }, rings);
                 }
             }
         }
+    }
+
+    /// One contour within a rectangle of the plane. It is dissolved, so that no line shows between
+    /// sub-segments.
+    pub(super) fn area(&self, scenario: ScenarioId, level: LevelId, extent: &Bounds) -> Area {
+        let rings = self
+            .polygons
+            .touching(extent)
+            .filter(|polygon| polygon.contour == Contour { scenario, level })
+            .flat_map(|polygon| polygon.rings);
+        Area::fill(rings, Some(extent)).without_slivers()
     }
 
     /// `rings` are on the page.
@@ -114,9 +117,11 @@ impl<'a> ContourLayer<'a> {
             let anchors = anchors_near(target, &rings, canvas.viewport.frame);
             let ldn = short(self.assessment.levels()[level]);
             let label = Label::new(ldn, LABEL_FONT, pen.colour);
-            canvas.label_along(LabelClass::Contour, label, anchors);
+            canvas.labels.add_along(LabelClass::Contour, label, anchors);
         }
 
+        let samples = canvas.visible_points_along(&rings, ANCHOR_SPACING);
+        canvas.labels.avoid(samples);
         canvas.page.rings(rings, fill, pen);
     }
 

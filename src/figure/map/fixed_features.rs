@@ -4,8 +4,8 @@
 
 use std::collections::BTreeSet;
 
-use super::canvas::{LabelClass, MapCanvas};
-use super::labels::Label;
+use super::canvas::MapCanvas;
+use super::labels::{Label, LabelClass};
 use crate::base::format::short;
 use crate::exposure::Assessment;
 use crate::figure::font::Font;
@@ -37,8 +37,8 @@ pub(super) fn draw_crossings(canvas: &mut MapCanvas<'_>, assessment: Assessment<
         canvas.add_to_legend(LegendEntry::Crossing(placed.horn));
 
         let name = crossing.name.as_ref().unwrap_or(&crossing.id);
-        let label = Label::new(name.to_string(), LABEL_FONT, INK);
-        canvas.label_beside(LabelClass::Crossing, label, at);
+        let label = Label::new(name, LABEL_FONT, INK);
+        canvas.labels.require(label, at);
     }
 }
 
@@ -60,6 +60,20 @@ pub(super) fn draw_sources_and_barriers(canvas: &mut MapCanvas<'_>, assessment: 
             }
         }
     }
+}
+
+/// Every entry that [`draw_sources_and_barriers`] might add to the legend of a map.
+pub(super) fn possible_legend_entries(assessment: Assessment<'_>) -> BTreeSet<LegendEntry> {
+    let mut entries = BTreeSet::new();
+    for model in assessment.source_models() {
+        if !model.fixed_sources().is_empty() {
+            entries.insert(LegendEntry::FixedSource);
+        }
+        if !model.barriers().is_empty() {
+            entries.insert(LegendEntry::Barrier);
+        }
+    }
+    entries
 }
 
 /// Sources and barriers have no IDs, so each is known by its name and its first point.
@@ -95,7 +109,9 @@ fn draw_fixed_source(canvas: &mut MapCanvas<'_>, source: &FixedSource) {
         canvas.add_to_legend(LegendEntry::FixedSource);
 
         let label = Label::new(&source.name, LABEL_FONT, BARRIER);
-        canvas.label_beside(LabelClass::SourceOrBarrier, label, at);
+        canvas
+            .labels
+            .add_beside(LabelClass::SourceOrBarrier, label, at);
     }
 }
 
@@ -113,9 +129,11 @@ fn draw_barrier(canvas: &mut MapCanvas<'_>, barrier: &Barrier) {
 
         let text = format!("{}, {} ft", barrier.name, short(barrier.height.0));
         let label = Label::new(text, BARRIER_FONT, BARRIER);
-        canvas.label_beside(LabelClass::SourceOrBarrier, label, at);
+        canvas
+            .labels
+            .add_beside(LabelClass::SourceOrBarrier, label, at);
     }
-    canvas.avoid_labelling(samples);
+    canvas.labels.avoid(samples);
 }
 
 fn middle(samples: &[Point]) -> Option<Point> {

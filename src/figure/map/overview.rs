@@ -1,18 +1,25 @@
 //! The whole study at a glance: the index maps, and the locator map of each sheet.
 
-use super::labels::{Label, LabelPlacer, anchors_along};
+use std::collections::BTreeSet;
+
+use super::backdrop::{self, BackdropLayer, MapKind};
+use super::canvas::MapCanvas;
+use super::labels::{Label, LabelClass};
 use super::sheet::MapSheet;
+use super::track::draw_track;
 use super::track_geometry::{milepost_interval, milepost_ticks};
 use super::viewport::Viewport;
+use crate::base::error::Result;
 use crate::base::format::short;
 use crate::exposure::Assessment;
 use crate::figure::drawing::{Align, Drawing, Fill, Pen};
 use crate::figure::font::Font;
+use crate::figure::legend::LegendEntry;
 use crate::figure::markers::circle;
-use crate::figure::symbology::{SHEET_OUTLINE_PEN, TRACK_PEN};
+use crate::figure::symbology::SHEET_OUTLINE_PEN;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::{Point, left, length, point, simplified, unit};
-use crate::input::Plane;
+
 use crate::report::palette::{GREY, INK, NEWLY_EXPOSED};
 
 /// The sheets that one index map can number.
@@ -31,13 +38,11 @@ const NARROWEST_OUTLINE: f64 = 6.0;
 const LOCATOR_DOT_RADIUS: f64 = 2.6;
 const LOCATOR_DOT_PEN: Pen = Pen::solid(INK, 0.4);
 
-const INDEX_SHEET_FILL: Fill = Fill::translucent(NEWLY_EXPOSED, 7);
-const INDEX_NUMBER_FONT: Font = Font::bold(6.5);
+const INDEX_SHEET_FILL: Fill = Fill::translucent(NEWLY_EXPOSED, 4);
+const INDEX_NUMBER_FONT: Font = Font::bold(7.5);
 const INDEX_MILEPOST_FONT: Font = Font::regular(7.0);
 const INDEX_MILEPOST_SPACING: f64 = 50.0;
 const INDEX_TICK_HALF_LENGTH: f64 = 4.0;
-/// Labels avoid points of the track that are this far apart.
-const INDEX_SAMPLE_SPACING: f64 = 4.0;
 /// An index map is rotated only if that brings its feet per point below this share.
 const ROTATION_GAIN: f64 = 0.75;
 
@@ -50,19 +55,17 @@ pub(crate) struct IndexedSheet<'a> {
 
 /// What the small-scale maps are drawn from.
 pub(crate) struct Overview<'a> {
-    assessment: Assessment<'a>,
-    /// The track of all scenarios, in the plane.
-    track: Vec<Vec<Point>>,
-    /// The same, with only the vertices that a locator could show.
+    base: BackdropLayer<'a>,
+    /// The track of all scenarios in the plane, with only the vertices that a locator could show.
     generalised_track: Vec<Vec<Point>>,
     /// The unit vector of the plane to true north, at the centre of the study.
     north: Point,
 }
 
 impl<'a> Overview<'a> {
-    pub(crate) fn new(assessment: Assessment<'a>, plane: &Plane) -> Self {
+    pub(crate) fn new(base: BackdropLayer<'a>) -> Self {
         let mut track = Vec::new();
-        for model in assessment.source_models() {
+        for model in base.assessment.source_models() {
             let layout = model.track();
             track.extend(
                 layout
@@ -80,10 +83,9 @@ impl<'a> Overview<'a> {
         };
 
         Self {
-            assessment,
+            base,
             generalised_track: track.iter().map(generalise).collect(),
-            track,
-            north: plane.north(extent.centre()),
+            north: base.plane.north(extent.centre()),
         }
     }
 
@@ -129,15 +131,24 @@ impl<'a> Overview<'a> {
         if shows_whole_study {
             to_show.extend(self.generalised_track.iter().flatten());
         }
+        self.viewport_around(&to_show, frame)
+    }
 
+    /// The viewport that holds all of the track, and some more points of the plane.
+    pub(crate) fn study_viewport(&self, frame: Bounds, mut to_show: Vec<Point>) -> Viewport {
+        to_show.extend(self.generalised_track.iter().flatten());
+        self.viewport_around(&to_show, frame)
+    }
+
+    fn viewport_around(&self, to_show: &[Point], frame: Bounds) -> Viewport {
         // A long line is rotated to lie along the page, but never with north down.
-        let along = long_axis(&to_show);
+        let along = long_axis(to_show);
         let is_landscape = frame.size().x > frame.size().y;
         let upright = if is_landscape { left(along) } else { along };
         let up = upright * 1f64.copysign(upright.y);
 
-        let rotated = Viewport::fitted_to(&to_show, up, frame);
-        let north_up = Viewport::fitted_to(&to_show, self.north, frame);
+        let rotated = Viewport::fitted_to(to_show, up, frame);
+        let north_up = Viewport::fitted_to(to_show, self.north, frame);
         if rotated.feet_per_point() < ROTATION_GAIN * north_up.feet_per_point() {
             rotated
         } else {
@@ -145,48 +156,67 @@ impl<'a> Overview<'a> {
         }
     }
 
-    /// Draws the track and its mileposts, with the outlines and the numbers of some sheets.
+    /// Every entry that an index map might need.
+    pub(crate) fn possible_legend_entries(&self) -> BTreeSet<LegendEntry> {
+        let base = self.base;
+        let mut entries = backdrop::possible_legend_entries(base.assessment, base.backdrop);
+        entries.extend([
+            LegendEntry::Track,
+            LegendEntry::OtherTrack,
+            LegendEntry::Milepost,
+            LegendEntry::SheetOutline,
+        ]);
+        entries
+    }
+
+    /// Draws the track and its mileposts, with the outlines and the numbers of some sheets. Fails if
+    /// a raster cannot be read.
     pub(crate) fn draw_index(
         &self,
         page: &mut Drawing,
         viewport: &Viewport,
         sheets: &[IndexedSheet<'_>],
-    ) {
-        let track = project_lines(viewport, &self.track);
+    ) -> Result<BTreeSet<LegendEntry>> {
+        let mut canvas = MapCanvas::new(page, *viewport);
+        self.base.draw(&mut canvas, MapKind::Overview)?;
+
         let outlines: Vec<Vec<Point>> = sheets
             .iter()
             .map(|indexed| sheet_outline(viewport, indexed.sheet))
             .collect();
+        if !outlines.is_empty() {
+            canvas.add_to_legend(LegendEntry::SheetOutline);
+        }
+        canvas.labels.avoid(outlines.iter().flatten().copied());
+        canvas
+            .page
+            .rings(outlines, INDEX_SHEET_FILL, SHEET_OUTLINE_PEN);
 
-        let mut placer = LabelPlacer::new(viewport.frame);
-        let samples = anchors_along(&track, INDEX_SAMPLE_SPACING);
-        placer.avoid(samples.iter().map(|sample| sample.at));
-        placer.avoid(outlines.iter().flatten().copied());
-
-        page.clip_to(viewport.frame);
-        page.rings(outlines, INDEX_SHEET_FILL, SHEET_OUTLINE_PEN);
-        page.lines(track, TRACK_PEN);
-
-        for IndexedSheet {
-            sheet,
-            figure_number,
-        } in sheets
-        {
-            if let Some(number) = figure_number {
+        for indexed in sheets {
+            if let Some(number) = &indexed.figure_number {
                 let label = Label::new(number, INDEX_NUMBER_FONT, NEWLY_EXPOSED);
-                placer.place_beside(&label, viewport.to_page(sheet.viewport.centre));
+                let centre = viewport.to_page(indexed.sheet.viewport.centre);
+                canvas.labels.add_beside(LabelClass::Figure, label, centre);
             }
         }
 
-        let interval_miles = milepost_interval(viewport, INDEX_MILEPOST_SPACING);
-        for tick in milepost_ticks(self.assessment, viewport, interval_miles) {
-            tick.draw(page, INDEX_TICK_HALF_LENGTH);
-            let text = format!("MP {}", short(tick.milepost));
-            placer.place_beside(&Label::new(text, INDEX_MILEPOST_FONT, INK), tick.at);
-        }
+        draw_track(&mut canvas, self.base.assessment, self.base.backdrop);
+        draw_sparse_mileposts(&mut canvas, self.base.assessment);
+        Ok(canvas.finish())
+    }
+}
 
-        page.overlay(placer.into_layer());
-        page.end_clip();
+/// The mileposts of a small-scale map, each with its number.
+pub(super) fn draw_sparse_mileposts(canvas: &mut MapCanvas<'_>, assessment: Assessment<'_>) {
+    let interval_miles = milepost_interval(&canvas.viewport, INDEX_MILEPOST_SPACING);
+    for tick in milepost_ticks(assessment, &canvas.viewport, interval_miles) {
+        canvas.add_to_legend(LegendEntry::Milepost);
+        tick.draw(canvas.page, INDEX_TICK_HALF_LENGTH);
+        let text = format!("MP {}", short(tick.milepost));
+        let label = Label::new(text, INDEX_MILEPOST_FONT, INK);
+        canvas
+            .labels
+            .add_beside(LabelClass::Milepost, label, tick.at);
     }
 }
 

@@ -2,72 +2,144 @@
 
 use std::collections::BTreeSet;
 
-use super::canvas::{LabelClass, MapCanvas};
-use super::labels::Label;
+use super::alt_text::receptors_shown;
+use super::canvas::MapCanvas;
+use super::labels::{Label, LabelClass};
+use super::viewport::Viewport;
 use crate::acoustics::criteria::StbImpact;
-use crate::base::words::Keyword;
 use crate::exposure::{Assessment, ReceptorLevels};
 use crate::figure::exposure_status::ExposureStatus;
 use crate::figure::font::Font;
 use crate::figure::legend::LegendEntry;
 use crate::figure::markers::{self, ImpactFlag};
+use crate::geometry::Point;
+use crate::input::backdrop::StudyLayers;
 use crate::report::palette::INK;
 use crate::study::ids::ReceptorId;
-use crate::study::inputs::ReceptorKind;
+use crate::study::inputs::{Receptor, ReceptorKind};
 
 const LABEL_FONT: Font = Font::regular(6.5);
-/// For a label to hide an exposed residence is as bad as to hide this many others.
-const EXPOSED_RESIDENCE_WEIGHT: usize = 3;
 
-/// A receptor that shows. They are drawn in the order of these fields, so the later lie on top.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct VisibleReceptor {
-    /// Whether it is anything but a residence, and so has a large marker and a label.
-    is_institution: bool,
-    status: ExposureStatus,
-    id: ReceptorId,
+/// A receptor that has a marker of its own.
+pub(super) struct MarkedReceptor<'a> {
+    pub receptor: &'a Receptor,
+    pub status: ExposureStatus,
+    pub flag: Option<ImpactFlag>,
+    /// Whether it lies inside any contour, so that it must be named unless it is a residence.
+    pub is_inside: bool,
 }
 
-pub(super) fn draw_receptors(canvas: &mut MapCanvas<'_>, assessment: Assessment<'_>) {
+/// The receptors of a noise sheet.
+pub(super) fn draw_receptors(
+    canvas: &mut MapCanvas<'_>,
+    assessment: Assessment<'_>,
+    study: &StudyLayers,
+) {
     let Some(levels) = assessment.receptor_levels() else {
         return;
     };
-
-    let mut visible: Vec<VisibleReceptor> = levels
-        .receptors()
-        .iter_enumerated()
-        .filter(|(_, receptor)| canvas.viewport.shows(receptor.at, 0.0))
-        .map(|(id, receptor)| VisibleReceptor {
-            is_institution: receptor.kind != ReceptorKind::Residence,
-            status: ExposureStatus::classify(levels, id, assessment.marked_level()),
-            id,
+    let marked: Vec<MarkedReceptor<'_>> = receptors_shown(levels, &canvas.viewport)
+        .into_iter()
+        .map(|id| {
+            let status = |ldn| ExposureStatus::classify(levels, id, ldn);
+            MarkedReceptor {
+                receptor: &levels.receptors()[id],
+                status: status(assessment.marked_level()),
+                flag: impact_flag(assessment, levels, id),
+                is_inside: status(assessment.lowest_level()) != ExposureStatus::Unexposed,
+            }
         })
         .collect();
-    visible.sort();
+    draw_markers(canvas, marked, study, LegendEntry::Exposure);
+}
 
-    for shown in visible {
-        let receptor = &levels.receptors()[shown.id];
-        let at = canvas.viewport.to_page(receptor.at);
+/// Draws some receptors over all the others of the study, which are quiet. An unexposed residence is
+/// only a grey dot, or its outline. `explain` gives the legend's entry for the fill of a marker.
+pub(super) fn draw_markers<'a>(
+    canvas: &mut MapCanvas<'_>,
+    mut marked: Vec<MarkedReceptor<'a>>,
+    study: &'a StudyLayers,
+    explain: fn(ExposureStatus) -> LegendEntry,
+) {
+    draw_quiet_points(canvas, study);
 
-        markers::draw_receptor(canvas.page, at, receptor.kind, shown.status);
-        canvas.add_to_legend(LegendEntry::Receptor(receptor.kind));
-        canvas.add_to_legend(LegendEntry::Exposure(shown.status));
+    marked.retain(|marked| {
+        is_institution(marked.receptor)
+            || marked.status != ExposureStatus::Unexposed
+            || marked.flag.is_some()
+    });
+    marked.extend(quiet_institutions(&canvas.viewport, study, &marked));
+    // The later lie on top.
+    marked.sort_by_key(|marked| (is_institution(marked.receptor), marked.status));
 
-        if let Some(flag) = impact_flag(assessment, levels, shown.id) {
-            markers::draw_impact_flag(canvas.page, at, receptor.kind, flag);
+    for shown in marked {
+        let kind = shown.receptor.kind;
+        let at = canvas.viewport.to_page(shown.receptor.at);
+
+        markers::draw_receptor(canvas.page, at, kind, shown.status);
+        canvas.add_to_legend(explain(shown.status));
+        if let Some(flag) = shown.flag {
+            markers::draw_impact_flag(canvas.page, at, kind, flag);
             canvas.add_to_legend(LegendEntry::Impact(flag));
         }
 
-        if shown.is_institution {
-            canvas.protect_marker(at);
-            let label = Label::new(receptor.id.as_str(), LABEL_FONT, INK);
-            canvas.label_beside(LabelClass::Receptor, label, at);
-        } else if shown.status == ExposureStatus::Unexposed {
-            canvas.avoid_labelling([at]);
+        if !is_institution(shown.receptor) {
+            canvas.labels.keep_off_receptor(at);
+            continue;
+        }
+        canvas.add_to_legend(LegendEntry::Receptor(kind));
+        canvas.protect_marker(at);
+        let label = Label::new(&shown.receptor.id, LABEL_FONT, INK);
+        if shown.is_inside {
+            canvas.labels.require(label, at);
         } else {
-            canvas.avoid_labelling([at; EXPOSED_RESIDENCE_WEIGHT]);
+            canvas.labels.add_beside(LabelClass::Receptor, label, at);
         }
     }
+}
+
+/// Whether it is anything but a residence, and so has a large marker and a label.
+fn is_institution(receptor: &Receptor) -> bool {
+    receptor.kind != ReceptorKind::Residence
+}
+
+/// A dot for every receptor that is a point. A marker hides the dot under it.
+fn draw_quiet_points(canvas: &mut MapCanvas<'_>, study: &StudyLayers) {
+    let viewport = canvas.viewport;
+    let points: Vec<Point> = study
+        .receptor_points
+        .touching(&viewport.extent())
+        .map(|at| viewport.to_page(*at))
+        .filter(|at| viewport.frame.holds(*at))
+        .collect();
+
+    if !points.is_empty() {
+        canvas.add_to_legend(LegendEntry::QuietReceptor);
+        markers::draw_quiet_receptors(canvas.page, &points);
+    }
+}
+
+/// Those that show, and are not among the `marked`.
+fn quiet_institutions<'a>(
+    viewport: &Viewport,
+    study: &'a StudyLayers,
+    marked: &[MarkedReceptor<'_>],
+) -> Vec<MarkedReceptor<'a>> {
+    let is_marked = |receptor: &Receptor| {
+        let mut others = marked.iter().map(|marked| marked.receptor);
+        others.any(|other| other.section == receptor.section && other.id == receptor.id)
+    };
+    study
+        .institutions
+        .touching(&viewport.extent())
+        .filter(|receptor| viewport.shows(receptor.at, 0.0) && !is_marked(receptor))
+        .map(|receptor| MarkedReceptor {
+            receptor,
+            status: ExposureStatus::Unexposed,
+            flag: None,
+            is_inside: false,
+        })
+        .collect()
 }
 
 /// The gravest of what was found at a receptor in the last scenario.
@@ -91,24 +163,25 @@ fn impact_flag(
 }
 
 /// Every entry that [`draw_receptors`] might add to the legend of a sheet.
-pub(super) fn possible_legend_entries(assessment: Assessment<'_>) -> BTreeSet<LegendEntry> {
-    let Some(levels) = assessment.receptor_levels() else {
+pub(super) fn possible_legend_entries(
+    assessment: Assessment<'_>,
+    study: &StudyLayers,
+) -> BTreeSet<LegendEntry> {
+    if assessment.receptor_levels().is_none() {
         return BTreeSet::new();
-    };
-
-    let mut entries = BTreeSet::from([
-        LegendEntry::Exposure(ExposureStatus::Unexposed),
-        LegendEntry::Exposure(ExposureStatus::Exposed),
-    ]);
-    for &kind in ReceptorKind::ALL.iter() {
-        if levels
-            .receptors()
-            .iter()
-            .any(|receptor| receptor.kind == kind)
-        {
-            entries.insert(LegendEntry::Receptor(kind));
-        }
     }
+
+    let institutions = study.institutions.all().iter();
+    let mut entries: BTreeSet<LegendEntry> = institutions
+        .map(|receptor| LegendEntry::Receptor(receptor.kind))
+        .collect();
+    if !entries.is_empty() {
+        entries.insert(LegendEntry::Exposure(ExposureStatus::Unexposed));
+    }
+    if !study.receptor_points.is_empty() {
+        entries.insert(LegendEntry::QuietReceptor);
+    }
+    entries.insert(LegendEntry::Exposure(ExposureStatus::Exposed));
     if assessment.compares_scenarios() {
         entries.extend([
             LegendEntry::Exposure(ExposureStatus::NewlyExposed),

@@ -2,71 +2,44 @@
 
 use std::collections::BTreeSet;
 
+use super::backdrop::{self, BackdropLayer, MapKind};
 use super::canvas::MapCanvas;
 use super::contours::ContourLayer;
 use super::sheet::{MapSheet, SheetId};
-use super::{basemap, fixed_features, receptors, track};
+use super::{fixed_features, receptors, shielding_zones, track};
 use crate::base::error::Result;
 use crate::exposure::Assessment;
 use crate::figure::drawing::Drawing;
 use crate::figure::legend::LegendEntry;
-use crate::figure::symbology::ContextLayerId;
-use crate::input::{Backdrop, Plane};
-use crate::report::Results;
+use crate::input::Backdrop;
 use crate::study::ids::ScenarioId;
 
-/// What all sheets are drawn from.
-pub(crate) struct MapSeries<'a> {
-    assessment: Assessment<'a>,
-    backdrop: &'a Backdrop,
-    plane: &'a Plane,
-    contours: ContourLayer<'a>,
-}
+/// Draws the map of one sheet, from the bottom layer up. Fails if a raster cannot be read.
+pub(crate) fn draw_sheet(
+    page: &mut Drawing,
+    sheet: &MapSheet,
+    base: BackdropLayer<'_>,
+    contours: &ContourLayer<'_>,
+    figure_number: impl Fn(SheetId) -> String,
+) -> Result<BTreeSet<LegendEntry>> {
+    let assessment = base.assessment;
+    let baseline = assessment.source_model(ScenarioId::BASELINE);
 
-impl<'a> MapSeries<'a> {
-    pub(crate) fn new(results: Results<'a>, backdrop: &'a Backdrop, plane: &'a Plane) -> Self {
-        Self {
-            assessment: results.assessment(),
-            backdrop,
-            plane,
-            contours: ContourLayer::new(results),
-        }
+    let mut canvas = MapCanvas::new(page, sheet.viewport);
+    base.draw(&mut canvas, MapKind::Sheet)?;
+    shielding_zones::draw_shielding_zones(&mut canvas, baseline.shielding_zones());
+    contours.draw(&mut canvas);
+
+    track::draw_track(&mut canvas, assessment, base.backdrop);
+    track::draw_mileposts(&mut canvas, assessment);
+    for line in &sheet.match_lines {
+        track::draw_match_line(&mut canvas, line, &figure_number(line.adjoining));
     }
 
-    /// Draws the map of one sheet, from the bottom layer up.
-    pub(crate) fn draw_sheet(
-        &self,
-        page: &mut Drawing,
-        sheet: &MapSheet,
-        figure_number: impl Fn(SheetId) -> String,
-    ) -> Result<BTreeSet<LegendEntry>> {
-        let assessment = self.assessment;
-        let viewport = sheet.viewport;
-        let baseline = assessment.source_model(ScenarioId::BASELINE);
-
-        basemap::draw_aerial_photo(page, &viewport, self.backdrop, self.plane)?;
-
-        page.clip_to(viewport.frame);
-        let mut canvas = MapCanvas::new(page, viewport);
-        basemap::draw_context_layers(&mut canvas, self.backdrop);
-        basemap::draw_shielding_zones(&mut canvas, baseline.shielding_zones());
-        self.contours.draw(&mut canvas);
-
-        track::draw_track(&mut canvas, assessment);
-        track::draw_mileposts(&mut canvas, assessment);
-        for line in &sheet.match_lines {
-            track::draw_match_line(&mut canvas, line, &figure_number(line.adjoining));
-        }
-
-        receptors::draw_receptors(&mut canvas, assessment);
-        fixed_features::draw_sources_and_barriers(&mut canvas, assessment);
-        fixed_features::draw_crossings(&mut canvas, assessment);
-
-        let legend_entries = canvas.finish();
-        page.end_clip();
-
-        Ok(legend_entries)
-    }
+    receptors::draw_receptors(&mut canvas, assessment, &base.backdrop.study_layers);
+    fixed_features::draw_sources_and_barriers(&mut canvas, assessment);
+    fixed_features::draw_crossings(&mut canvas, assessment);
+    Ok(canvas.finish())
 }
 
 /// Every entry that a sheet of the study might need. All sheets leave room for these, so that their
@@ -75,23 +48,23 @@ pub(crate) fn possible_legend_entries(
     assessment: Assessment<'_>,
     backdrop: &Backdrop,
 ) -> BTreeSet<LegendEntry> {
-    let context_layers = (0..backdrop.context_layers.len()).map(ContextLayerId::new);
-
-    let mut entries = BTreeSet::from([LegendEntry::Track, LegendEntry::Milepost]);
+    let mut entries = backdrop::possible_legend_entries(assessment, backdrop);
+    entries.extend([
+        LegendEntry::Track,
+        LegendEntry::OtherTrack,
+        LegendEntry::Milepost,
+    ]);
     entries.extend(assessment.scenarios().map(LegendEntry::Scenario));
     entries.extend(assessment.levels().keys().map(LegendEntry::Contour));
-    entries.extend(context_layers.map(LegendEntry::Context));
-    entries.extend(receptors::possible_legend_entries(assessment));
+    entries.extend(fixed_features::possible_legend_entries(assessment));
+    entries.extend(receptors::possible_legend_entries(
+        assessment,
+        &backdrop.study_layers,
+    ));
 
     for model in assessment.source_models() {
         for crossing in &model.horns().crossings {
             entries.insert(LegendEntry::Crossing(crossing.horn));
-        }
-        if !model.fixed_sources().is_empty() {
-            entries.insert(LegendEntry::FixedSource);
-        }
-        if !model.barriers().is_empty() {
-            entries.insert(LegendEntry::Barrier);
         }
         if !model.shielding_zones().conditions.is_empty() {
             entries.insert(LegendEntry::ShieldingZone);

@@ -1,7 +1,9 @@
-//! The track on a sheet, with its mileposts and its match lines.
+//! The track on a map, with its mileposts and its match lines.
 
-use super::canvas::{LabelClass, MapCanvas};
-use super::labels::{Anchor, Label};
+use rustc_hash::FxHashSet;
+
+use super::canvas::MapCanvas;
+use super::labels::{Anchor, Label, LabelClass, anchors_along};
 use super::sheet::MatchLine;
 use super::track_geometry::{milepost_interval, milepost_ticks, stretches_in_view};
 use crate::base::format::short;
@@ -9,14 +11,20 @@ use crate::exposure::Assessment;
 use crate::figure::drawing::Pen;
 use crate::figure::font::Font;
 use crate::figure::legend::LegendEntry;
-use crate::figure::symbology::TRACK_PEN;
+use crate::figure::symbology::{OTHER_TRACK_PEN, TRACK_PEN};
+use crate::geometry::bounds::{Bounds, Index};
 use crate::geometry::{Point, left};
+use crate::input::Backdrop;
 use crate::report::palette::INK;
 
 const LABEL_FONT: Font = Font::bold(6.5);
 
 /// Labels avoid points of the track that are this far apart.
-const SAMPLE_SPACING: f64 = 6.0;
+const SAMPLE_SPACING: f64 = 2.5;
+/// Other track that is this near the study's is hidden under it.
+const HIDDEN_WITHIN: f64 = 1.5;
+/// Other track is drawn up to this many feet to the point.
+const OTHER_TRACK_UP_TO: f64 = 2_000.0;
 
 /// The least distance between mileposts. Every other one is labelled.
 const MILEPOST_SPACING: f64 = 60.0;
@@ -33,23 +41,79 @@ const BRANCH_REACH: f64 = 90.0;
 const MATCH_LABEL_OFFSETS: [f64; 2] = [7.0, -7.0];
 const MATCH_LABEL_SHARES: [f64; 6] = [0.6, -0.6, 0.45, -0.45, 0.3, -0.3];
 
-/// Draws the track of all scenarios.
-pub(super) fn draw_track(canvas: &mut MapCanvas<'_>, assessment: Assessment<'_>) {
+/// Draws the track of all scenarios, over all other track.
+pub(super) fn draw_track(
+    canvas: &mut MapCanvas<'_>,
+    assessment: Assessment<'_>,
+    backdrop: &Backdrop,
+) {
+    let lines = lay_track(canvas, assessment, backdrop);
+    if !lines.is_empty() {
+        canvas.add_to_legend(LegendEntry::Track);
+    }
+    canvas.page.lines(lines, TRACK_PEN);
+}
+
+/// Draws all other track, keeps labels off that of the scenarios, and returns its lines on the
+/// page. They are empty if none shows.
+pub(super) fn lay_track(
+    canvas: &mut MapCanvas<'_>,
+    assessment: Assessment<'_>,
+    backdrop: &Backdrop,
+) -> Vec<Vec<Point>> {
     let viewport = canvas.viewport;
     let mut lines: Vec<Vec<Point>> = Vec::new();
+    // Most track is the same in every scenario.
+    let mut drawn = FxHashSet::default();
     for in_view in stretches_in_view(assessment, &viewport) {
-        let mut parts = viewport.project_line(&in_view.track.points(in_view.stretch));
-        // Most track is the same in every scenario.
-        parts.retain(|part| !lines.contains(part));
-        lines.extend(parts);
+        let points = in_view.track.points(in_view.stretch);
+        let bits = |at: &Point| [at.x.to_bits(), at.y.to_bits()];
+        if drawn.insert(Vec::from_iter(points.iter().map(bits))) {
+            lines.extend(viewport.project_line(&points));
+        }
     }
 
     let samples = canvas.visible_points_along(&lines, SAMPLE_SPACING);
-    if !samples.is_empty() {
-        canvas.add_to_legend(LegendEntry::Track);
+    if viewport.feet_per_point() <= OTHER_TRACK_UP_TO {
+        draw_other_track(canvas, backdrop, &samples);
     }
-    canvas.avoid_labelling(samples);
-    canvas.page.lines(lines, TRACK_PEN);
+    if samples.is_empty() && !canvas.shows_any(&lines) {
+        lines.clear();
+    }
+    canvas.labels.avoid(samples);
+    lines
+}
+
+/// The lines of the track layer that have no trains, and the railways of the base map. `studied`
+/// are points along the track that has trains.
+fn draw_other_track(canvas: &mut MapCanvas<'_>, backdrop: &Backdrop, studied: &[Point]) {
+    let viewport = canvas.viewport;
+    let extent = viewport.extent();
+    let studied = Index::new(studied.iter().map(|at| (Bounds::at(*at), ())));
+    let is_in_the_open = |at: Point| {
+        let around = Bounds::at(at).grown(HIDDEN_WITHIN);
+        studied.touching(&around).next().is_none()
+    };
+
+    let own = backdrop.study_layers.track.touching(&extent);
+    let mut lines: Vec<Vec<Point>> = own
+        .chain(backdrop.base_map.railways.touching(&extent))
+        .flat_map(|line| viewport.project_line(line))
+        .collect();
+    lines.retain(|line| {
+        let inside = viewport.frame.grown(-SAMPLE_SPACING);
+        let samples = anchors_along(std::slice::from_ref(line), SAMPLE_SPACING);
+        let mut points = samples
+            .iter()
+            .map(|sample| sample.at)
+            .chain(line.iter().copied());
+        points.any(|at| inside.holds(at) && is_in_the_open(at))
+    });
+
+    if !lines.is_empty() {
+        canvas.add_to_legend(LegendEntry::OtherTrack);
+        canvas.page.lines(lines, OTHER_TRACK_PEN);
+    }
 }
 
 pub(super) fn draw_mileposts(canvas: &mut MapCanvas<'_>, assessment: Assessment<'_>) {
@@ -61,7 +125,9 @@ pub(super) fn draw_mileposts(canvas: &mut MapCanvas<'_>, assessment: Assessment<
         if is_major {
             tick.draw(canvas.page, MAJOR_TICK_HALF_LENGTH);
             let label = Label::new(format!("MP {}", short(tick.milepost)), LABEL_FONT, INK);
-            canvas.label_beside(LabelClass::Milepost, label, tick.at);
+            canvas
+                .labels
+                .add_beside(LabelClass::Milepost, label, tick.at);
         } else {
             tick.draw(canvas.page, MINOR_TICK_HALF_LENGTH);
         }
@@ -97,5 +163,5 @@ pub(super) fn draw_match_line(canvas: &mut MapCanvas<'_>, line: &MatchLine, figu
     }
     let text = format!("Match line: Figure {figure_number}");
     let label = Label::new(text, LABEL_FONT, INK);
-    canvas.label_along(LabelClass::MatchLine, label, anchors);
+    canvas.labels.add_along(LabelClass::Figure, label, anchors);
 }

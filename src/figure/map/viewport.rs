@@ -1,6 +1,6 @@
 //! The part of the study's plane that a map shows, and where it lies on the page.
 
-use crate::geometry::area::{Area, unsnap};
+use crate::geometry::area::{Area, Ring, unsnap};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::{Point, dot, ground, left, point, simplified};
 
@@ -82,6 +82,21 @@ impl Viewport {
     /// A little more than what shows, in the plane.
     pub(crate) fn extent(&self) -> Bounds {
         Bounds::of(self.footprint()).grown(BLEED * self.units_per_point)
+    }
+
+    /// False only if nothing in a rectangle of the plane shows.
+    pub(crate) fn may_show(&self, bounds: &Bounds) -> bool {
+        let on_page = Bounds::of(bounds.corners().map(|corner| self.to_page(corner)));
+        on_page.touches(&self.frame)
+    }
+
+    /// The parts of an area's boundary that may show, as lines on the page.
+    pub(crate) fn project_outline(&self, area: &Area) -> Vec<Vec<Point>> {
+        let project_ring = |ring: &Ring| {
+            let closed = ring.iter().chain(ring.first());
+            self.project_line(&Vec::from_iter(closed.copied().map(unsnap)))
+        };
+        area.rings().flat_map(project_ring).collect()
     }
 
     /// The parts of a line that may show, on the page.

@@ -9,7 +9,7 @@ mod study_layers;
 mod warp;
 
 pub(crate) use aerial::AerialPhoto;
-pub(crate) use base_map::{BaseMap, Place, PlaceClass, Road, RoadClass};
+pub(crate) use base_map::{BaseMap, Place, PlaceClass, RoadClass};
 use context::ContextLayer;
 use extent::MapExtent;
 pub(crate) use features::{Features, Named};
