@@ -1,10 +1,11 @@
-"""Writing shapefiles, GeoJSON and CSV, with nothing in them that depends on the day."""
+"""Writing shapefiles, GeoJSON, GeoTIFF and CSV, with nothing in them that depends on the day."""
 
 import json
+from array import array
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from osgeo import ogr, osr
+from osgeo import gdal, ogr, osr
 
 Value = str | int | float
 Feature = tuple[ogr.Geometry, Mapping[str, Value]]
@@ -50,6 +51,19 @@ def geojson(path: Path, features: Sequence[tuple[ogr.Geometry, Mapping[str, Valu
         rows.append(json.dumps({"type": "Feature", "properties": properties, "geometry": shape}))
     body = ",\n".join(rows)
     path.write_text(f'{{"type": "FeatureCollection", "features": [\n{body}\n]}}\n', encoding="utf-8")
+
+
+def elevations(path: Path, north_west: complex, cell: float, feet: Sequence[Sequence[float]]) -> None:
+    """A GeoTIFF of some rows from north to south, to a tenth of a foot."""
+    size = (len(feet[0]), len(feet))
+    options = ["COMPRESS=DEFLATE", "PREDICTOR=2", "TILED=YES"]
+    dataset = gdal.GetDriverByName("GTiff").Create(str(path), *size, 1, gdal.GDT_Int16, options)
+    dataset.SetSpatialRef(_crs(INDIANA_EAST))
+    dataset.SetGeoTransform((north_west.real, cell, 0, north_west.imag, 0, -cell))
+    band = dataset.GetRasterBand(1)
+    band.SetScale(0.1)
+    band.WriteRaster(0, 0, *size, array("h", (round(10 * each) for row in feet for each in row)).tobytes())
+    dataset.FlushCache()
 
 
 def table(path: Path, header: str, rows: Sequence[Sequence[Value]]) -> None:

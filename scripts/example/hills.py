@@ -41,7 +41,7 @@ def write(folder: Path, rng: Random) -> None:
     files.shapefile(folder / "ground.shp", [(_box(1400, 2150, -220, -40), {"NAME": "Truck yard", "G": 0.0})])
 
     homes = _homes(rng)
-    warehouse = (_box(*WAREHOUSE), {"ID": "Warehouse", "KIND": "warehouse", "HEIGHT_FT": 32})
+    warehouse: files.Feature = (_box(*WAREHOUSE), {"ID": "Warehouse", "KIND": "warehouse", "HEIGHT_FT": 32})
     files.shapefile(folder / "buildings.shp", [*homes, warehouse])
     files.shapefile(folder / "census.shp", _census([outline for outline, _ in homes]))
 
@@ -112,6 +112,6 @@ def _census(homes: list[ogr.Geometry]) -> list[files.Feature]:
         for right, left in ((-MARGINS[1], 150), (150, MARGINS[1])):
             block = SITE.box(back, back + 1550, right, left)
             units = sum(block.Contains(home.Centroid()) for home in homes)
-            counts: dict[str, files.Value] = {"POP20": round(2.4 * units), "HOUSING20": units}
-            blocks.append((block, {"GEOID20": f"99999000300{1000 + len(blocks)}", **counts}))
+            counts: dict[str, files.Value] = {"POP": round(2.4 * units), "HOUSING": units}
+            blocks.append((block, {"GEOID": f"00003000100{1000 + len(blocks)}", **counts}))
     return blocks

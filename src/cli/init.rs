@@ -22,6 +22,7 @@ keywords! {
         Line = "line",
         AppendixG = "appendix-g",
         Yard = "yard",
+        Hills = "hills",
         Screening = "screening",
     }
 }
@@ -34,8 +35,8 @@ keywords! {
 pub(super) struct Arguments {
     /// The folder to write it in
     dir: PathBuf,
-    /// A line with towns; that line as Appendix G modelled it; a hump yard with a wall; or
-    /// templates for `calc` and `screen yard`
+    /// A line with towns; that line as Appendix G modelled it; a hump yard with a wall; a village
+    /// with terrain and buildings; or templates for `calc` and `screen yard`
     #[arg(long, default_value = "line", value_parser = keyword::<Example>())]
     example: Example,
 }
@@ -77,6 +78,10 @@ impl Arguments {
             Example::Yard => {
                 files.extend(layers("yard", &self.dir));
                 files.extend(template("yard.toml", self.dir.join(STUDY_FILE)));
+            }
+            Example::Hills => {
+                files.extend(layers("hills", &self.dir));
+                files.extend(template("hills.toml", self.dir.join(STUDY_FILE)));
             }
             Example::Screening => {
                 files.extend(template(CALC_FILE, self.dir.join(CALC_FILE)));
@@ -135,10 +140,11 @@ fn layers(folder: &str, destination: &Path) -> Vec<ExampleFile> {
 /// One file of [`CONFIG`], to be written at `path`.
 fn template(name: &str, path: PathBuf) -> Option<ExampleFile> {
     let text = CONFIG.get_file(name)?.contents_utf8()?;
-    // In the source tree a study's layers are in ../data/line or ../data/yard, and here in data.
+    // In the source tree a study's layers are in a folder of ../data, and here in data.
     let text = text
         .replace("../data/line/", "data/")
-        .replace("../data/yard/", "data/");
+        .replace("../data/yard/", "data/")
+        .replace("../data/hills/", "data/");
     Some(ExampleFile {
         path,
         content: text.into_bytes(),
