@@ -74,6 +74,10 @@ def study(shape: str, only: str = "") -> str:
 
 def people(folder: Path, homes: Places) -> None:
     layer(folder / "dwellings.shp", "Point", shapely.points(pairs(homes)), {"ID": np.arange(len(homes), dtype="i4")})
+    census(folder, homes)
+
+
+def census(folder: Path, homes: Places) -> None:
     corners, units = np.unique(np.floor(homes.real / BLOCK) + 1j * np.floor(homes.imag / BLOCK), return_counts=True)
     side = np.linspace(0, 1, 5, endpoint=False)
     outline = np.concatenate([side, 1 + 1j * side, 1 + 1j - side, 1j - 1j * side])

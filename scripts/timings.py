@@ -6,13 +6,16 @@ import multiprocessing
 import os
 import shlex
 import shutil
+import sqlite3
 import subprocess
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
 import growth
+import landscape
 import network
 
 PROGRAM = "target/release/railnoise"
@@ -40,6 +43,14 @@ class Timing:
     seconds: float
     mebibytes: float
     stages: Mapping[str, float]
+    # Those that a run lists in each scenario.
+    receptors: int = 0
+
+
+def listed_receptors(run: Path) -> int:
+    with closing(sqlite3.connect(run / "noise.gpkg")) as package:
+        (count,) = package.execute("SELECT count(*) / count(DISTINCT scenario) FROM receptors").fetchone()
+    return int(count or 0)
 
 
 def timed(command: str, exit_code: int = 0) -> Timing:
@@ -52,7 +63,17 @@ def timed(command: str, exit_code: int = 0) -> Timing:
     seconds, record = time.perf_counter() - started, OUT / "latest/run.json"
     if os.waitstatus_to_exitcode(status) != exit_code:
         raise SystemExit(f"{command} did not exit with {exit_code}:\n{(FOLDER / 'log').read_text()}")
-    return Timing(seconds, usage.ru_maxrss / 1024, json.loads(record.read_text())["seconds"] if record.exists() else {})
+    mebibytes = usage.ru_maxrss / 1024
+    if not record.exists():
+        return Timing(seconds, mebibytes, {})
+    return Timing(seconds, mebibytes, json.loads(record.read_text())["seconds"], listed_receptors(record.parent))
+
+
+def write_once(study: Path, write: Callable[..., None], *arguments: int) -> None:
+    """In a process of its own, because a child's peak memory is never reported as less than its parent's."""
+    if not (study / "study.toml").exists():
+        with multiprocessing.Pool(1) as pool:
+            pool.apply(write, (*arguments, study))
 
 
 def commands(study: Path, miles: int, against: str | None) -> dict[str, str]:
@@ -85,10 +106,7 @@ def time_networks(lengths: Sequence[int], repeats: int, against: str | None) -> 
     print("| miles | run | seconds | MiB |", " | ".join(STAGES), "|\n|--:|---|" + "--:|" * (2 + len(STAGES)))
     for miles in lengths:
         study = FOLDER / str(miles)
-        if not (study / "study.toml").exists():
-            # In a process of its own, because a child's peak memory is never reported as less than its parent's.
-            with multiprocessing.Pool(1) as pool:
-                pool.apply(network.write, (miles, study))
+        write_once(study, network.write, miles)
         for name, median in medians(commands(study, miles, against), repeats).items():
             stages = " | ".join(f"{median.stages[stage]:.2f}" if median.stages else "" for stage in STAGES)
             print(f"| {miles:,} | {name} | {median.seconds:.2f} | {median.mebibytes:,.0f} | {stages} |", flush=True)
@@ -111,18 +129,54 @@ def time_growth(repeats: int) -> None:
     print(f"| {TOO_MANY_LABELS.labels:,} train labels, which are refused | | {refusal.seconds:.2f} | |")
 
 
+def time_terrain(lengths: Sequence[int], pixel: int, town: Path | None, repeats: int) -> None:
+    def run(study: Path) -> str:
+        return f"{PROGRAM} run {shlex.quote(str(study))} --out {OUT}"
+
+    def report(cases: Mapping[str, str]) -> list[Timing]:
+        timings = medians(cases, repeats)
+        for name, median in timings.items():
+            count = median.receptors
+            each = f"{count:,} | {1000 * median.stages['receptors'] / count:.2f}" if count else "|"
+            stages = " | ".join(f"{median.stages[stage]:.2f}" if median.stages else "" for stage in STAGES)
+            print(f"| {name} | {median.seconds:.2f} | {median.mebibytes:,.0f} | {each} | {stages} |", flush=True)
+        return list(timings.values())
+
+    headings = ("seconds", "MiB", "receptors listed", "ms for each", *STAGES)
+    print("| study |", " | ".join(headings), "|\n|---|" + "--:|" * len(headings))
+    for miles in lengths:
+        folder = FOLDER / f"hills-{miles}-{pixel}"
+        write_once(folder, landscape.write, miles, pixel)
+        name, study = f"{miles:,} miles, {pixel} m tiles", folder / "study.toml"
+        report({name: run(study), f"{name}, `check`": f"{PROGRAM} check {study}"})
+    if town is None:
+        print("\nNo real town was timed. `--town` names one.")
+        return
+    studies = {f"{town.name}, flat": town / "study.toml", f"{town.name}, 3-D": town / "study-3d.toml"}
+    flat, solid = report({name: run(study) for name, study in studies.items()})
+    print(f"\nThe 3-D study of {town.name} takes {solid.seconds / flat.seconds:.0f} times as long as the flat one.")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
-    parser.add_argument("miles", nargs="*", type=int, default=[100, 1000, 10_000], help="default: 100 1000 10000")
+    parser.add_argument("miles", nargs="*", type=int, help="default: 100 1000 10000, or 10 100 with --terrain")
     parser.add_argument("--repeats", type=int, default=3, help="the median of this many, taken in turns (default: 3)")
     parser.add_argument("--against", metavar="COMMAND", help="another program to time, with {study} and {out} in it")
     parser.add_argument("--growth", action="store_true", help="time ten times the walls, sub-segments and train labels")
+    parser.add_argument("--terrain", action="store_true", help="time ISO 9613-2, with 300 buildings to the mile")
+    parser.add_argument("--pixel", type=int, choices=(1, 10), default=1, help="of the terrain, in metres (default: 1)")
+    town_help = "with --terrain, also time a folder's study-3d.toml against its study.toml"
+    parser.add_argument("--town", type=Path, metavar="FOLDER", help=town_help)
     arguments = parser.parse_args()
+    if arguments.town and not (arguments.terrain and (arguments.town / "study-3d.toml").exists()):
+        parser.error("--town goes with --terrain, and names a folder that has a study-3d.toml")
 
     if arguments.growth:
         time_growth(arguments.repeats)
+    elif arguments.terrain:
+        time_terrain(arguments.miles or [10, 100], arguments.pixel, arguments.town, arguments.repeats)
     else:
-        time_networks(arguments.miles, arguments.repeats, arguments.against)
+        time_networks(arguments.miles or [100, 1000, 10_000], arguments.repeats, arguments.against)
 
 
 if __name__ == "__main__":
