@@ -185,3 +185,6 @@ fn read_rasters(
     }
     Some((patches, units))
 }
+
+#[cfg(test)]
+mod tests;

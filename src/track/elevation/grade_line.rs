@@ -162,8 +162,9 @@ mod tests {
     #[test]
     fn a_summit_between_real_grades_is_only_rounded() {
         let summit = |along: f64| 500.0 - 0.022 * (along - 5_000.0).abs();
-        // The mean distance under a triangular weight is a third of its reach.
-        assert!(error_ft(summit, summit) < 0.022 * 150.0 / 3.0);
+        // The mean distance under a triangular weight is a third of its reach, and the station at the
+        // very top may be passed over.
+        assert!(error_ft(summit, summit) < 0.022 * (150.0 / 3.0 + 25.0));
     }
 
     #[test]
