@@ -11,10 +11,10 @@ use super::stored_level::reported_level;
 use crate::acoustics::units::Feet;
 use crate::base::format::round;
 use crate::geometry::bounds::Index;
-use crate::geometry::{Edge, Point};
+use crate::geometry::Edge;
 use crate::propagation::{Panel, SoundField};
 use crate::study::ids::BarrierId;
-use crate::study::inputs::Receptor;
+use crate::study::inputs::{Receiver, Receptor};
 
 /// A receptor with at least this insertion loss counts as benefited.
 const BENEFIT_DB: f64 = 5.0;
@@ -69,7 +69,7 @@ pub(crate) fn size_barriers(
 fn receivers_behind_barriers(
     field: &SoundField,
     receptors: &[Receptor],
-) -> TiVec<BarrierId, Vec<Point>> {
+) -> TiVec<BarrierId, Vec<Receiver>> {
     let barriers = field.source_model().barriers();
     let panels = barriers.iter_enumerated().flat_map(|(id, barrier)| {
         barrier
@@ -80,22 +80,23 @@ fn receivers_behind_barriers(
 
     let line_of_sight = |receptor: &Receptor| {
         let source = field.nearest_source(receptor.at)?;
-        Some(Edge {
+        let line = Edge {
             a: receptor.at,
             b: field.position(source),
-        })
+        };
+        Some((receptor.receiver(), line))
     };
-    let lines_of_sight: Vec<Edge> = receptors.par_iter().filter_map(line_of_sight).collect();
+    let lines_of_sight: Vec<(Receiver, Edge)> = receptors.par_iter().filter_map(line_of_sight).collect();
 
     let mut behind: TiVec<BarrierId, _> = vec![Vec::new(); barriers.len()].into();
-    for line in lines_of_sight {
+    for (receiver, line) in lines_of_sight {
         let crossed: BTreeSet<BarrierId> = panel_index
             .touching(&line.bounds())
             .filter(|panel| line.crossing(&panel.edge).is_some())
             .map(|panel| panel.barrier)
             .collect();
         for barrier in crossed {
-            behind[barrier].push(line.a);
+            behind[barrier].push(receiver);
         }
     }
     behind
@@ -105,16 +106,16 @@ fn receivers_behind_barriers(
 struct BarrierTrial<'a> {
     field: &'a SoundField,
     barrier: BarrierId,
-    receivers: Vec<Point>,
+    receivers: Vec<Receiver>,
     limit_ft: u32,
 }
 
 impl BarrierTrial<'_> {
     /// The Ldn at each receiver in dBA, or zero for silence.
     fn levels_at_height(&self, height_ft: u32) -> Vec<f64> {
-        sample_each(self.field, &self.receivers, |sampler, &at| {
+        sample_each(self.field, &self.receivers, |sampler, &receiver| {
             sampler.set_barrier_height(self.barrier, Feet(height_ft.into()));
-            let level = sampler.level_at(at);
+            let level = sampler.level_for(receiver);
             let ldn = level.and_then(|level| reported_level(level.total));
             ldn.unwrap_or(0.0)
         })

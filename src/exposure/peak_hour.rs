@@ -8,10 +8,9 @@ use crate::acoustics::criteria::LandUseCategory;
 use crate::acoustics::train::Metric;
 use crate::acoustics::units::Energy;
 use crate::base::keep;
-use crate::geometry::Point;
 use crate::propagation::SoundField;
 use crate::study::ids::{ReceptorId, ScenarioId};
-use crate::study::inputs::Receptor;
+use crate::study::inputs::{Receiver, Receptor};
 
 /// The trains' energy in the peak hour, at only those receptors that are judged by it.
 #[derive(Default)]
@@ -33,11 +32,8 @@ impl PeakHourLevels {
         }
 
         let judged = judged_by_peak_hour(receptors);
-        let points: Vec<Point> = judged.iter().map(|&id| receptors[id].at).collect();
-        let energies = fields
-            .iter()
-            .map(|field| sample_in_metric(field, Metric::PeakHour, &points))
-            .collect();
+        let receivers: Vec<Receiver> = judged.iter().map(|&id| receptors[id].receiver()).collect();
+        let energies = sample_in_metric(fields, Metric::PeakHour, &receivers);
 
         Self {
             receptors: judged,

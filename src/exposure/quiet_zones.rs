@@ -171,7 +171,7 @@ impl<'a> ExposedReceptors<'a> {
         let receptors: TiVec<ExposedId, ReceptorId> =
             receptor_levels.reaching(scenario, lowest_level).into();
         let levels = sample_each(field, &receptors.raw, |sampler, &receptor| {
-            sampler.level_at(position(receptor))
+            sampler.level_for(receptor_levels.receptors()[receptor].receiver())
         });
 
         let mut by_cell: FxHashMap<[i32; 2], Vec<ExposedId>> = FxHashMap::default();
@@ -204,8 +204,7 @@ impl<'a> ExposedReceptors<'a> {
                 return false;
             }
 
-            let at = self.receptor_levels.receptors()[receptor].at;
-            self.levels[id].is_some_and(|before| trial.frees(at, &before, threshold))
+            self.levels[id].is_some_and(|before| trial.frees(&before, threshold))
         };
 
         let cells = bounds.cells(CELL_FT);

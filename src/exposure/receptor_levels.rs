@@ -5,7 +5,7 @@ use typed_index_collections::{TiSlice, TiVec};
 
 use super::impact::{ReceptorImpact, ReceptorNoise, TrainNoise, ldn_change};
 use super::peak_hour::PeakHourLevels;
-use super::sampling::{sample_each, sample_in_metric};
+use super::sampling::{sample_in_metric, sample_with_progress};
 use super::settings::ExposureSettings;
 use super::stored_level::{PackedNumber, PassBys, StoredLevel, reported_level};
 use super::traffic::has_evening_trains;
@@ -18,7 +18,7 @@ use crate::geometry::bounds::Bounds;
 use crate::geometry::{Point, ground};
 use crate::propagation::SoundField;
 use crate::study::ids::{CensusUnitId, ReceptorId, ScenarioId};
-use crate::study::inputs::{Census, POPULATION, Receptor, Receptors};
+use crate::study::inputs::{Census, POPULATION, Receiver, Receptor, Receptors};
 
 /// One value for each scenario and receptor.
 type ByScenarioAndReceptor<T> = TiVec<ScenarioId, TiVec<ReceptorId, T>>;
@@ -43,21 +43,25 @@ pub(crate) struct ReceptorLevels {
     /// Whether a receptor would be left out but for its vibration. Its noise is then not judged, so
     /// that no count of noise depends on `[vibration]`.
     is_only_vibrating: TiVec<ReceptorId, bool>,
+    /// Empty unless some receptor is a building. See [`Self::heard_at`].
+    heard_at: TiVec<ReceptorId, Point>,
 }
 
 impl ReceptorLevels {
     /// Works out the levels at the receptors, and keeps those that some scenario affects.
-    /// `vibration` is empty, or has the findings of each.
+    /// `vibration` is empty, or has the findings of each. `done` is told of each share of the work.
     pub(crate) fn new(
         receptors: Receptors,
         fields: &TiSlice<ScenarioId, SoundField>,
         census: Option<&Census>,
         vibration: Vec<Findings>,
         settings: &ExposureSettings,
+        done: &(dyn Fn(f64) + Sync),
     ) -> Self {
+        let done = |share: f64| done(share / fields.len() as f64);
         let levels = fields
             .iter()
-            .map(|field| sample_ldn(field, &receptors.near))
+            .map(|field| sample_ldn(field, &receptors.near, &done))
             .collect();
         let dwellings = count_dwellings(census, &receptors.near, settings);
         let mut listed = Self {
@@ -83,6 +87,11 @@ impl ReceptorLevels {
         let is_affected = listed.retain(|listed, receptor| listed.is_affected(receptor, settings));
         if !listed.vibration.is_empty() {
             listed.is_only_vibrating = is_affected.iter().map(|is_so| !is_so).collect();
+        }
+        if listed.receptors.iter().any(|receptor| receptor.building.is_some()) {
+            let ids = (0..listed.receptors.len()).into_par_iter().map(ReceptorId::new);
+            let points: Vec<Point> = ids.map(|id| listed.find_loudest_wall(id, fields)).collect();
+            listed.heard_at = points.into();
         }
         listed
     }
@@ -110,7 +119,7 @@ impl ReceptorLevels {
         Self {
             levels: fields
                 .iter()
-                .map(|field| sample_ldn(field, &near))
+                .map(|field| sample_ldn(field, &near, &drop))
                 .collect(),
             dwellings: count_dwellings(census, &receptors.near, settings),
             left_out: receptors.far + receptors.near.len() - near.len(),
@@ -121,6 +130,21 @@ impl ReceptorLevels {
 
     pub(crate) fn receptors(&self) -> &TiSlice<ReceptorId, Receptor> {
         &self.receptors
+    }
+
+    /// The place of a receptor on a map. That of a building is outside its loudest wall, in the
+    /// scenario in which it is the loudest.
+    pub(crate) fn heard_at(&self, receptor: ReceptorId) -> Point {
+        let moved = self.heard_at.get(receptor).copied();
+        moved.unwrap_or(self.receptors[receptor].at)
+    }
+
+    fn find_loudest_wall(&self, id: ReceptorId, fields: &TiSlice<ScenarioId, SoundField>) -> Point {
+        let receptor = &self.receptors[id];
+        let ldn = |scenario: &ScenarioId| self.level(*scenario, id).ldn().unwrap_or(f64::MIN);
+        let loudest = self.scenarios().max_by(|a, b| ldn(a).total_cmp(&ldn(b)));
+        let level = loudest.and_then(|scenario| fields[scenario].sampler().level_for(receptor.receiver()));
+        level.map_or(receptor.at, |level| level.receiver.at)
     }
 
     /// How many receptors are too quiet or too far to be listed.
@@ -268,11 +292,12 @@ impl ReceptorLevels {
     }
 }
 
-fn sample_ldn(field: &SoundField, receptors: &[Receptor]) -> TiVec<ReceptorId, StoredLevel> {
+/// `done` is told of each share of the receptors.
+fn sample_ldn(field: &SoundField, receptors: &[Receptor], done: &(dyn Fn(f64) + Sync)) -> TiVec<ReceptorId, StoredLevel> {
     let pass_bys = PassBys::new(field);
-    let levels = sample_each(field, receptors, |sampler, receptor| {
-        match sampler.level_at(receptor.at) {
-            Some(level) => StoredLevel::with_pass_bys(&pass_bys, receptor.at, &level),
+    let levels = sample_with_progress(field, receptors, done, |sampler, receptor| {
+        match sampler.level_for(receptor.receiver()) {
+            Some(level) => StoredLevel::with_pass_bys(&pass_bys, &level),
             None => StoredLevel::SILENT,
         }
     });
@@ -289,14 +314,10 @@ fn sample_cnel(
         return None;
     }
 
-    let points: Vec<Point> = receptors.iter().map(|receptor| receptor.at).collect();
-    let sample = |field: &SoundField| {
-        sample_in_metric(field, Metric::Cnel, &points)
-            .into_iter()
-            .map(|energy| PackedNumber::new(reported_level(energy)))
-            .collect()
-    };
-    Some(fields.iter().map(sample).collect())
+    let receivers: Vec<Receiver> = receptors.iter().map(Receptor::receiver).collect();
+    let pack = |energy: Energy| PackedNumber::new(reported_level(energy));
+    let energies = sample_in_metric(fields, Metric::Cnel, &receivers).into_iter();
+    Some(energies.map(|energies| energies.into_iter().map(pack).collect()).collect())
 }
 
 /// Empty unless people are placed on homes.

@@ -1,14 +1,14 @@
 //! Samples a sound field at many receivers, in parallel.
 
 use rayon::prelude::*;
+use typed_index_collections::{TiSlice, TiVec};
 
 use crate::acoustics::train::Metric;
 use crate::acoustics::units::Energy;
-use crate::geometry::Point;
 use crate::propagation::{LevelSampler, SoundField};
+use crate::study::ids::ScenarioId;
+use crate::study::inputs::Receiver;
 
-/// Receivers that share one sampler. They are neighbours, and share the work of a summed field.
-const RECEIVERS_PER_BATCH: usize = 512;
 /// Batches are gathered in rounds, so that they never add up to a second copy of the whole result.
 const BATCHES_PER_ROUND: usize = 256;
 
@@ -18,18 +18,28 @@ pub(super) fn sample_each<R: Sync, T: Send>(
     receivers: &[R],
     sample: impl Fn(&mut dyn LevelSampler, &R) -> T + Sync,
 ) -> Vec<T> {
+    sample_with_progress(field, receivers, &drop, sample)
+}
+
+/// The same. `done` is told of each share of the receivers.
+pub(super) fn sample_with_progress<R: Sync, T: Send>(
+    field: &SoundField,
+    receivers: &[R],
+    done: &(dyn Fn(f64) + Sync),
+    sample: impl Fn(&mut dyn LevelSampler, &R) -> T + Sync,
+) -> Vec<T> {
     let sample_batch = |batch: &[R]| -> Vec<T> {
         let mut sampler = field.sampler();
-        batch
-            .iter()
-            .map(|receiver| sample(&mut *sampler, receiver))
-            .collect()
+        let results = batch.iter().map(|receiver| sample(&mut *sampler, receiver)).collect();
+        done(batch.len() as f64 / receivers.len() as f64);
+        results
     };
 
+    let batch_size = field.receivers_in_a_batch();
     let mut results = Vec::with_capacity(receivers.len());
-    for round in receivers.chunks(BATCHES_PER_ROUND * RECEIVERS_PER_BATCH) {
+    for round in receivers.chunks(BATCHES_PER_ROUND * batch_size) {
         let batches: Vec<Vec<T>> = round
-            .par_chunks(RECEIVERS_PER_BATCH)
+            .par_chunks(batch_size)
             .map(sample_batch)
             .collect();
         results.extend(batches.into_iter().flatten());
@@ -37,20 +47,23 @@ pub(super) fn sample_each<R: Sync, T: Send>(
     results
 }
 
-/// The energy that the sources of `field` bring to each point, in another metric than its own.
+/// For each scenario, the energy that its sources bring to each receiver, in another metric than
+/// that of its field.
 pub(super) fn sample_in_metric(
-    field: &SoundField,
+    fields: &TiSlice<ScenarioId, SoundField>,
     metric: Metric,
-    points: &[Point],
-) -> Vec<Energy> {
+    receivers: &[Receiver],
+) -> TiVec<ScenarioId, Vec<Energy>> {
     // A field is costly to build.
-    if points.is_empty() {
-        return Vec::new();
+    if receivers.is_empty() {
+        return fields.iter().map(|_| Vec::new()).collect();
     }
 
-    let field = SoundField::new(field.source_model().clone(), metric);
-    sample_each(&field, points, |sampler, &at| {
-        let level = sampler.level_at(at);
-        level.map_or(Energy(0.0), |level| level.total)
-    })
+    let sample = |field: SoundField| {
+        sample_each(&field, receivers, |sampler, &receiver| {
+            let level = sampler.level_for(receiver);
+            level.map_or(Energy(0.0), |level| level.total)
+        })
+    };
+    SoundField::in_metric(&fields.raw, metric).map(sample).collect()
 }

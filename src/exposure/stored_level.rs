@@ -6,7 +6,6 @@ pub(super) use pass_by::PassBys;
 
 use crate::acoustics::units::{Decibels, Energy};
 use crate::base::format::round;
-use crate::geometry::Point;
 use crate::propagation::{ReceiverLevel, SoundField};
 use crate::study::ids::SubSegmentId;
 
@@ -60,18 +59,18 @@ impl StoredLevel {
         lmax: PackedNumber::UNKNOWN,
     };
 
-    /// Keeps what the results need of `level`, the Ldn that `field` gives at the point `at`.
-    pub(super) fn new(field: &SoundField, at: Point, level: &ReceiverLevel) -> Self {
-        Self::with_pass_bys(&PassBys::row_by_row(field), at, level)
+    /// Keeps what the results need of `level`, the Ldn that `field` gives at a receiver.
+    pub(super) fn new(field: &SoundField, level: &ReceiverLevel) -> Self {
+        Self::with_pass_bys(&PassBys::row_by_row(field), level)
     }
 
     /// The same, for one of many points in the field of `pass_bys`.
-    pub(super) fn with_pass_bys(pass_bys: &PassBys<'_>, at: Point, level: &ReceiverLevel) -> Self {
+    pub(super) fn with_pass_bys(pass_bys: &PassBys<'_>, level: &ReceiverLevel) -> Self {
         let field = pass_bys.field;
         let shielding = Decibels::from_energy(level.unshielded.0 / level.total.0);
         let shielding_db = shielding.0.max(0.0);
 
-        let abreast = field.abreast(at, level);
+        let abreast = field.abreast(level);
         let milepost = abreast.and_then(|point| field.milepost(point));
         let unshielded_lmax = abreast.and_then(|point| pass_bys.lmax(point));
 

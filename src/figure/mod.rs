@@ -27,6 +27,7 @@ mod title_block;
 mod write;
 
 pub(crate) use charts::passby::{PassbySample, save_passby_chart};
+pub(crate) use charts::section::{SectionPanel, save_section_chart};
 pub(crate) use charts::sensitivity::save_sensitivity_chart;
 pub(crate) use plan::{FigurePlan, check_sheets};
 pub(crate) use render::check_picture_name;

@@ -47,6 +47,15 @@ impl Edge {
         length(self.b - self.a)
     }
 
+    /// The fewest equal parts of it that are no longer than some feet. None if it has no length.
+    pub(crate) fn cut_evenly(self, longest_ft: f64) -> impl Iterator<Item = Self> {
+        let count = (self.length() / longest_ft).ceil();
+        (0..count as u32).map(f64::from).map(move |part| Self {
+            a: self.at(part / count),
+            b: self.at((part + 1.0) / count),
+        })
+    }
+
     /// Where the perpendicular from a point meets the endless line: 0 at `a`, 1 at `b`.
     #[inline]
     pub(crate) fn foot(&self, from: Point) -> f64 {

@@ -1,6 +1,8 @@
 //! Sources that are not trains on the line: stationary sources, and those of yards.
 
 use crate::acoustics::emitter::Emitter;
+use crate::acoustics::iso9613::bands::OCTAVES;
+use crate::acoustics::iso9613::voice::{Spectrum, Voice};
 use crate::acoustics::model::AcousticModel;
 use crate::acoustics::spreading::Extent;
 use crate::acoustics::stationary::{self, Activity, SourceKind};
@@ -29,6 +31,11 @@ static FIELDS: [Field; 9] = [
     quantity("height_ft", "height", &["ft", "feet"]),
 ];
 
+/// The unweighted sound power level in each octave, which only ISO 9613-2 can use.
+const POWER_FIELDS: [&str; OCTAVES] = ["lw_63", "lw_125", "lw_250", "lw_500", "lw_1000", "lw_2000", "lw_4000", "lw_8000"];
+/// The level of a band that makes no sound.
+const SILENT_DB: f64 = -200.0;
+
 const HOURS_PER_MINUTE: f64 = 1.0 / 60.0;
 /// More engines or cars than this never run in one place around the clock.
 const MAX_RUNNING_AT_ONCE: f64 = 100.0;
@@ -48,7 +55,11 @@ pub(super) fn read_fixed_sources(
     model: &AcousticModel,
     log: &mut Log,
 ) -> Vec<FixedSource> {
-    let request = Request::layer(input, &FIELDS, GeometryTypes::POINTS_OR_LINES);
+    let mut fields = FIELDS.to_vec();
+    if model.settings.iso9613.is_some() {
+        fields.extend(POWER_FIELDS.map(|name| quantity(name, "", &["db"])));
+    }
+    let request = Request::layer(input, &fields, GeometryTypes::POINTS_OR_LINES);
     let mut sources = Vec::new();
     reader.read(request, log, |row| {
         if let Some(source) = read_source(row, model) {
@@ -65,7 +76,8 @@ fn read_source(row: &mut Row<'_>, model: &AcousticModel) -> Option<FixedSource> 
     let activity = read_activity(row);
     let kind = kind?;
     let activity = activity?;
-    let emitter = read_emitter(row, kind, activity.unit, model)?;
+    let powers = read_sound_powers(row, kind, activity.unit);
+    let emitter = read_emitter(row, kind, activity.unit, powers, model)?;
 
     let Some(points) = single_point_or_line(&row.shape) else {
         let fix = "Split it into single parts, each with its own activity.";
@@ -84,6 +96,7 @@ fn read_source(row: &mut Row<'_>, model: &AcousticModel) -> Option<FixedSource> 
         name: name.unwrap_or_else(|| format!("{} {}", kind.name(), row.number)),
         kind,
         emitter,
+        spectrum: powers.unwrap_or(kind.spectrum()),
         counts: activity.counts,
         timed: activity.unit == Activity::Hours,
         points,
@@ -145,13 +158,39 @@ fn read_day_and_night(row: &mut Row<'_>, day_field: &str, night_field: &str) -> 
     EventCounts::new(day, night)
 }
 
+/// `None` for a source that gives none.
+fn read_sound_powers(row: &mut Row<'_>, kind: SourceKind, activity: Activity) -> Option<Spectrum> {
+    let given = POWER_FIELDS.into_iter().find(|field| row.has_value(field))?;
+    if kind != SourceKind::Custom {
+        let message = format!("{} has a level of its own", quoted(kind.name()));
+        row.error(given, message, "Make its kind \"custom\", or leave the sound powers out.");
+    } else if row.has_value("level") {
+        row.error("level", "the source has both a level and sound powers", "Keep one.");
+    } else if activity == Activity::Events {
+        let fix = "Give `minutes_day` and `minutes_night`.";
+        row.error(given, "a sound power lasts for a time, and the source is counted in events", fix);
+    }
+    if let Some(blank) = POWER_FIELDS.into_iter().find(|field| !row.has_value(field)) {
+        let message = format!("`{blank}` has no value, and a band without one was taken to be silent");
+        row.warn(WarningCode::AssumedValue, blank, message, "Give all eight bands. 0 dB is silence.");
+    }
+    let levels = POWER_FIELDS.map(|field| row.number(field, -1_000.0..=200.0));
+    Some(Spectrum(levels.map(|level| level.map_or(SILENT_DB, |level| level.max(SILENT_DB)))))
+}
+
 fn read_emitter(
     row: &mut Row<'_>,
     kind: SourceKind,
     activity: Activity,
+    sound_powers: Option<Spectrum>,
     model: &AcousticModel,
 ) -> Option<Emitter> {
     let height = row.number("height_ft", 0.0..=200.0).map(Feet);
+    if let Some((spectrum, settings)) = sound_powers.zip(model.settings.iso9613.as_ref()) {
+        let height = height.unwrap_or(stationary::DEFAULT_HEIGHT);
+        let voice = Voice { height, spectrum };
+        return Some(stationary::from_sound_power(voice, settings, model.settings.ground));
+    }
     if kind == SourceKind::Custom {
         let level = row.require("level").number("level", 20.0..=160.0);
         let distance = row

@@ -32,6 +32,7 @@ pub(crate) mod backdrop;
 mod barriers;
 mod calc_sheet;
 mod census;
+mod cover;
 mod crossings;
 mod fixed_sources;
 mod mileposts;

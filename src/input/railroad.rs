@@ -12,6 +12,7 @@ use crate::geometry::terrain::Terrain;
 use crate::geometry::{Edge, edges, edges_or_dot};
 use crate::input::barriers::{measure_heights, read_barriers};
 use crate::input::coordinates::frame::Frame;
+use crate::input::cover::{CoverSettings, read_cover};
 use crate::input::crossings::read_crossings;
 use crate::input::fixed_sources::read_fixed_sources;
 use crate::input::mileposts::read_mileposts;
@@ -26,7 +27,7 @@ use crate::input::terrain::read_terrain;
 use crate::input::track::{TrackSelection, frame_around_track, read_track_lines, track_fields};
 use crate::study::ids::ScenarioId;
 use crate::study::inputs::{
-    Crossings, Operation, Railroad, ScenarioInputs, TerrainSurvey, TrackLine,
+    Crossings, LandCover, Operation, Railroad, ScenarioInputs, TerrainSurvey, TrackLine,
 };
 use crate::study::settings::{
     InputSettings, ScenarioSettings, ShieldingSettings, StudySettings, TerrainSettings,
@@ -45,6 +46,8 @@ pub(crate) struct RailroadSettings<'a> {
     crossings: Option<&'a InputSettings>,
     shielding: &'a ShieldingSettings,
     buildings: BuildingLayers<'a>,
+    /// `None` under flat propagation.
+    cover: Option<CoverSettings<'a>>,
     scenarios: &'a TiSlice<ScenarioId, ScenarioSettings>,
 }
 
@@ -59,9 +62,13 @@ impl<'a> RailroadSettings<'a> {
             shielding: &study.shielding,
             buildings: BuildingLayers {
                 study_file: &study.location,
-                buildings: study.buildings.as_ref(),
+                buildings: study.buildings.as_ref().map(|buildings| &buildings.input),
                 receptors: &study.receptors,
             },
+            cover: study.model.iso9613.as_ref().map(|_| CoverSettings {
+                buildings: study.buildings.as_ref(),
+                ground: study.ground.as_ref(),
+            }),
             scenarios: &study.scenarios,
         }
     }
@@ -126,7 +133,9 @@ pub(crate) fn read_railroad(
         .map(|input| read_mileposts(reader, input, &selection, log));
     let track_is_whole = log.error_count() == errors_before_track;
 
-    warn_of_unused_buildings(settings.buildings, settings.shielding, log);
+    if settings.cover.is_none() {
+        warn_of_unused_buildings(settings.buildings, settings.shielding, log);
+    }
     let track_for_zones = settings
         .shielding
         .built_up
@@ -160,10 +169,16 @@ pub(crate) fn read_railroad(
     let mut scenarios = scenarios.merge_into(log);
     let zones = zones.merge_into(log);
 
-    let used_lines = selection.lines_in_use(&lines);
-    let (terrain, terrain_survey) =
-        read_ground(reader, settings, &used_lines, &scenarios.raw, log).unzip();
+    let around = match settings.cover {
+        Some(_) => sources_and_barriers(&selection.lines_in_use(&lines), &scenarios.raw),
+        None => Vec::new(),
+    };
+    let (terrain, terrain_survey) = read_elevations(reader, settings, &around, log).unzip();
+    let mut cover = LandCover::default();
     if terrain.is_some() == has_terrain {
+        if let Some(settings) = settings.cover.filter(|_| !around.is_empty()) {
+            cover = read_cover(reader, settings, &around, terrain.as_ref(), log);
+        }
         for scenario in &mut scenarios {
             measure_heights(&mut scenario.barriers, terrain.as_ref(), log);
         }
@@ -178,6 +193,7 @@ pub(crate) fn read_railroad(
             zones,
             terrain: terrain.map(Arc::new),
             terrain_survey,
+            cover: Arc::new(cover),
             scenarios: scenarios.raw,
         },
         zone_messages,
@@ -186,11 +202,10 @@ pub(crate) fn read_railroad(
 
 /// Reads the terrain around all that makes or stops sound. `None` if the study has none, or once an
 /// error has been logged.
-fn read_ground(
+fn read_elevations(
     reader: Reader<'_>,
     settings: RailroadSettings<'_>,
-    lines: &[&TrackLine],
-    scenarios: &[ScenarioInputs],
+    around: &[Edge],
     log: &mut Log,
 ) -> Option<(Terrain, TerrainSurvey)> {
     let Some(terrain) = settings.terrain else {
@@ -204,6 +219,11 @@ fn read_ground(
         return None;
     };
 
+    read_terrain(reader, terrain, around, log)
+}
+
+/// All that makes or stops sound, in any scenario.
+fn sources_and_barriers(lines: &[&TrackLine], scenarios: &[ScenarioInputs]) -> Vec<Edge> {
     let parts = lines.iter().flat_map(|line| &line.parts);
     let mut around: Vec<Edge> = parts.flat_map(|part| edges(part)).collect();
     for scenario in scenarios {
@@ -220,7 +240,7 @@ fn read_ground(
                 .flat_map(|barrier| barrier.panels()),
         );
     }
-    read_terrain(reader, terrain, &around, log)
+    around
 }
 
 /// Reads what each scenario has beside its operations.

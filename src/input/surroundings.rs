@@ -14,7 +14,7 @@ use crate::input::reader::Reader;
 use crate::input::receptors::{NearestPoint, ReceptorExtent, read_receptors};
 use crate::input::vibration::read_site_zones;
 use crate::study::inputs::vibration::SiteZones;
-use crate::study::inputs::{Census, Monitor, Receptors};
+use crate::study::inputs::{Buildings, Census, Monitor, Receptors};
 use crate::study::settings::{
     CensusSettings, InputSettings, ReceptorSettings, StudySettings, VibrationSettings,
 };
@@ -72,6 +72,8 @@ pub(crate) struct StudyArea<'a> {
     /// Whether vibration may reach into a rectangle, as it may from a tunnel where no sound does.
     pub may_vibrate: &'a (dyn Fn(&Bounds) -> bool + Sync),
     pub nearest_point: NearestPoint<'a>,
+    /// Those that a receptor may be. `None` under flat propagation.
+    pub buildings: Option<&'a Buildings>,
 }
 
 impl StudyArea<'_> {
@@ -165,6 +167,7 @@ fn receptors_within(
     let extent = ReceptorExtent {
         study_area: &|bounds| area.touches(bounds) || (area.may_vibrate)(bounds),
         vibration: settings.vibration.map(|_| area.may_vibrate as _),
+        buildings: area.buildings,
         quiet_sites: &|bounds| {
             quiet_sites
                 .as_ref()

@@ -22,6 +22,7 @@ pub(super) fn check_model(
     };
     for key in model.ignored_settings() {
         let message = match key {
+            "ground" if model.settings.iso9613.is_some() => continue,
             "ground" => format!(
                 "the {method} method has no term for ground, so `ground` acts only on \
                  {horns}barriers and stationary sources"

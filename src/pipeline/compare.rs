@@ -26,7 +26,7 @@ use crate::propagation::{SoundField, TILE_FT};
 use crate::report::sensitivity::{CaseResult, RefusedCase, Sensitivity};
 use crate::study::cases::{Case, CaseInputs};
 use crate::study::ids::ScenarioId;
-use crate::study::inputs::{Milepost, TerrainSurvey, TrackLine};
+use crate::study::inputs::{LandCover, Milepost, TerrainSurvey, TrackLine};
 use crate::study::settings::StudySettings;
 use crate::track::{self, Land, TrackInputs};
 
@@ -123,6 +123,7 @@ struct CaseRunner<'a> {
     mileposts: Option<Vec<Milepost>>,
     terrain: Option<Arc<Terrain>>,
     terrain_survey: Option<TerrainSurvey>,
+    cover: Arc<LandCover>,
     inputs: CaseInputs,
     zone_messages: Vec<DeferredMessages>,
 }
@@ -142,6 +143,7 @@ impl<'a> CaseRunner<'a> {
             mileposts: read.railroad.mileposts,
             terrain: read.railroad.terrain,
             terrain_survey: read.railroad.terrain_survey,
+            cover: read.railroad.cover,
             inputs: CaseInputs {
                 model: study.model.clone(),
                 scenarios: read.railroad.scenarios,
@@ -185,6 +187,7 @@ impl<'a> CaseRunner<'a> {
             scenarios,
             shielding_zones: inputs.zones,
             terrain: self.terrain.clone(),
+            cover: self.cover.clone(),
         };
         let settings =
             PropagationSettings::new(study).with_default_shielding(inputs.default_shielding);
@@ -215,6 +218,7 @@ impl<'a> CaseRunner<'a> {
             },
             may_vibrate: &|_| false,
             nearest_point: &|outline: &Area| nearest_to_any_source(outline, &own_fields),
+            buildings: self.study.model.iso9613.as_ref().map(|_| &self.cover.buildings),
         };
         read_surroundings(
             SurroundingsSettings::new(self.study),

@@ -29,10 +29,11 @@ pub(super) fn receptor_levels(
     census: Option<&Census>,
     vibration: Option<&mut Vibration>,
     settings: &ExposureSettings,
+    progress: &Progress<'_>,
 ) -> Option<ReceptorLevels> {
     let findings = vibration.map(Vibration::take_findings).unwrap_or_default();
     Some(ReceptorLevels::new(
-        receptors?, fields, census, findings, settings,
+        receptors?, fields, census, findings, settings, &|share| progress.advance(share),
     ))
 }
 

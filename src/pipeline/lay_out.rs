@@ -10,7 +10,7 @@ use crate::base::log::Log;
 use crate::geometry::terrain::Terrain;
 use crate::input::Frame;
 use crate::study::ids::ScenarioId;
-use crate::study::inputs::{Railroad, ShieldingZones};
+use crate::study::inputs::{LandCover, Railroad, ShieldingZones};
 use crate::study::settings::StudySettings;
 use crate::track::{self, Land, LayoutSettings, ScenarioLayout, TrackInputs};
 
@@ -21,6 +21,7 @@ pub(super) struct RailroadLayout {
     pub scenarios: TiVec<ScenarioId, ScenarioLayout>,
     pub shielding_zones: ShieldingZones,
     pub terrain: Option<Arc<Terrain>>,
+    pub cover: Arc<LandCover>,
 }
 
 pub(super) fn lay_out(
@@ -57,6 +58,7 @@ pub(super) fn lay_out(
         scenarios,
         shielding_zones: railroad.zones,
         terrain: railroad.terrain,
+        cover: railroad.cover,
     }
 }
 

@@ -63,13 +63,14 @@ pub(super) fn propagate(
         default_shielding: settings.default_shielding,
         propagation: settings.propagation,
         terrain: railroad.terrain,
+        cover: railroad.cover,
     });
     let layouts = railroad.scenarios.raw.into_par_iter();
-    let fields: Vec<SoundField> = layouts
+    let models: Vec<Arc<SourceModel>> = layouts
         .zip(&settings.scenario_names)
-        .map(|(layout, name)| SourceModel::new(name, layout, environment.clone()))
-        .map(|model| SoundField::new(Arc::new(model), Metric::Ldn))
+        .map(|(layout, name)| Arc::new(SourceModel::new(name, layout, environment.clone())))
         .collect();
+    let fields = SoundField::of_each(&models, Metric::Ldn);
 
     let lowest = settings.lowest_contour;
     if let Some(field) = fields

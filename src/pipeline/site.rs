@@ -20,6 +20,7 @@ use crate::input::{
 use crate::output::raster::RasterGrid;
 use crate::propagation::{SoundField, TILE_FT};
 use crate::study::ids::ScenarioId;
+use crate::study::inputs::Buildings;
 use crate::study::settings::StudySettings;
 
 type SoundFields = TiSlice<ScenarioId, SoundField>;
@@ -29,6 +30,7 @@ pub(super) struct SiteSettings<'a> {
     study_file: &'a FileLocation,
     surroundings: SurroundingsSettings<'a>,
     crs: OutputCrs<'a>,
+    is_iso9613: bool,
     raster_cell_ft: Option<f64>,
     lowest_contour: f64,
     /// The least level at which a receptor is listed.
@@ -47,6 +49,7 @@ impl<'a> SiteSettings<'a> {
                 location: study.location.column("crs"),
                 folder: &study.folder,
             },
+            is_iso9613: study.model.iso9613.is_some(),
             raster_cell_ft: study.contours.raster_cell_ft,
             lowest_contour: ExposureSettings::new(study).lowest_drawn_level(),
             quietest_listed: study.quietest_receptor(),
@@ -89,6 +92,7 @@ pub(super) fn read_site(
     report_zones_in(corridor, zone_messages, log);
 
     let lowest_contour = Energy::of(Decibels(settings.lowest_contour));
+    let no_buildings = Buildings::default();
     let area = StudyArea {
         corridor,
         may_be_in_contour: &|bounds: &Bounds| {
@@ -98,6 +102,7 @@ pub(super) fn read_site(
         },
         may_vibrate: &|bounds: &Bounds| vibrating.iter().any(|track| track.may_reach(bounds)),
         nearest_point: &|outline: &Area| nearest_to_any_source(outline, fields),
+        buildings: settings.is_iso9613.then(|| fields.first().map_or(&no_buildings, |field| field.source_model().buildings())),
     };
     let (surroundings, projection) = rayon::join(
         || read_surroundings(settings.surroundings, frame, area, log),

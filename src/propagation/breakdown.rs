@@ -16,6 +16,9 @@ use crate::base::words::Keyword;
 use crate::study::ids::{SourceId, StretchId};
 use crate::track::sharing::Sharing;
 
+/// A term that is smaller than this is left out.
+pub(super) const LEAST_TERM_DB: f64 = 0.002;
+
 /// What one source brings to a receiver: a fixed source, or one part of the trains of one row.
 #[derive(Debug, Serialize)]
 pub(crate) struct Contribution {
@@ -26,8 +29,29 @@ pub(crate) struct Contribution {
     pub terms: Vec<Term>,
     /// The sum of the terms, in dBA.
     pub ldn: f64,
+    /// Only under ISO 9613-2.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub bands: Vec<BandTerms>,
     #[serde(skip)]
     pub is_fixed_source: bool,
+}
+
+/// One octave of a contribution, in dB. The other numbers add up to `ldn`, so a loss is negative.
+/// The names of the fields are those of `explain --json`.
+#[derive(Debug, Serialize)]
+pub(crate) struct BandTerms {
+    pub hz: u32,
+    /// Unweighted, and averaged over the day as the Ldn is. Of one foot, for a line.
+    pub sound_power: f64,
+    pub distance: f64,
+    pub air: f64,
+    pub ground: f64,
+    pub weather: f64,
+    pub screening: f64,
+    pub reflections: f64,
+    pub zone: f64,
+    pub a_weighting: f64,
+    pub ldn: f64,
 }
 
 impl Contribution {
@@ -79,6 +103,7 @@ impl Contribution {
             distance_ft: distance.0,
             ldn: total(&terms).0,
             terms,
+            bands: Vec::new(),
             is_fixed_source: false,
         }
     }

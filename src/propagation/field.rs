@@ -2,13 +2,16 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use typed_index_collections::TiSlice;
 
 use super::breakdown::LevelBreakdown;
 use super::buffered::Buffered;
 use super::contour::{self, Attribution, ContourPiece};
 use super::interface::{LevelSampler, Propagation, ReceiverLevel};
+use super::iso9613::Iso9613;
 use super::quiet_zone::QuietZoneTrial;
+use super::section::PathSection;
 use super::sources::index::{SourceIndex, SourcePoint};
 use super::sources::model::SourceModel;
 use super::sources::silenced_horns::{SilencedHorns, TrackPosition};
@@ -30,17 +33,28 @@ pub(crate) struct SoundField {
 }
 
 impl SoundField {
-    pub(crate) fn new(model: Arc<SourceModel>, metric: Metric) -> Self {
-        let shape = model.propagation();
-        let sources = Arc::new(SourceIndex::new(model, metric));
-        let propagation: Box<dyn Propagation> = match shape {
-            PropagationKind::Buffer => Box::new(Buffered::new(sources.clone())),
-            PropagationKind::Summed => Box::new(Summed::new(sources.clone())),
+    /// One for each scenario of a study. They are made together, since they may share their paths.
+    pub(crate) fn of_each(models: &[Arc<SourceModel>], metric: Metric) -> Vec<Self> {
+        let index = |model: &Arc<SourceModel>| Arc::new(SourceIndex::new(model.clone(), metric));
+        let sources: Vec<Arc<SourceIndex>> = models.par_iter().map(index).collect();
+
+        let iso9613 = models.first().and_then(|model| model.acoustic_model().settings.iso9613.as_ref());
+        let propagations: Vec<Box<dyn Propagation>> = match iso9613 {
+            Some(settings) => Iso9613::for_each(&sources, settings).into_iter().map(|one| Box::new(one) as _).collect(),
+            None => sources.iter().map(over_flat_ground).collect(),
         };
-        Self {
-            sources,
-            propagation,
-        }
+        let both = sources.into_iter().zip(propagations);
+        both.map(|(sources, propagation)| Self { sources, propagation }).collect()
+    }
+
+    /// The same scenarios in another metric. Unless they share their paths, each is made only when
+    /// it is asked for, since on a large network the fields take the most memory.
+    pub(crate) fn in_metric(fields: &[Self], metric: Metric) -> impl Iterator<Item = Self> {
+        let share_paths = |a: &Self, _: &Self| a.source_model().acoustic_model().settings.iso9613.is_some();
+        fields.chunk_by(share_paths).flat_map(move |together| {
+            let models: Vec<_> = together.iter().map(|field| field.source_model().clone()).collect();
+            Self::of_each(&models, metric)
+        })
     }
 
     pub(crate) fn source_model(&self) -> &Arc<SourceModel> {
@@ -52,9 +66,19 @@ impl SoundField {
         self.propagation.sampler()
     }
 
+    /// How many neighbouring receivers one sampler should serve.
+    pub(crate) fn receivers_in_a_batch(&self) -> usize {
+        self.propagation.receivers_in_a_batch()
+    }
+
     /// The level at a receiver, term by term.
-    pub(crate) fn breakdown(&self, at: Point, level: &ReceiverLevel) -> LevelBreakdown {
-        LevelBreakdown::new(self.propagation.contributions(at, level), level.total)
+    pub(crate) fn breakdown(&self, level: &ReceiverLevel) -> LevelBreakdown {
+        LevelBreakdown::new(self.propagation.contributions(level), level.total)
+    }
+
+    /// The section through the loudest path to a receiver. `None` under flat propagation.
+    pub(crate) fn loudest_path(&self, level: &ReceiverLevel) -> Option<PathSection> {
+        self.propagation.loudest_path(level)
     }
 
     /// The land at or above each level, in pieces of at most one tile. `levels` rise. `done` is
@@ -105,12 +129,12 @@ impl SoundField {
     }
 
     /// The nearest point of the track of the sub-segment that is loudest at a receiver.
-    pub(crate) fn abreast(&self, at: Point, level: &ReceiverLevel) -> Option<SourcePoint> {
+    pub(crate) fn abreast(&self, level: &ReceiverLevel) -> Option<SourcePoint> {
         let nearest_stretch = self.stretch_at(level.nearest);
         if nearest_stretch.is_some_and(|stretch| stretch.sub_segment == level.loudest) {
             return Some(level.nearest);
         }
-        self.sources.nearest_track_of(level.loudest, at)
+        self.sources.nearest_track_of(level.loudest, level.receiver.at)
     }
 
     pub(crate) fn position(&self, point: SourcePoint) -> Point {
@@ -129,5 +153,12 @@ impl SoundField {
             .track()
             .alignment_of(self.stretch_at(point)?);
         alignment.milepost(self.sources.along(point))
+    }
+}
+
+fn over_flat_ground(sources: &Arc<SourceIndex>) -> Box<dyn Propagation> {
+    match sources.model.propagation() {
+        PropagationKind::Buffer => Box::new(Buffered::new(sources.clone())),
+        PropagationKind::Summed => Box::new(Summed::new(sources.clone())),
     }
 }

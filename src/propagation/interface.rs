@@ -2,14 +2,16 @@
 //! contouring needs.
 //!
 //! The traits say nothing of the ground. The sources do: a span's strength is one A-weighted energy
-//! at 100 ft over flat ground, with that ground's effect in its distance law, and its height is
-//! kept only where there are barriers. A propagation in octave bands can take the places of the
-//! spans and their strengths, and needs spectra and heights of its own.
+//! at 100 ft over flat ground, with that ground's effect in its distance law. ISO 9613-2 turns it
+//! into a sound power.
+
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 use typed_index_collections::{TiSlice, TiVec};
 
 use super::breakdown::Contribution;
+use super::section::PathSection;
 use super::sources::index::SourcePoint;
 use super::sources::silenced_horns::SilencedHorns;
 use super::sources::sub_segment_tree::SubSegmentGroup;
@@ -19,14 +21,25 @@ use crate::geometry::Point;
 use crate::geometry::area::Area;
 use crate::geometry::bounds::Bounds;
 use crate::study::ids::{BarrierId, LevelId, SubSegmentId};
+use crate::study::inputs::Receiver;
 
 /// One way for the sound of one scenario's sources to reach a receiver.
 pub(super) trait Propagation: Send + Sync {
     /// Gives the level at one receiver after another.
     fn sampler(&self) -> Box<dyn LevelSampler + '_>;
 
+    /// How many neighbouring receivers one sampler should serve.
+    fn receivers_in_a_batch(&self) -> usize {
+        512
+    }
+
     /// The terms of each source that add up to the level at a receiver, for `explain`.
-    fn contributions(&self, at: Point, level: &ReceiverLevel) -> Vec<Contribution>;
+    fn contributions(&self, level: &ReceiverLevel) -> Vec<Contribution>;
+
+    /// The section through the loudest path to a receiver. `None` where no paths are traced.
+    fn loudest_path(&self, _level: &ReceiverLevel) -> Option<PathSection> {
+        None
+    }
 
     /// False only if no place in the rectangle reaches the threshold.
     fn may_reach(&self, bounds: &Bounds, threshold: Energy) -> bool;
@@ -37,21 +50,24 @@ pub(super) trait Propagation: Send + Sync {
     /// How far from some horn zones they can decide whether the threshold is reached.
     fn horn_reach(&self, horns: &SilencedHorns, threshold: Energy) -> Feet;
 
-    /// Whether a receiver that reaches the threshold would fall below it without some horns.
-    fn falls_below_without(
-        &self,
-        horns: &SilencedHorns,
-        at: Point,
-        level: &ReceiverLevel,
-        threshold: Energy,
-    ) -> bool;
+    /// The test of what becomes of a receiver without some horns.
+    fn without_horns(&self, horns: Arc<SilencedHorns>) -> FallsBelow<'_>;
 }
+
+/// Whether a receiver that reaches a threshold would fall below it.
+pub(super) type FallsBelow<'a> = Box<dyn Fn(&ReceiverLevel, Energy) -> bool + 'a>;
 
 /// The one level function, which serves receptors, contours and rasters alike. It is fastest when
 /// each receiver is close to the last.
 pub(crate) trait LevelSampler {
     /// `None` if the scenario makes no sound at all.
     fn level_at(&mut self, at: Point) -> Option<ReceiverLevel>;
+
+    /// The same for a receiver with a height or a building, of which flat ground knows nothing.
+    #[inline]
+    fn level_for(&mut self, receiver: Receiver) -> Option<ReceiverLevel> {
+        self.level_at(receiver.at)
+    }
 
     /// Tries another height for a barrier, at the receivers that follow.
     fn set_barrier_height(&mut self, barrier: BarrierId, height: Feet);
@@ -69,8 +85,10 @@ pub(crate) trait LevelSampler {
 /// The sound that reaches one receiver from all sources.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ReceiverLevel {
+    /// Where it is heard, which for a building is outside its loudest wall.
+    pub receiver: Receiver,
     pub total: Energy,
-    /// As it would be without buildings and barriers.
+    /// As it would be without buildings, barriers and screening by terrain.
     pub unshielded: Energy,
     /// The sub-segment that contributes most. Counts are made under it.
     pub loudest: SubSegmentId,

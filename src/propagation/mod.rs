@@ -9,6 +9,7 @@
 //! | [`contour`] | contours, tile by tile, through that interface |
 //! | [`buffered`] | the loudest point of track governs, taken as an endless line |
 //! | [`summed`] | the energy of every piece of track and every source is added |
+//! | [`iso9613`] | the same in octave bands, over terrain and round buildings |
 //! | [`field`] | chooses one of those |
 
 mod breakdown;
@@ -16,11 +17,14 @@ mod buffered;
 mod contour;
 mod field;
 mod interface;
+mod iso9613;
+mod listing;
 mod quiet_zone;
+pub(crate) mod section;
 mod sources;
 mod summed;
 
-pub(crate) use breakdown::Contribution;
+pub(crate) use breakdown::{BandTerms, Contribution};
 pub(crate) use contour::{Attribution, ContourPiece, TILE_FT, merge_pieces};
 pub(crate) use field::SoundField;
 pub(crate) use interface::{LevelSampler, ReceiverLevel};

@@ -1,20 +1,24 @@
 //! What the levels would be if some crossings were a quiet zone.
 
-use super::interface::{Propagation, ReceiverLevel};
+use std::sync::Arc;
+
+use super::interface::{FallsBelow, Propagation, ReceiverLevel};
 use super::sources::silenced_horns::SilencedHorns;
 use crate::acoustics::units::Energy;
 use crate::geometry::bounds::Bounds;
-use crate::geometry::{Point, ground};
+use crate::geometry::ground;
 
-/// A field without the horns of some crossings. It is worked out from their horn zones alone.
+/// A field without the horns of some crossings. 
 pub(crate) struct QuietZoneTrial<'a> {
     propagation: &'a dyn Propagation,
-    horns: SilencedHorns,
+    horns: Arc<SilencedHorns>,
+    falls_below: FallsBelow<'a>,
 }
 
 impl<'a> QuietZoneTrial<'a> {
     pub(super) fn new(propagation: &'a dyn Propagation, horns: SilencedHorns) -> Self {
-        Self { propagation, horns }
+        let horns = Arc::new(horns);
+        Self { propagation, falls_below: propagation.without_horns(horns.clone()), horns }
     }
 
     /// The land in which the horns can decide whether the threshold is reached.
@@ -28,8 +32,7 @@ impl<'a> QuietZoneTrial<'a> {
     }
 
     /// Whether a receiver that now reaches the threshold would fall below it.
-    pub(crate) fn frees(&self, at: Point, level: &ReceiverLevel, threshold: Energy) -> bool {
-        self.propagation
-            .falls_below_without(&self.horns, at, level, threshold)
+    pub(crate) fn frees(&self, level: &ReceiverLevel, threshold: Energy) -> bool {
+        (self.falls_below)(level, threshold)
     }
 }

@@ -185,7 +185,12 @@ impl Case {
                 inputs.change_operations(|row| row.train.speed = Mph(row.train.speed.0 * factor));
             }
             Self::TrainLength(factor) => inputs.change_operations(|row| row.train.cars *= factor),
-            Self::Ground(ground) => inputs.model.ground = ground,
+            Self::Ground(ground) => {
+                inputs.model.ground = ground;
+                if let Some(settings) = &mut inputs.model.iso9613 {
+                    settings.ground_factor = None;
+                }
+            }
             Self::HornSeconds(seconds) => inputs.model.horn_seconds = seconds,
             Self::NoShielding => inputs.change_shielding(|_| ShieldingCondition::None),
             Self::DenserShielding => inputs.change_shielding(denser),
@@ -220,10 +225,7 @@ impl CaseInputs {
                 && scenario.sidings.is_empty()
                 && scenario.barriers.is_empty())
         };
-        AcousticModel::new(&self.model)
-            .method
-            .uses()
-            .contains(&"ground")
+        self.model.iso9613.is_some() || AcousticModel::new(&self.model).method.uses().contains(&"ground")
             || (has_horns && horns_over(Ground::Soft) != horns_over(Ground::Hard))
             || self.scenarios.iter().any(has_sources_or_barriers)
     }
@@ -258,6 +260,7 @@ impl CaseInputs {
         };
         self.model.method != other.model.method
             || self.model.ground != other.model.ground
+            || self.model.ground_factor() != other.model.ground_factor()
             || self.model.horn_seconds != other.model.horn_seconds
             || self.default_shielding != other.default_shielding
             || self.zones.conditions != other.zones.conditions

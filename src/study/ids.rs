@@ -22,6 +22,8 @@ id_types! {
     SourceId,
     /// A wall or a berm of one scenario.
     BarrierId,
+    /// A building near the track, under ISO 9613-2.
+    BuildingId,
     /// A receptor near the track.
     ReceptorId,
     /// A census polygon, or all of those with one GEOID.

@@ -67,6 +67,7 @@ pub(super) fn idling_locomotives(
                     ),
                     kind,
                     emitter: emitter.clone(),
+                    spectrum: kind.spectrum(),
                     counts: hours,
                     timed: true,
                     points: vec![line.at(along + setback_ft)],

@@ -104,7 +104,7 @@ impl Conditions {
         let ground_gain = match self.ground_method {
             GroundMethod::General => {
                 let gain = 6.0 * (1.0 - hardest as f32);
-                Bands::new([6.0, gain, gain, gain, gain, gain, gain, gain])
+                Bands::from_array([6.0, gain, gain, gain, gain, gain, gain, gain])
             }
             GroundMethod::Alternative => each(3.02),
         };

@@ -58,7 +58,7 @@ pub(super) fn general(ends: &Ends, g: Regions) -> Bands {
 
     let end_regions = REGION_IN_HEIGHTS * (ends.source_height + ends.receiver_height);
     let q = (1.0 - end_regions / dp).max(0.0);
-    let above_63_hz = Bands::new([0.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0]);
+    let above_63_hz = Bands::from_array([0.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0]);
     let middle_region = each(-3.0 * q) * (1.0 - above_63_hz * each(g.middle));
 
     end_region(g.source, ends.source_height)

@@ -2,6 +2,9 @@
 
 use super::kind::{Activity, SourceKind};
 use super::yard_source::YardSource;
+use crate::acoustics::iso9613::attenuation::Conditions;
+use crate::acoustics::iso9613::voice::Voice;
+use crate::acoustics::iso9613::{IsoSettings, bands};
 use crate::acoustics::emitter::Emitter;
 use crate::acoustics::ground::Ground;
 use crate::acoustics::methods::{Catalogue, create, epa, fta_terms, stb};
@@ -55,6 +58,20 @@ pub(crate) fn custom(
         Activity::Hours => vec![measured("Leq"), one_hour()],
     };
     fta_point_source(terms, distance, height, ground)
+}
+
+/// One hour of a source whose sound power is known. Its spectrum is the unweighted level of that in
+/// each octave.
+pub(crate) fn from_sound_power(voice: Voice, settings: &IsoSettings, ground: Ground) -> Emitter {
+    let power = bands::a_weighted(bands::from_array(voice.spectrum.0));
+    let at_100_ft = voice.at_100_ft(Extent::Point, &Conditions::new(settings), ground);
+    let terms = [
+        term("sound power level, A-weighted", power, "the sources file"),
+        one_hour(),
+        term("to the level at 100 ft over open ground", Decibels::from_energy(at_100_ft), "ISO 9613-2"),
+    ];
+    let spreading = Spreading::point(20.0, Feet(100.0), Excess::None, "ISO 9613-2, eq. 7");
+    Emitter::new(terms, spreading, voice.height)
 }
 
 /// From a steady level to the SEL of one hour.

@@ -1,6 +1,7 @@
 //! The kinds of source that a study can name.
 
 use crate::acoustics::horn;
+use crate::acoustics::iso9613::voice::Spectrum;
 use crate::acoustics::methods::fta_terms;
 use crate::acoustics::units::Feet;
 use crate::base::words::keywords;
@@ -59,6 +60,16 @@ impl SourceKind {
                 self,
                 Self::IdlingLocomotive | Self::LoadTest | Self::Layover | Self::RailYard
             )
+    }
+
+    /// The stand-in that is most like it, for ISO 9613-2.
+    pub(crate) fn spectrum(self) -> Spectrum {
+        match self {
+            Self::WaysideHorn | Self::FerryFogHorn => Spectrum::HORN,
+            Self::IdlingLocomotive | Self::Layover | Self::RefrigeratorCar | Self::IdlingBus => Spectrum::IDLING,
+            _ if self.is_engine() => Spectrum::LOCOMOTIVE,
+            _ => Spectrum::CARS,
+        }
     }
 
     /// Above the ground, for barriers and the ground effect.

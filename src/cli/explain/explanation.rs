@@ -4,16 +4,30 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::bands::bands_table;
 use super::vibration::VibrationExplanation;
 use crate::acoustics::units::Decibels;
 use crate::base::format::{grouped, round, short};
 use crate::cli::terms::terms_table;
 use crate::exposure::reported_level;
-use crate::geometry::Point;
+use crate::input::Plane;
 use crate::propagation::{Contribution, SoundField};
+use crate::study::inputs::Receiver;
 
 /// A smaller remainder would be printed as 0.00 dB.
 const MIN_PRINTED_REMAINDER_DB: f64 = 0.005;
+
+/// Where a receiver is heard.
+#[derive(Serialize)]
+struct HeardAt {
+    lon: Option<f64>,
+    lat: Option<f64>,
+    height_ft: f64,
+    /// Whether the place is outside the loudest wall of the receptor's building.
+    is_at_wall: bool,
+    #[serde(skip)]
+    place: String,
+}
 
 /// How the Ldn at a receiver comes about. Its `Display` is the text for the terminal.
 #[derive(Default, Serialize)]
@@ -26,6 +40,9 @@ pub(super) struct Explanation {
     milepost: Option<f64>,
     /// To the nearest source.
     distance_ft: Option<f64>,
+    /// Only under ISO 9613-2.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    receiver: Option<HeardAt>,
     sources: Vec<Contribution>,
     /// What the sources that are not listed add.
     remainder_db: f64,
@@ -34,25 +51,35 @@ pub(super) struct Explanation {
 }
 
 impl Explanation {
-    pub(super) fn new(field: &SoundField, receiver: Point) -> Self {
+    pub(super) fn new(field: &SoundField, receiver: Receiver, plane: &Plane) -> Self {
         let source_model = field.source_model();
         let scenario = source_model.name().to_owned();
-        let Some(level) = field.sampler().level_at(receiver) else {
+        let Some(level) = field.sampler().level_for(receiver) else {
             return Self {
                 scenario,
                 ..Self::default()
             };
         };
 
-        let breakdown = field.breakdown(receiver, &level);
+        let breakdown = field.breakdown(&level);
         let listed_share = 1.0 - breakdown.remainder;
         let loudest = &source_model.track().sub_segments[level.loudest];
         let milepost = field
-            .abreast(receiver, &level)
+            .abreast(&level)
             .and_then(|point| field.milepost(point));
+        let at = level.receiver.at;
+        let lon_lat = plane.to_lon_lat(at);
+        let heard_at = HeardAt {
+            lon: lon_lat.map(|at| at.x),
+            lat: lon_lat.map(|at| at.y),
+            height_ft: round(receiver.height.0, 2),
+            is_at_wall: at != receiver.at,
+            place: plane.describe(at),
+        };
 
         Self {
             scenario,
+            receiver: source_model.acoustic_model().settings.iso9613.as_ref().map(|_| heard_at),
             ldn: reported_level(level.total),
             sub_segment: Some(loudest.id.clone()),
             milepost: milepost.map(|milepost| round(milepost, 3)),
@@ -64,6 +91,14 @@ impl Explanation {
     }
 
     fn write_position(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(receiver) = &self.receiver {
+            write!(out, "Heard {} ft above the ground", short(receiver.height_ft))?;
+            if receiver.is_at_wall {
+                write!(out, ", outside its loudest wall, at {}", receiver.place)?;
+            }
+            writeln!(out, ".")?;
+        }
+
         let sub_segment = self.sub_segment.as_deref().unwrap_or_default();
         write!(out, "Loudest sub-segment {sub_segment}")?;
         if let Some(milepost) = self.milepost {
@@ -105,6 +140,9 @@ impl fmt::Display for Explanation {
             let distance = grouped(source.distance_ft, 1);
             let title = format!("{}, at {distance} ft\n  {}", source.name, source.given);
             writeln!(out, "{}", terms_table(&title, &source.terms, "Ldn"))?;
+            if !source.bands.is_empty() {
+                writeln!(out, "{}", bands_table(&source.bands))?;
+            }
         }
         self.write_sum(out, ldn)
     }

@@ -1,7 +1,11 @@
 //! `railnoise explain`: the level at a receptor or a place, term by term.
 
+mod bands;
 mod explanation;
+mod plot;
 mod vibration;
+
+use std::path::PathBuf;
 
 use explanation::Explanation;
 use serde_json::{Value, json};
@@ -18,7 +22,7 @@ use crate::geometry::bounds::Bounds;
 use crate::geometry::{Point, point};
 use crate::input::{Crs, Frame, Plane};
 use crate::pipeline::PreparedStudy;
-use crate::study::inputs::Receptor;
+use crate::study::inputs::{Receiver, Receptor};
 use crate::study::settings::StudySettings;
 
 /// The IDs that are searched for one like a mistyped ID.
@@ -43,6 +47,9 @@ pub(super) struct Arguments {
     /// A place, in degrees (WGS 84)
     #[arg(long, value_name = "LON,LAT", allow_hyphen_values = true, value_parser = parse_lon_lat)]
     at: Option<Point>,
+    /// Draw the section through the loudest path, as PNG or SVG. It needs propagation by ISO 9613-2
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -50,14 +57,21 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub(super) fn execute(self) -> Result<String> {
-        // Nobody is counted, so the census need not be read.
         let mut settings = self.study.load()?;
+        if let Some(path) = &self.plot {
+            plot::check(&settings, path)?;
+        }
+        // Nobody is counted, so the census need not be read.
         settings.census = None;
         settings.impact.epa = false;
         let study = prepare_without_figures(&mut settings)?;
 
         let receivers = self.receivers(&study)?;
         let plane = &study.frame.plane;
+        if let Some(path) = &self.plot {
+            let places = receivers.iter().map(|place| (place.name(), place.receiver));
+            plot::save(&study, places, path)?;
+        }
 
         if self.json {
             let places: Vec<Value> = receivers
@@ -78,16 +92,17 @@ impl Arguments {
     }
 
     /// The place that `--at` gives, or each receptor that `--receptor` names.
-    fn receivers<'a>(&self, study: &'a PreparedStudy) -> Result<Vec<Receiver<'a>>> {
+    fn receivers<'a>(&self, study: &'a PreparedStudy) -> Result<Vec<Place<'a>>> {
         let explain = |at: Point, receptor: Option<&'a Receptor>| {
-            let scenarios = study.fields.iter().map(|field| Explanation::new(field, at));
+            let receiver = receptor.map_or(Receiver::at(at), Receptor::receiver);
+            let scenarios = study.fields.iter().map(|field| Explanation::new(field, receiver, &study.frame.plane));
             let mut scenarios: Vec<Explanation> = scenarios.collect();
             let vibration = explain_vibration(study, at, receptor);
             for (scenario, vibration) in scenarios.iter_mut().zip(vibration) {
                 scenario.vibration = Some(vibration);
             }
-            Receiver {
-                at,
+            Place {
+                receiver,
                 receptor,
                 scenarios,
             }
@@ -108,24 +123,26 @@ impl Arguments {
 }
 
 /// A point, with its level explained in each scenario.
-struct Receiver<'a> {
-    /// In the plane.
-    at: Point,
+struct Place<'a> {
+    receiver: Receiver,
     /// `None` for a place that was given by its coordinates.
     receptor: Option<&'a Receptor>,
     scenarios: Vec<Explanation>,
 }
 
-impl Receiver<'_> {
-    fn to_text(&self, plane: &Plane, settings: &StudySettings) -> String {
-        let name = match self.receptor {
+impl Place<'_> {
+    fn name(&self) -> String {
+        match self.receptor {
             Some(receptor) => format!("Receptor {} ({})", quoted(&receptor.id), receptor.kind),
             None => "The place".into(),
-        };
+        }
+    }
 
+    fn to_text(&self, plane: &Plane, settings: &StudySettings) -> String {
+        let name = self.name();
         let mut output = format!(
             "{name} at {}; method {}, shape {}\n",
-            plane.describe(self.at),
+            plane.describe(self.receiver.at),
             settings.model.method,
             settings.contours.shape
         );
@@ -137,7 +154,7 @@ impl Receiver<'_> {
     }
 
     fn to_json(&self, plane: &Plane) -> Value {
-        let lon_lat = plane.to_lon_lat(self.at);
+        let lon_lat = plane.to_lon_lat(self.receiver.at);
         json!({
             "receptor_id": self.receptor.map(|receptor| receptor.id.as_str()),
             "kind": self.receptor.map(|receptor| receptor.kind.to_string()),

@@ -3,7 +3,6 @@
 use super::offset::{Observation, SoundParts};
 use crate::acoustics::units::{Decibels, Energy, FEET_PER_MILE, Feet, NEAREST};
 use crate::exposure::stored_level::StoredLevel;
-use crate::geometry::Point;
 use crate::propagation::{ReceiverLevel, SoundField};
 use crate::study::ids::SubSegmentId;
 use crate::study::inputs::{Monitor, PLAUSIBLE_LDN};
@@ -52,8 +51,8 @@ impl SiteComparison {
     pub(super) fn new(monitor: &Monitor, field: &SoundField, level: Option<ReceiverLevel>) -> Self {
         let (predicted, parts) = match &level {
             Some(level) => (
-                StoredLevel::new(field, monitor.at, level),
-                sound_parts(field, monitor.at, level),
+                StoredLevel::new(field, level),
+                sound_parts(field, level),
             ),
             None => (StoredLevel::SILENT, SoundParts::default()),
         };
@@ -119,12 +118,12 @@ fn exclusion(monitor: &Monitor, predicted: &StoredLevel, parts: SoundParts) -> O
 }
 
 /// Divides the level at a point between the trains and the fixed sources.
-fn sound_parts(field: &SoundField, at: Point, level: &ReceiverLevel) -> SoundParts {
+fn sound_parts(field: &SoundField, level: &ReceiverLevel) -> SoundParts {
     let source_model = field.source_model();
     let fixed_share = if source_model.fixed_sources().is_empty() {
         0.0
     } else {
-        fixed_source_share(field, at, level)
+        fixed_source_share(field, level)
     };
 
     let offset = source_model.acoustic_model().settings.offset_db;
@@ -136,10 +135,10 @@ fn sound_parts(field: &SoundField, at: Point, level: &ReceiverLevel) -> SoundPar
 }
 
 /// Of the energy of the sources that `explain` lists at a point.
-fn fixed_source_share(field: &SoundField, at: Point, level: &ReceiverLevel) -> f64 {
+fn fixed_source_share(field: &SoundField, level: &ReceiverLevel) -> f64 {
     let mut listed = 0.0;
     let mut fixed = 0.0;
-    for contribution in field.breakdown(at, level).sources {
+    for contribution in field.breakdown(level).sources {
         let energy = Decibels(contribution.ldn).energy();
         listed += energy;
         if contribution.is_fixed_source {

@@ -93,7 +93,7 @@ impl ReceptorShapes {
 
 /// The `[buildings]` section, unless a `[[receptors]]` section has all of the same features.
 fn separate_buildings(study: &StudySettings) -> Option<&InputSettings> {
-    let buildings = study.buildings.as_ref()?;
+    let buildings = &study.buildings.as_ref()?.input;
     let has_them_all = |layer: &ReceptorSettings| {
         layer.input.is_same_layer(buildings) && layer.input.filter.is_none()
     };
@@ -133,6 +133,7 @@ fn read_institutions(
         .filter(|(_, layer)| layer.kind != Some(ReceptorKind::Residence))
         .unzip();
     let extent = ReceptorExtent {
+        buildings: None,
         study_area: is_near,
         quiet_sites: &|_| false,
         vibration: None,

@@ -8,6 +8,7 @@ use geo::{Centroid, InteriorPoint};
 use super::building_codes::{BuildingUse, min_dwelling_units};
 use super::campus::Institution;
 use super::classifier::{Classifier, KIND_FIELDS};
+use crate::acoustics::units::RECEIVER_HEIGHT;
 use crate::base::format::count;
 use crate::base::log::Log;
 use crate::geometry::Point;
@@ -19,7 +20,7 @@ use crate::input::reader::{Reader, Request, SpatialFilter};
 use crate::input::table::field::{Field, number, quantity, text};
 use crate::input::table::row::{Placement, Row};
 use crate::input::vibration;
-use crate::study::inputs::{Receptor, ReceptorKind};
+use crate::study::inputs::{Buildings, Receptor, ReceptorKind};
 use crate::study::settings::{ReceiverPosition, ReceptorSettings};
 
 static FIELDS: [Field; 5] = [
@@ -31,6 +32,8 @@ static FIELDS: [Field; 5] = [
 ];
 /// Where the study gives the kind, the class of a building still tells its dwelling units.
 static OCCUPANCY_FIELDS: [Field; 1] = [text("occtype", "").unless_ambiguous().ignoring_errors()];
+
+const HEIGHT_FIELD: Field = quantity("receiver_height_ft", "receiver_height, receiver_h", &["ft", "feet"]);
 
 const EXISTING_LEVEL_RANGE_DBA: RangeInclusive<f64> = 20.0..=120.0;
 
@@ -47,6 +50,8 @@ pub(crate) struct ReceptorExtent<'a> {
     pub quiet_sites: SpatialFilter<'a>,
     /// The part of the study area in which one may vibrate. `None` without `[vibration]`.
     pub vibration: Option<SpatialFilter<'a>>,
+    /// Those that a receptor may be. `None` under flat propagation, which knows no heights either.
+    pub buildings: Option<&'a Buildings>,
 }
 
 /// The receptors of all the layers.
@@ -130,6 +135,9 @@ impl<'a> LayerCollector<'a> {
         if self.extent.vibration.is_some() {
             fields.extend_from_slice(&vibration::RECEPTOR_FIELDS);
         }
+        if self.extent.buildings.is_some() {
+            fields.push(HEIGHT_FIELD);
+        }
         let ReceptorExtent {
             study_area,
             quiet_sites,
@@ -207,9 +215,13 @@ impl<'a> LayerCollector<'a> {
         let existing_leq = row.number("existing_leq", EXISTING_LEVEL_RANGE_DBA);
         let may_vibrate =
             (self.extent.vibration).is_some_and(|is_near| is_near(&row.shape.bounds()));
+        let height_ft = row.number("receiver_height_ft", ReceptorSettings::HEIGHT_RANGE_FT);
+        let height_ft = height_ft.or(self.settings.receiver_height_ft);
 
         Receptor {
             at: Point::zero(),
+            height_ft: height_ft.unwrap_or(RECEIVER_HEIGHT.0) as f32,
+            building: None,
             id: match row.text("id") {
                 Some(id) => id.as_ref().into(),
                 None => row.number.to_compact_string(),
@@ -246,6 +258,7 @@ impl<'a> LayerCollector<'a> {
         for &at in points {
             let receptor = Receptor {
                 at,
+                building: self.extent.buildings.and_then(|buildings| buildings.at(at)),
                 ..receptor.clone()
             };
             self.collected.push(receptor, Area::default(), || at);
@@ -265,6 +278,10 @@ impl<'a> LayerCollector<'a> {
             centroid.map_or(first_vertex, Point::from)
         });
 
+        if let Some(buildings) = self.extent.buildings {
+            let own = buildings.with_outline(&shape.multi_polygon(), receptor.at);
+            receptor.building = own.or_else(|| buildings.at(receptor.at));
+        }
         if let Some(building) = &mut receptor.vibration
             && self.settings.at == ReceiverPosition::Nearest
         {

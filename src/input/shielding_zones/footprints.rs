@@ -10,6 +10,7 @@ use crate::geometry::area::{Area, Ring, snap, unsnap};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::{Point, curve_position};
 use crate::input::coordinates::shape::GeometryTypes;
+use crate::input::cover::HEIGHT_FIELDS;
 use crate::input::format::Theme;
 use crate::input::reader::{Reader, Request, SpatialFilter};
 use crate::input::receptors::read_shapes;
@@ -20,7 +21,7 @@ use crate::study::settings::{
 };
 
 /// OpenStreetMap's tags, which tell a building from the grounds around it.
-static TAG_FIELDS: [Field; 3] = [
+pub(in crate::input) static TAG_FIELDS: [Field; 3] = [
     text("building", "").unless_ambiguous().ignoring_errors(),
     text("amenity", "").unless_ambiguous().ignoring_errors(),
     text("social_facility", "")
@@ -158,6 +159,7 @@ fn read_buildings(
 ) {
     let request = Request {
         theme: Theme::Buildings,
+        shared_fields: &HEIGHT_FIELDS,
         ..Request::layer(input, &TAG_FIELDS, GeometryTypes::POLYGONS).within(is_near)
     };
     reader.read(request, log, |row| {
@@ -172,7 +174,7 @@ fn read_buildings(
 }
 
 /// Whether OpenStreetMap's tags say that an outline is a car park, a school's grounds or the like.
-fn is_grounds(row: &Row<'_>) -> bool {
+pub(in crate::input) fn is_grounds(row: &Row<'_>) -> bool {
     let has_use = row.has_value("amenity") || row.has_value("social_facility");
     let is_building = row.text("building").is_some_and(|value| value != "no");
     has_use && row.file.has("building") && !is_building
@@ -227,7 +229,8 @@ pub(crate) fn warn_of_unused_buildings(
             WarningCode::IgnoredSetting,
             &input.location,
             "the buildings are not used, and shield nothing",
-            "Set `built_up = \"buildings\"` in [shielding], or take out [buildings].",
+            "Set `built_up = \"buildings\"` in [shielding] or `propagation = \"iso9613\"` in \
+             [model], or take out [buildings].",
         );
     }
 }

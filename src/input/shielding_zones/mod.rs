@@ -7,7 +7,7 @@ mod built_up;
 mod footprints;
 
 pub(super) use built_up::{derive_shielding_zones, track_in_use};
-pub(super) use footprints::{BuildingLayers, warn_of_unused_buildings};
+pub(super) use footprints::{BuildingLayers, TAG_FIELDS, is_grounds, warn_of_unused_buildings};
 
 use crate::acoustics::shielding::ShieldingCondition;
 use crate::base::log::{FileLocation, Log, WarningCode};

@@ -15,12 +15,11 @@ use loudest::BufferedReceiver;
 use sampler::BufferedSampler;
 
 use super::breakdown::Contribution;
-use super::interface::{LevelSampler, Propagation, ReceiverLevel, TileContours};
+use super::interface::{FallsBelow, LevelSampler, Propagation, ReceiverLevel, TileContours};
 use super::sources::index::SourceIndex;
 use super::sources::laws;
 use super::sources::silenced_horns::SilencedHorns;
 use crate::acoustics::units::{Energy, Feet};
-use crate::geometry::Point;
 use crate::geometry::bounds::Bounds;
 
 pub(super) struct Buffered {
@@ -31,6 +30,24 @@ impl Buffered {
     pub(super) fn new(sources: Arc<SourceIndex>) -> Self {
         Self { sources }
     }
+
+    /// Whether a receiver that reaches the threshold would fall below it without some horns.
+    fn falls_below_without(
+        &self,
+        horns: &SilencedHorns,
+        level: &ReceiverLevel,
+        threshold: Energy,
+    ) -> bool {
+        let at = level.receiver.at;
+        let governing_span = self.sources.tree.elements[level.governing.element].span;
+        if horns.spans.binary_search(&governing_span).is_err() {
+            return false;
+        }
+        let receiver = BufferedReceiver::new(&self.sources.model, at);
+        let in_horn_zones = receiver.loudest_above(&horns.after, threshold.0);
+        let elsewhere = || receiver.loudest_except(&self.sources, threshold.0, &horns.spans);
+        in_horn_zones.is_none() && elsewhere().is_none()
+    }
 }
 
 impl Propagation for Buffered {
@@ -38,7 +55,7 @@ impl Propagation for Buffered {
         Box::new(BufferedSampler::new(&self.sources))
     }
 
-    fn contributions(&self, _at: Point, level: &ReceiverLevel) -> Vec<Contribution> {
+    fn contributions(&self, level: &ReceiverLevel) -> Vec<Contribution> {
         terms::contributions(&self.sources, level)
     }
 
@@ -65,20 +82,7 @@ impl Propagation for Buffered {
         )
     }
 
-    fn falls_below_without(
-        &self,
-        horns: &SilencedHorns,
-        at: Point,
-        level: &ReceiverLevel,
-        threshold: Energy,
-    ) -> bool {
-        let governing_span = self.sources.tree.elements[level.governing.element].span;
-        if horns.spans.binary_search(&governing_span).is_err() {
-            return false;
-        }
-        let receiver = BufferedReceiver::new(&self.sources.model, at);
-        let in_horn_zones = receiver.loudest_above(&horns.after, threshold.0);
-        let elsewhere = || receiver.loudest_except(&self.sources, threshold.0, &horns.spans);
-        in_horn_zones.is_none() && elsewhere().is_none()
+    fn without_horns(&self, horns: Arc<SilencedHorns>) -> FallsBelow<'_> {
+        Box::new(move |level, threshold| self.falls_below_without(&horns, level, threshold))
     }
 }

@@ -12,6 +12,7 @@ use crate::propagation::sources::model::SourceModel;
 use crate::propagation::sources::search::Scored;
 use crate::propagation::sources::spans::Span;
 use crate::study::ids::{BarrierId, SubSegmentId};
+use crate::study::inputs::Receiver;
 
 /// A second line is of no interest unless it brings this share of the first one's energy.
 const LEAST_SECOND_LINE: f64 = 0.2;
@@ -113,6 +114,7 @@ impl LevelSampler for BufferedSampler<'_> {
             .loudest_above(sources, on_nearest.energy)
             .unwrap_or(on_nearest);
         Some(ReceiverLevel {
+            receiver: Receiver::at(at),
             total: Energy(loudest.energy),
             unshielded: Energy(loudest.unshielded),
             loudest: sources.tree.span_of(loudest.point.element).sub_segment,

@@ -8,9 +8,10 @@ use crate::acoustics::distance_curve::{
     Ceiling, DistanceCurve, Kernel, NEAREST_SQUARED, STRENGTH_DISTANCE, relative_energy,
 };
 use crate::acoustics::emitter::Emitter;
+use crate::acoustics::iso9613::voice::Voice;
 use crate::acoustics::model::AcousticModel;
 use crate::acoustics::shielding::ShieldingCondition;
-use crate::acoustics::spreading::Spreading;
+use crate::acoustics::spreading::{Extent, Spreading};
 use crate::acoustics::units::{Feet, NEAREST};
 use crate::base::id::id_types;
 use crate::base::words::Keyword;
@@ -33,6 +34,8 @@ pub(crate) struct EventEnergy {
 struct LawKey {
     spreading: Spreading,
     source_height: Feet,
+    /// Only under ISO 9613-2.
+    voice: Option<Voice>,
 }
 
 /// Collects the laws of a scenario's emitters.
@@ -50,28 +53,29 @@ impl LawRegistry {
         }
     }
 
-    pub(super) fn register(&mut self, emitter: &Emitter) -> EventEnergy {
+    pub(super) fn register(&mut self, emitter: &Emitter, voice: Option<Voice>) -> EventEnergy {
         EventEnergy {
-            law: self.law(emitter.spreading, emitter.height),
+            law: self.law(emitter.spreading, emitter.height, voice),
             energy: emitter.sel(STRENGTH_DISTANCE).energy(),
         }
     }
 
     /// The emitter as a blend of two trains of standard length. `None` if its law does not depend
     /// on the length of the train.
-    pub(super) fn register_blend(&mut self, emitter: &Emitter) -> Option<[EventEnergy; 2]> {
+    pub(super) fn register_blend(&mut self, emitter: &Emitter, voice: Option<Voice>) -> Option<[EventEnergy; 2]> {
         let blends = standard_trains::standard_lengths(emitter.spreading)?;
         let energy = emitter.sel(STRENGTH_DISTANCE).energy();
         Some(blends.map(|blend| EventEnergy {
-            law: self.law(blend.spreading, emitter.height),
+            law: self.law(blend.spreading, emitter.height, voice),
             energy: energy * blend.share,
         }))
     }
 
-    fn law(&mut self, spreading: Spreading, height: Feet) -> LawId {
+    fn law(&mut self, spreading: Spreading, height: Feet, voice: Option<Voice>) -> LawId {
         let key = LawKey {
             spreading: spreading.curve(),
             source_height: if self.has_barriers { height } else { Feet(0.0) },
+            voice,
         };
         let known = self.keys.iter().position(|known| *known == key);
         known.map_or_else(|| self.keys.push_and_get_key(key), LawId::new)
@@ -101,6 +105,7 @@ impl LawRegistry {
             curves: curves.into(),
             kernels: kernels.into(),
             source_heights: self.keys.iter().map(|key| key.source_height).collect(),
+            voices: self.keys.iter().filter_map(|key| Some((key.voice?, key.spreading.extent()))).collect(),
         }
     }
 }
@@ -114,6 +119,8 @@ pub(crate) struct DistanceLaws {
     /// Of one foot of a line. Empty unless elements are summed.
     pub kernels: TiVec<LawId, Kernel>,
     pub source_heights: TiVec<LawId, Feet>,
+    /// With whether the strength is that of a line or a point. Empty unless under ISO 9613-2.
+    pub voices: TiVec<LawId, (Voice, Extent)>,
     ceilings: Vec<Ceiling>,
 }
 

@@ -9,6 +9,8 @@ use super::laws::{self, DistanceLaws, EventEnergy, LawId, LawRegistry};
 use super::selection::OperationPart;
 use super::standard_trains;
 use crate::acoustics::emitter::{Emitter, TrainPart};
+use crate::acoustics::iso9613::IsoSettings;
+use crate::acoustics::iso9613::voice::Voice;
 use crate::acoustics::model::{AcousticModel, TrainEmission};
 use crate::acoustics::shielding::{ShieldingCondition, ShieldingSteps};
 use crate::acoustics::train::Metric;
@@ -16,7 +18,7 @@ use crate::acoustics::units::{Decibels, Feet};
 use crate::base::words::keywords;
 use crate::geometry::terrain::Terrain;
 use crate::study::ids::{BarrierId, OperationId, SourceId, SubSegmentId};
-use crate::study::inputs::{Barrier, FixedSource, ShieldingZones};
+use crate::study::inputs::{Barrier, Buildings, FixedSource, LandCover, ShieldingZones};
 use crate::study::settings::PropagationKind;
 use crate::track::ScenarioLayout;
 use crate::track::horns::HornZones;
@@ -30,6 +32,7 @@ pub(crate) struct Environment {
     pub default_shielding: ShieldingCondition,
     pub propagation: PropagationKind,
     pub terrain: Option<Arc<Terrain>>,
+    pub cover: Arc<LandCover>,
 }
 
 keywords! {
@@ -74,13 +77,14 @@ impl SourceModel {
         standard_trains::round_horn_zones(&mut emissions.raw);
 
         let mut registry = LawRegistry::new(!layout.barriers.is_empty());
+        let iso9613 = acoustic_model.settings.iso9613.as_ref();
         let blends_lengths = standard_trains::has_many_lengths(&emissions.raw);
         let part_energies = emissions
             .iter()
-            .map(|emission| part_energies(emission, blends_lengths, &mut registry))
+            .map(|emission| part_energies(emission, blends_lengths, iso9613, &mut registry))
             .collect();
         let fixed_source_energy = |source: &FixedSource| FixedSourceEnergy {
-            event: registry.register(&source.emitter),
+            event: registry.register(&source.emitter, iso9613.map(|_| source.voice())),
             sub_segment: nearest_sub_segment(&layout.track, source),
         };
         let fixed_source_energies = layout.sources.iter().map(fixed_source_energy).collect();
@@ -129,6 +133,15 @@ impl SourceModel {
 
     pub(crate) fn terrain(&self) -> Option<&Terrain> {
         self.environment.terrain.as_deref()
+    }
+
+    /// Empty under flat propagation.
+    pub(crate) fn buildings(&self) -> &Buildings {
+        &self.environment.cover.buildings
+    }
+
+    pub(in crate::propagation) fn environment(&self) -> &Arc<Environment> {
+        &self.environment
     }
 
     pub(crate) fn default_shielding(&self) -> ShieldingCondition {
@@ -234,16 +247,18 @@ impl SourceModel {
 fn part_energies(
     emission: &TrainEmission,
     blends_lengths: bool,
+    iso9613: Option<&IsoSettings>,
     registry: &mut LawRegistry,
 ) -> Vec<PartEnergy> {
     let mut energies = Vec::new();
     for (part, emitter) in emission.parts() {
-        if blends_lengths && let Some(blend) = registry.register_blend(emitter) {
+        let voice = iso9613.map(|settings| Voice::of(part, settings));
+        if blends_lengths && let Some(blend) = registry.register_blend(emitter, voice) {
             energies.extend(blend.map(|event| PartEnergy { part, event }));
         } else {
             energies.push(PartEnergy {
                 part,
-                event: registry.register(emitter),
+                event: registry.register(emitter, voice),
             });
         }
     }

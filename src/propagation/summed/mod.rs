@@ -24,14 +24,14 @@ use integral::{SummedReceiver, upper_bound};
 use sampler::SummedSampler;
 
 use super::breakdown::Contribution;
-use super::interface::{LevelSampler, Propagation, ReceiverLevel, TileContours};
+use super::interface::{FallsBelow, LevelSampler, Propagation, ReceiverLevel, TileContours};
 use super::sources::index::SourceIndex;
 use super::sources::laws;
 use super::sources::silenced_horns::SilencedHorns;
 use super::sources::tree::EquivalentSource;
 use crate::acoustics::units::{Energy, Feet};
 use crate::geometry::bounds::Bounds;
-use crate::geometry::{Point, ground};
+use crate::geometry::ground;
 
 /// A change of less than this share of the energy, 0.004 dB, is taken to move no receptor.
 const NEGLIGIBLE_CHANGE: f64 = 0.001;
@@ -52,6 +52,29 @@ impl Summed {
             |source: &EquivalentSource| source.power * kernels[source.law].energy.at(squared);
         horns.equivalent_sources.iter().map(energy).sum()
     }
+
+    /// Whether a receiver that reaches the threshold would fall below it without some horns.
+    fn falls_below_without(
+        &self,
+        horns: &SilencedHorns,
+        level: &ReceiverLevel,
+        threshold: Energy,
+    ) -> bool {
+        let at = level.receiver.at;
+        let gap_squared = horns.bounds.gap_squared(&Bounds::at(at)) / ground::scale(at).powi(2);
+        if level.total.0 - self.most_from(horns, gap_squared) >= threshold.0 {
+            return false;
+        }
+        let model = &self.sources.model;
+        let receiver = SummedReceiver {
+            at,
+            shielding_factor: model.shielding_factor(level.condition, level.nearest.distance),
+            barrier_heights: &model.barrier_index.heights,
+        };
+        let before = receiver.sum_every_element(&horns.before).energy;
+        let after = receiver.sum_every_element(&horns.after).energy;
+        level.total.0 - before + after < threshold.0
+    }
 }
 
 impl Propagation for Summed {
@@ -59,8 +82,8 @@ impl Propagation for Summed {
         Box::new(SummedSampler::new(&self.sources))
     }
 
-    fn contributions(&self, at: Point, level: &ReceiverLevel) -> Vec<Contribution> {
-        terms::contributions(&self.sources, at, level)
+    fn contributions(&self, level: &ReceiverLevel) -> Vec<Contribution> {
+        terms::contributions(&self.sources, level)
     }
 
     fn may_reach(&self, bounds: &Bounds, threshold: Energy) -> bool {
@@ -78,25 +101,7 @@ impl Propagation for Summed {
         )
     }
 
-    fn falls_below_without(
-        &self,
-        horns: &SilencedHorns,
-        at: Point,
-        level: &ReceiverLevel,
-        threshold: Energy,
-    ) -> bool {
-        let gap_squared = horns.bounds.gap_squared(&Bounds::at(at)) / ground::scale(at).powi(2);
-        if level.total.0 - self.most_from(horns, gap_squared) >= threshold.0 {
-            return false;
-        }
-        let model = &self.sources.model;
-        let receiver = SummedReceiver {
-            at,
-            shielding_factor: model.shielding_factor(level.condition, level.nearest.distance),
-            barrier_heights: &model.barrier_index.heights,
-        };
-        let before = receiver.sum_every_element(&horns.before).energy;
-        let after = receiver.sum_every_element(&horns.after).energy;
-        level.total.0 - before + after < threshold.0
+    fn without_horns(&self, horns: Arc<SilencedHorns>) -> FallsBelow<'_> {
+        Box::new(move |level, threshold| self.falls_below_without(&horns, level, threshold))
     }
 }

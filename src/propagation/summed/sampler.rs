@@ -10,6 +10,7 @@ use crate::geometry::Point;
 use crate::propagation::interface::{LevelSampler, ReceiverLevel, SecondLine, SubSegmentLevels};
 use crate::propagation::sources::index::SourceIndex;
 use crate::study::ids::{BarrierId, SubSegmentId};
+use crate::study::inputs::Receiver;
 
 /// The level at a receiver, and what each sub-segment brings to it.
 pub(super) struct Sum {
@@ -49,6 +50,7 @@ impl<'a> SummedSampler<'a> {
 
         let by_sub_segment = cell.sum(sources, receiver);
         let level = ReceiverLevel {
+            receiver: Receiver::at(at),
             total: Energy(by_sub_segment.iter().map(|level| level.energy).sum()),
             unshielded: Energy(by_sub_segment.iter().map(|level| level.unshielded).sum()),
             loudest: loudest(&by_sub_segment).unwrap_or(nearest_span.sub_segment),

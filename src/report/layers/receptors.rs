@@ -68,7 +68,7 @@ pub(crate) fn receptors(assessment: Assessment<'_>) -> Layer<'_> {
     };
     let row_count = receptor_count * assessment.scenarios().len();
     layer.build_on_demand(GeometryType::Points, row_count, make_row, |row| {
-        Shape::Point(row.receptor.at)
+        Shape::Point(levels.heard_at(row.id))
     })
 }
 

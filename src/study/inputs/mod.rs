@@ -1,6 +1,7 @@
 //! What the input files hold, checked, and with their geometry in the study's plane.
 
 mod census;
+mod cover;
 mod crossing;
 mod monitor;
 mod operation;
@@ -14,12 +15,13 @@ pub(crate) mod vibration;
 use std::sync::Arc;
 
 pub(crate) use census::{Census, CensusCounts, CensusUnit, HOUSING, POPULATION};
+pub(crate) use cover::{Building, Buildings, GroundZones, LandCover};
 pub(crate) use crossing::{
     Crossing, CrossingPosition, CrossingType, Crossings, LineName, QuietZone,
 };
 pub(crate) use monitor::{Monitor, PLAUSIBLE_LDN};
 pub(crate) use operation::Operation;
-pub(crate) use receptor::{Receptor, ReceptorKind, Receptors};
+pub(crate) use receptor::{Receiver, Receptor, ReceptorKind, Receptors};
 pub(crate) use shielding::{Barrier, ShieldingZones};
 pub(crate) use source::FixedSource;
 pub(crate) use terrain::TerrainSurvey;
@@ -60,5 +62,6 @@ pub(crate) struct Railroad {
     pub terrain: Option<Arc<Terrain>>,
     /// There is one with every terrain.
     pub terrain_survey: Option<TerrainSurvey>,
+    pub cover: Arc<LandCover>,
     pub scenarios: Vec<ScenarioInputs>,
 }

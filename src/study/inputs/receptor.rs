@@ -6,7 +6,9 @@ use super::vibration::VibratingBuilding;
 use crate::acoustics::criteria::LandUseCategory;
 use crate::acoustics::vibration::VibrationCategory;
 use crate::base::words::{Keyword, keywords};
+use crate::acoustics::units::{Feet, RECEIVER_HEIGHT};
 use crate::geometry::Point;
+use crate::study::ids::BuildingId;
 
 keywords! {
     /// The first six are those of 49 CFR 1105.7(e)(6).
@@ -54,10 +56,36 @@ impl ReceptorKind {
     }
 }
 
+/// A place at which a level is worked out. Flat propagation uses only its point.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Receiver {
+    pub at: Point,
+    /// Above the ground.
+    pub height: Feet,
+    /// The building that it stands for, outside whose loudest wall it is heard.
+    pub building: Option<BuildingId>,
+}
+
+impl Receiver {
+    /// At the height of an ear, and of no building.
+    #[inline]
+    pub(crate) fn at(at: Point) -> Self {
+        Self {
+            at,
+            height: RECEIVER_HEIGHT,
+            building: None,
+        }
+    }
+}
+
 /// A home, a school or another place that is sensitive to noise.
 #[derive(Clone, Debug)]
 pub(crate) struct Receptor {
     pub at: Point,
+    /// Above the ground.
+    pub height_ft: f32,
+    /// The building that it is, under ISO 9613-2.
+    pub building: Option<BuildingId>,
     pub id: CompactString,
     /// Which `[[receptors]]` section gave it, from 0. Two bytes, since there are millions.
     pub section: u16,
@@ -74,6 +102,14 @@ pub(crate) struct Receptor {
 }
 
 impl Receptor {
+    pub(crate) fn receiver(&self) -> Receiver {
+        Receiver {
+            at: self.at,
+            height: Feet(self.height_ft.into()),
+            building: self.building,
+        }
+    }
+
     /// Whether it is judged by the peak hour, and only its Ldn was measured.
     pub(crate) fn needs_conversion(&self) -> bool {
         self.category != LandUseCategory::Sleeping

@@ -1,6 +1,7 @@
 //! Stationary sources, and those that move about a yard.
 
 use crate::acoustics::emitter::Emitter;
+use crate::acoustics::iso9613::voice::{Spectrum, Voice};
 use crate::acoustics::stationary::SourceKind;
 use crate::acoustics::train::{EventCounts, Metric};
 use crate::acoustics::units::{Decibels, Feet};
@@ -14,6 +15,8 @@ pub(crate) struct FixedSource {
     pub name: String,
     pub kind: SourceKind,
     pub emitter: Emitter,
+    /// Its own, or the stand-in for its kind.
+    pub spectrum: Spectrum,
     /// Events, or hours.
     pub counts: EventCounts,
     /// Whether `counts` are hours of running, and not events.
@@ -23,6 +26,13 @@ pub(crate) struct FixedSource {
 }
 
 impl FixedSource {
+    pub(crate) fn voice(&self) -> Voice {
+        Voice {
+            height: self.emitter.height,
+            spectrum: self.spectrum,
+        }
+    }
+
     /// `None` for a source that is counted in hours.
     pub(crate) fn events(&self) -> Option<EventCounts> {
         (!self.timed).then_some(self.counts)

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::iso9613::iso9613_number;
 use super::land::read_track_z;
 use crate::base::format::quoted;
 use crate::base::words::alike;
@@ -247,7 +248,7 @@ fn check_carried_names(keys: &Keys<'_>, columns: &[String]) {
     }
 }
 
-pub(super) fn read_receptors(keys: &Keys<'_>) -> ReceptorSettings {
+pub(super) fn read_receptors(keys: &Keys<'_>, is_iso9613: bool) -> ReceptorSettings {
     let kinds = keys.table("kinds").map(|kinds| read_receptor_kinds(&kinds));
     let input = read_required(keys);
 
@@ -266,6 +267,7 @@ pub(super) fn read_receptors(keys: &Keys<'_>) -> ReceptorSettings {
         kinds: kinds.unwrap_or_default(),
         at: keys.word("at").unwrap_or_default(),
         category: keys.word("category"),
+        receiver_height_ft: iso9613_number(keys, "receiver_height_ft", ReceptorSettings::HEIGHT_RANGE_FT, is_iso9613),
     }
 }
 

@@ -1,9 +1,12 @@
 //! The keys of `[model]` that choose ISO 9613-2, and those that go with it.
 
+use std::ops::RangeInclusive;
+
 use crate::acoustics::ground::Ground;
 use crate::acoustics::iso9613::{IsoSettings, VoiceSettings};
 use crate::base::words::keywords;
 use crate::study::keys::Keys;
+use crate::study::settings::PropagationKind;
 
 /// The advice for whatever only ISO 9613-2 can use.
 pub(super) const CHOOSE_IT: &str =
@@ -52,14 +55,34 @@ pub(super) fn read_iso9613(keys: &Keys<'_>) -> Option<IsoSettings> {
     if land == Some(Land::Iso9613) || is_misspelt {
         return Some(settings);
     }
-    for key in ITS_KEYS.into_iter().filter(|key| keys.has(key)) {
-        keys.error(
-            key,
-            format!("flat propagation has no use for `{key}`"),
-            CHOOSE_IT,
+    ITS_KEYS.into_iter().for_each(|key| refuse_on_flat_land(keys, key));
+    None
+}
+
+pub(super) fn refuse_on_flat_land(keys: &Keys<'_>, key: &str) {
+    if keys.has(key) {
+        keys.error(key, format!("flat propagation has no use for `{key}`"), CHOOSE_IT);
+    }
+}
+
+/// A number that only ISO 9613-2 can use.
+pub(super) fn iso9613_number<'a>(keys: &Keys<'a>, key: &'a str, range: RangeInclusive<f64>, is_iso9613: bool) -> Option<f64> {
+    if !is_iso9613 {
+        refuse_on_flat_land(keys, key);
+    }
+    keys.number(key, range)
+}
+
+/// `given` is the shape that the study or the command line names.
+pub(super) fn shape_under_iso9613(root: &Keys<'_>, given: Option<PropagationKind>) -> PropagationKind {
+    if given == Some(PropagationKind::Buffer) {
+        root.error(
+            "contours",
+            "ISO 9613-2 adds up all sources, and the shape is \"buffer\"",
+            "Use the shape \"summed\" or leave it out; or take `propagation` out of [model].",
         );
     }
-    None
+    PropagationKind::Summed
 }
 
 /// The ground for which the method gives its levels. A number counts as the nearer word.

@@ -2,9 +2,10 @@
 
 use super::input::read_required;
 use super::iso9613::CHOOSE_IT;
+use super::iso9613::{iso9613_number, refuse_on_flat_land};
 use crate::base::words::keywords;
 use crate::study::keys::Keys;
-use crate::study::settings::{LengthUnit, StudySettings, TerrainSettings};
+use crate::study::settings::{BuildingSettings, InputSettings, LengthUnit, StudySettings, TerrainSettings};
 
 keywords! {
     /// Where the elevation of the rails comes from.
@@ -21,6 +22,21 @@ pub(super) fn read_terrain(keys: &Keys<'_>) -> TerrainSettings {
         input: read_required(keys),
         unit: keys.word("unit"),
     }
+}
+
+pub(super) fn read_buildings(keys: &Keys<'_>, is_iso9613: bool) -> BuildingSettings {
+    BuildingSettings {
+        input: read_required(keys),
+        given_default_height_ft: iso9613_number(keys, "default_height_ft", 1.0..=500.0, is_iso9613),
+    }
+}
+
+/// `root` is the whole study file.
+pub(super) fn read_ground_zones(root: &Keys<'_>, is_iso9613: bool) -> Option<InputSettings> {
+    if !is_iso9613 {
+        refuse_on_flat_land(root, "ground");
+    }
+    root.table("ground").as_ref().map(read_required)
 }
 
 /// The unit of the track's Z values, if those are the elevations of the rails.

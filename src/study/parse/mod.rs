@@ -44,8 +44,12 @@ fn read_study(root: &Keys<'_>, path: &Path, overrides: Overrides) -> StudySettin
 
     let track_keys = root.table("track");
     let track = input::read_track(track_keys.as_ref());
-    let contours = results::read_contours(root.table("contours"), overrides.shape);
+    let (mut contours, given_shape) = results::read_contours(root.table("contours"), overrides.shape);
     let model = model::read_model(root, overrides.method);
+    let is_iso9613 = model.iso9613.is_some();
+    if is_iso9613 {
+        contours.shape = iso9613::shape_under_iso9613(root, given_shape);
+    }
     let census = root
         .table("census")
         .map(|keys| input::read_census(&keys, root.has("receptors")));
@@ -65,13 +69,14 @@ fn read_study(root: &Keys<'_>, path: &Path, overrides: Overrides) -> StudySettin
             .table("shielding")
             .map(|keys| input::read_shielding(&keys, root))
             .unwrap_or_default(),
-        buildings: root.table("buildings").as_ref().map(input::read_required),
+        buildings: root.table("buildings").map(|keys| land::read_buildings(&keys, is_iso9613)),
+        ground: land::read_ground_zones(root, is_iso9613),
         terrain: root.table("terrain").as_ref().map(land::read_terrain),
         census,
         receptors: root
             .tables("receptors")
             .iter()
-            .map(input::read_receptors)
+            .map(|keys| input::read_receptors(keys, is_iso9613))
             .collect(),
         monitors: root.table("monitors").as_ref().map(input::read_required),
         scenarios: scenario::read_scenarios(root, &track.input, contours.shape),

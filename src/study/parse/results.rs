@@ -15,21 +15,24 @@ const DEFAULT_LEVEL_DBA: f64 = 65.0;
 const DEFAULT_SCALE_FT: f64 = 500.0;
 const PREFIX_CHARACTERS: usize = 12;
 
-/// The section, with the shape of the command line if that names one.
+/// The section, with the shape of the command line if that names one; and that shape, unless it is
+/// the default.
 pub(super) fn read_contours(
     keys: Option<Keys<'_>>,
     shape_override: Option<PropagationKind>,
-) -> ContourSettings {
+) -> (ContourSettings, Option<PropagationKind>) {
     let keys = keys.as_ref();
     let levels = keys.and_then(read_levels);
     let shape = keys.and_then(|keys| keys.word("shape"));
     let raster_cell_ft = keys.and_then(|keys| keys.number("raster_cell_ft", 1.0..=5_280.0));
 
-    ContourSettings {
+    let given_shape = shape_override.or(shape);
+    let settings = ContourSettings {
         levels: levels.unwrap_or_else(|| vec![DEFAULT_LEVEL_DBA]),
-        shape: shape_override.or(shape).unwrap_or_default(),
+        shape: given_shape.unwrap_or_default(),
         raster_cell_ft,
-    }
+    };
+    (settings, given_shape)
 }
 
 /// The contour levels, rising and without repeats.

@@ -191,4 +191,11 @@ pub(crate) struct ReceptorSettings {
     pub kinds: BTreeMap<String, Option<ReceptorKind>>,
     pub at: ReceiverPosition,
     pub category: Option<LandUseCategory>,
+    /// Of each receptor that has none of its own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub receiver_height_ft: Option<f64>,
+}
+
+impl ReceptorSettings {
+    pub(crate) const HEIGHT_RANGE_FT: std::ops::RangeInclusive<f64> = 1.0..=1_500.0;
 }

@@ -32,3 +32,23 @@ pub(crate) struct TerrainSettings {
     /// `None` if the files are to say.
     pub unit: Option<LengthUnit>,
 }
+
+/// The `[buildings]` section.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct BuildingSettings {
+    #[serde(flatten)]
+    pub input: InputSettings,
+    #[serde(rename = "default_height_ft", skip_serializing_if = "Option::is_none")]
+    pub given_default_height_ft: Option<f64>,
+}
+
+impl BuildingSettings {
+    pub(crate) const STOREY_FT: f64 = 10.0;
+    /// That of a house of one storey, to the middle of its roof.
+    const USUAL_HEIGHT_FT: f64 = 15.0;
+
+    /// Of a building that has no height and no storeys.
+    pub(crate) fn default_height_ft(&self) -> f64 {
+        self.given_default_height_ft.unwrap_or(Self::USUAL_HEIGHT_FT)
+    }
+}

@@ -46,7 +46,10 @@ pub(crate) struct StudySettings {
     pub shielding: ShieldingSettings,
     /// The outlines of buildings of every kind.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub buildings: Option<InputSettings>,
+    pub buildings: Option<BuildingSettings>,
+    /// Polygons with a ground factor of their own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ground: Option<InputSettings>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub terrain: Option<TerrainSettings>,
     pub census: Option<CensusSettings>,
@@ -127,7 +130,8 @@ impl StudySettings {
         add("mileposts", self.mileposts.as_ref());
         add("crossings", self.crossings.input.as_ref());
         add("shielding", self.shielding.input.as_ref());
-        add("buildings", self.buildings.as_ref());
+        add("buildings", self.buildings.as_ref().map(|buildings| &buildings.input));
+        add("ground", self.ground.as_ref());
         add(
             "terrain",
             self.terrain.as_ref().map(|terrain| &terrain.input),

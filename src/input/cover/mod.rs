@@ -1,0 +1,47 @@
+//! What covers the land, for ISO 9613-2: [`buildings`], and polygons of hard or porous [`ground`].
+
+mod buildings;
+mod ground;
+
+pub(super) use buildings::HEIGHT_FIELDS;
+
+use crate::acoustics::units::FEET_PER_MILE;
+use crate::base::log::Log;
+use crate::geometry::Edge;
+use crate::geometry::bounds::Bounds;
+use crate::geometry::terrain::Terrain;
+use crate::input::coordinates::corridor::Corridor;
+use crate::input::reader::Reader;
+use crate::study::inputs::LandCover;
+use crate::study::settings::{BuildingSettings, InputSettings};
+
+/// All that lies this near to a source or a barrier is read, as the terrain is.
+const REACH_FT: f64 = 2.0 * FEET_PER_MILE;
+
+/// The part of a study's settings that [`read_cover`] uses.
+#[derive(Clone, Copy)]
+pub(super) struct CoverSettings<'a> {
+    pub buildings: Option<&'a BuildingSettings>,
+    pub ground: Option<&'a InputSettings>,
+}
+
+/// `around` is all that makes or stops sound.
+pub(super) fn read_cover(
+    reader: Reader<'_>,
+    settings: CoverSettings<'_>,
+    around: &[Edge],
+    terrain: Option<&Terrain>,
+    log: &mut Log,
+) -> LandCover {
+    let corridor = Corridor::around(around.iter().map(Edge::bounds), REACH_FT);
+    let is_near = |bounds: &Bounds| corridor.touches(bounds);
+
+    let mut cover = LandCover::default();
+    if let Some(settings) = settings.buildings {
+        cover.buildings = buildings::read_buildings(reader, settings, &is_near, terrain, log);
+    }
+    if let Some(input) = settings.ground {
+        cover.ground = ground::read_ground_zones(reader, input, &is_near, log);
+    }
+    cover
+}

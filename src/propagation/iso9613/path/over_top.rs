@@ -1,0 +1,194 @@
+//! The way over the top: a rubber band from the source to the receiver, over all that stands between.
+
+use smallvec::SmallVec;
+
+use super::scene::Station;
+use super::section::{Crest, Section, Shadow};
+use crate::acoustics::iso9613::ground::Ends;
+use crate::acoustics::iso9613::screening::{Detour, NearMiss, Screen};
+use crate::acoustics::units::Feet;
+use crate::geometry::{Point, cross, length, mix, point};
+
+/// Terrain rounds a sharp crest off over this many of its cells, which makes no second edge.
+const CELLS_IN_A_CREST: f64 = 1.5;
+/// Ground below the line of sight begins to screen when it stands the first share of the way up to
+/// that line, and screens like a wall from the second. Lower ground is in Agr alone, as the test
+/// cases of ISO/TR 17534-3 have it; and the ramp keeps a step out of the contours.
+const GROUND_RAMP: [f64; 2] = [0.5, 0.75];
+
+/// The straight line from a source to a receiver.
+pub(in crate::propagation::iso9613) struct Ray {
+    pub source: Station,
+    pub receiver: Station,
+    pub plan_ft: f64,
+    pub length_ft: f64,
+    /// Its rise for each foot in plan.
+    pub slope: f64,
+}
+
+impl Ray {
+    pub(super) fn new(source: Station, receiver: Station, plan_ft: f64) -> Self {
+        let rise = receiver.elevation() - source.elevation();
+        Self {
+            source,
+            receiver,
+            plan_ft,
+            length_ft: length(point(plan_ft, rise)),
+            slope: rise / plan_ft,
+        }
+    }
+
+    pub(super) fn ends(&self) -> Ends {
+        /// The distance to which a sound power refers. Nothing is louder for being nearer.
+        const NEAREST_M: f64 = 1.0;
+        Ends {
+            distance: Feet(self.length_ft).metres().max(NEAREST_M),
+            plan_distance: Feet(self.plan_ft).metres(),
+            source_height: Feet(self.source.height).metres(),
+            receiver_height: Feet(self.receiver.height).metres(),
+        }
+    }
+
+    /// How far a crest stands above it. Negative for one that is below.
+    #[inline]
+    fn overshoot(&self, crest: &Crest) -> f64 {
+        crest.elevation - (self.source.elevation() + self.slope * crest.along)
+    }
+
+    /// The source and the receiver, as points of the section.
+    fn in_section(&self) -> [Point; 2] {
+        [
+            point(0.0, self.source.elevation()),
+            point(self.plan_ft, self.receiver.elevation()),
+        ]
+    }
+
+    /// From the lengths of the legs of a way, in feet. It has two or more.
+    pub(super) fn detour(&self, legs: &[f64]) -> Detour {
+        let metres = |feet: f64| Feet(feet).metres();
+        let whole: f64 = legs.iter().sum();
+        let first = legs[0];
+        let last = legs[legs.len() - 1];
+        Detour {
+            first_leg: metres(first),
+            between_edges: metres(whole - first - last),
+            last_leg: metres(last),
+            extra: metres(whole - self.length_ft).max(0.0),
+        }
+    }
+}
+
+pub(in crate::propagation::iso9613) struct OverTop<'a> {
+    section: &'a Section,
+    ray: &'a Ray,
+    /// The crests that the band bends over, in order. None if the receiver can see the source.
+    pub edges: SmallVec<[&'a Crest; 8]>,
+}
+
+fn in_section(crest: &Crest) -> Point {
+    point(crest.along, crest.elevation)
+}
+
+/// The upper convex hull of the section's crests and the ray's ends, by Andrew's monotone chain.
+pub(in crate::propagation::iso9613) fn find<'a>(section: &'a Section, ray: &'a Ray) -> OverTop<'a> {
+    let [source, receiver] = ray.in_section();
+    let mut edges: SmallVec<[&Crest; 8]> = SmallVec::new();
+    let pull_taut_to = |next: Point, edges: &mut SmallVec<[&Crest; 8]>| {
+        while let [earlier @ .., last] = &edges[..] {
+            let before = earlier.last().map_or(source, |crest| in_section(crest));
+            if cross(next - before, in_section(last) - before) > 0.0 {
+                break;
+            }
+            edges.pop();
+        }
+    };
+
+    for crest in &section.crests {
+        if ray.overshoot(crest) > 0.0 {
+            pull_taut_to(in_section(crest), &mut edges);
+            edges.push(crest);
+        }
+    }
+    pull_taut_to(receiver, &mut edges);
+    OverTop { section, ray, edges }
+}
+
+impl OverTop<'_> {
+    /// How far the band strays from the ray, in feet. `None` unless it bends over walls alone, since
+    /// there is no way round the terrain.
+    pub(super) fn greatest_offset_over_walls(&self) -> Option<f64> {
+        if self.edges.iter().any(|edge| edge.owner.is_none()) {
+            return None;
+        }
+        let overshoot = self.edges.iter().map(|edge| self.ray.overshoot(edge)).reduce(f64::max)?;
+        Some(overshoot * self.ray.plan_ft / self.ray.length_ft)
+    }
+
+    /// That of the walls that the band bends over.
+    pub(super) fn shadow(&self) -> Shadow {
+        let walls = self.edges.iter().filter(|edge| edge.owner.is_some());
+        walls.map(|wall| wall.shadow).reduce(Shadow::with).unwrap_or(Shadow::ENDLESS)
+    }
+
+    /// With the ways round the sides, if there are any.
+    pub(super) fn screen(&self, sides: [Option<Detour>; 2]) -> Screen {
+        if self.edges.is_empty() {
+            return Screen::Clear([self.nearest_wall(), self.nearest_ground()]);
+        }
+        Screen::Blocked {
+            top: self.detour(),
+            sides,
+        }
+    }
+
+    /// The source, each edge and the receiver, as points of the section.
+    pub(in crate::propagation::iso9613) fn points(&self) -> SmallVec<[Point; 10]> {
+        let [source, receiver] = self.ray.in_section();
+        let edges = self.edges.iter().map(|edge| in_section(edge));
+        [source].into_iter().chain(edges).chain([receiver]).collect()
+    }
+
+    fn detour(&self) -> Detour {
+        let points = self.points();
+        let legs: SmallVec<[f64; 9]> = points.array_windows().map(|[from, to]| length(*to - *from)).collect();
+        let mut detour = self.ray.detour(&legs);
+        if self.edges.iter().all(|edge| edge.owner.is_none()) {
+            let rounding = Feet(CELLS_IN_A_CREST * self.section.resolution_ft).metres();
+            detour.between_edges = (detour.between_edges - rounding).max(0.0);
+        }
+        detour
+    }
+
+    /// The top of a wall that the ray clears by the least detour.
+    fn nearest_wall(&self) -> Option<NearMiss> {
+        let walls = self.section.crests.iter().filter(|crest| crest.owner.is_some());
+        let extra = walls.map(|wall| self.extra_by_way_of(wall)).reduce(f64::min)?;
+        Some(NearMiss { extra, weight: 1.0 })
+    }
+
+    /// The ground that stands the greatest share of the way up to the ray.
+    fn nearest_ground(&self) -> Option<NearMiss> {
+        let Ray { source, receiver, plan_ft, .. } = self.ray;
+        let share_of_way_up = |crest: &Crest| {
+            let ray_height = mix(source.height, receiver.height, crest.along / plan_ft);
+            1.0 + self.ray.overshoot(crest) / ray_height
+        };
+        let ground = self.section.crests.iter().filter(|crest| crest.owner.is_none());
+        let (share, crest) = ground
+            .map(|crest| (share_of_way_up(crest), crest))
+            .max_by(|a, b| a.0.total_cmp(&b.0))?;
+
+        let [begins, is_full] = GROUND_RAMP;
+        (share > begins).then(|| NearMiss {
+            extra: self.extra_by_way_of(crest),
+            weight: ((share - begins) / (is_full - begins)).min(1.0),
+        })
+    }
+
+    /// In metres.
+    fn extra_by_way_of(&self, crest: &Crest) -> f64 {
+        let [source, receiver] = self.ray.in_section();
+        let crest = in_section(crest);
+        Feet(length(crest - source) + length(receiver - crest) - self.ray.length_ft).metres()
+    }
+}
