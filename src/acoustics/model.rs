@@ -71,7 +71,10 @@ pub(crate) struct ModelSettings {
 impl ModelSettings {
     /// G of ISO 9613-2, outside the `[ground]` polygons.
     pub(crate) fn ground_factor(&self) -> f64 {
-        let given = self.iso9613.as_ref().and_then(|settings| settings.ground_factor);
+        let given = self
+            .iso9613
+            .as_ref()
+            .and_then(|settings| settings.ground_factor);
         given.unwrap_or(self.ground.iso_factor())
     }
 

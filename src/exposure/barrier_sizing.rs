@@ -10,8 +10,8 @@ use super::sampling::sample_each;
 use super::stored_level::reported_level;
 use crate::acoustics::units::Feet;
 use crate::base::format::round;
-use crate::geometry::bounds::Index;
 use crate::geometry::Edge;
+use crate::geometry::bounds::Index;
 use crate::propagation::{Panel, SoundField};
 use crate::study::ids::BarrierId;
 use crate::study::inputs::{Receiver, Receptor};
@@ -86,7 +86,8 @@ fn receivers_behind_barriers(
         };
         Some((receptor.receiver(), line))
     };
-    let lines_of_sight: Vec<(Receiver, Edge)> = receptors.par_iter().filter_map(line_of_sight).collect();
+    let lines_of_sight: Vec<(Receiver, Edge)> =
+        receptors.par_iter().filter_map(line_of_sight).collect();
 
     let mut behind: TiVec<BarrierId, _> = vec![Vec::new(); barriers.len()].into();
     for (receiver, line) in lines_of_sight {

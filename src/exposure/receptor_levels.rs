@@ -88,8 +88,14 @@ impl ReceptorLevels {
         if !listed.vibration.is_empty() {
             listed.is_only_vibrating = is_affected.iter().map(|is_so| !is_so).collect();
         }
-        if listed.receptors.iter().any(|receptor| receptor.building.is_some()) {
-            let ids = (0..listed.receptors.len()).into_par_iter().map(ReceptorId::new);
+        if listed
+            .receptors
+            .iter()
+            .any(|receptor| receptor.building.is_some())
+        {
+            let ids = (0..listed.receptors.len())
+                .into_par_iter()
+                .map(ReceptorId::new);
             let points: Vec<Point> = ids.map(|id| listed.find_loudest_wall(id, fields)).collect();
             listed.heard_at = points.into();
         }
@@ -143,7 +149,8 @@ impl ReceptorLevels {
         let receptor = &self.receptors[id];
         let ldn = |scenario: &ScenarioId| self.level(*scenario, id).ldn().unwrap_or(f64::MIN);
         let loudest = self.scenarios().max_by(|a, b| ldn(a).total_cmp(&ldn(b)));
-        let level = loudest.and_then(|scenario| fields[scenario].sampler().level_for(receptor.receiver()));
+        let level =
+            loudest.and_then(|scenario| fields[scenario].sampler().level_for(receptor.receiver()));
         level.map_or(receptor.at, |level| level.receiver.at)
     }
 
@@ -293,7 +300,11 @@ impl ReceptorLevels {
 }
 
 /// `done` is told of each share of the receptors.
-fn sample_ldn(field: &SoundField, receptors: &[Receptor], done: &(dyn Fn(f64) + Sync)) -> TiVec<ReceptorId, StoredLevel> {
+fn sample_ldn(
+    field: &SoundField,
+    receptors: &[Receptor],
+    done: &(dyn Fn(f64) + Sync),
+) -> TiVec<ReceptorId, StoredLevel> {
     let pass_bys = PassBys::new(field);
     let levels = sample_with_progress(field, receptors, done, |sampler, receptor| {
         match sampler.level_for(receptor.receiver()) {
@@ -317,7 +328,11 @@ fn sample_cnel(
     let receivers: Vec<Receiver> = receptors.iter().map(Receptor::receiver).collect();
     let pack = |energy: Energy| PackedNumber::new(reported_level(energy));
     let energies = sample_in_metric(fields, Metric::Cnel, &receivers).into_iter();
-    Some(energies.map(|energies| energies.into_iter().map(pack).collect()).collect())
+    Some(
+        energies
+            .map(|energies| energies.into_iter().map(pack).collect())
+            .collect(),
+    )
 }
 
 /// Empty unless people are placed on homes.

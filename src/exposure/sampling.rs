@@ -30,7 +30,10 @@ pub(super) fn sample_with_progress<R: Sync, T: Send>(
 ) -> Vec<T> {
     let sample_batch = |batch: &[R]| -> Vec<T> {
         let mut sampler = field.sampler();
-        let results = batch.iter().map(|receiver| sample(&mut *sampler, receiver)).collect();
+        let results = batch
+            .iter()
+            .map(|receiver| sample(&mut *sampler, receiver))
+            .collect();
         done(batch.len() as f64 / receivers.len() as f64);
         results
     };
@@ -38,10 +41,7 @@ pub(super) fn sample_with_progress<R: Sync, T: Send>(
     let batch_size = field.receivers_in_a_batch();
     let mut results = Vec::with_capacity(receivers.len());
     for round in receivers.chunks(BATCHES_PER_ROUND * batch_size) {
-        let batches: Vec<Vec<T>> = round
-            .par_chunks(batch_size)
-            .map(sample_batch)
-            .collect();
+        let batches: Vec<Vec<T>> = round.par_chunks(batch_size).map(sample_batch).collect();
         results.extend(batches.into_iter().flatten());
     }
     results
@@ -65,5 +65,7 @@ pub(super) fn sample_in_metric(
             level.map_or(Energy(0.0), |level| level.total)
         })
     };
-    SoundField::in_metric(&fields.raw, metric).map(sample).collect()
+    SoundField::in_metric(&fields.raw, metric)
+        .map(sample)
+        .collect()
 }

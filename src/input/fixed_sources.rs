@@ -32,7 +32,9 @@ static FIELDS: [Field; 9] = [
 ];
 
 /// The unweighted sound power level in each octave, which only ISO 9613-2 can use.
-const POWER_FIELDS: [&str; OCTAVES] = ["lw_63", "lw_125", "lw_250", "lw_500", "lw_1000", "lw_2000", "lw_4000", "lw_8000"];
+const POWER_FIELDS: [&str; OCTAVES] = [
+    "lw_63", "lw_125", "lw_250", "lw_500", "lw_1000", "lw_2000", "lw_4000", "lw_8000",
+];
 /// The level of a band that makes no sound.
 const SILENT_DB: f64 = -200.0;
 
@@ -160,22 +162,44 @@ fn read_day_and_night(row: &mut Row<'_>, day_field: &str, night_field: &str) -> 
 
 /// `None` for a source that gives none.
 fn read_sound_powers(row: &mut Row<'_>, kind: SourceKind, activity: Activity) -> Option<Spectrum> {
-    let given = POWER_FIELDS.into_iter().find(|field| row.has_value(field))?;
+    let given = POWER_FIELDS
+        .into_iter()
+        .find(|field| row.has_value(field))?;
     if kind != SourceKind::Custom {
         let message = format!("{} has a level of its own", quoted(kind.name()));
-        row.error(given, message, "Make its kind \"custom\", or leave the sound powers out.");
+        row.error(
+            given,
+            message,
+            "Make its kind \"custom\", or leave the sound powers out.",
+        );
     } else if row.has_value("level") {
-        row.error("level", "the source has both a level and sound powers", "Keep one.");
+        row.error(
+            "level",
+            "the source has both a level and sound powers",
+            "Keep one.",
+        );
     } else if activity == Activity::Events {
         let fix = "Give `minutes_day` and `minutes_night`.";
-        row.error(given, "a sound power lasts for a time, and the source is counted in events", fix);
+        row.error(
+            given,
+            "a sound power lasts for a time, and the source is counted in events",
+            fix,
+        );
     }
     if let Some(blank) = POWER_FIELDS.into_iter().find(|field| !row.has_value(field)) {
-        let message = format!("`{blank}` has no value, and a band without one was taken to be silent");
-        row.warn(WarningCode::AssumedValue, blank, message, "Give all eight bands. 0 dB is silence.");
+        let message =
+            format!("`{blank}` has no value, and a band without one was taken to be silent");
+        row.warn(
+            WarningCode::AssumedValue,
+            blank,
+            message,
+            "Give all eight bands. 0 dB is silence.",
+        );
     }
     let levels = POWER_FIELDS.map(|field| row.number(field, -1_000.0..=200.0));
-    Some(Spectrum(levels.map(|level| level.map_or(SILENT_DB, |level| level.max(SILENT_DB)))))
+    Some(Spectrum(levels.map(|level| {
+        level.map_or(SILENT_DB, |level| level.max(SILENT_DB))
+    })))
 }
 
 fn read_emitter(
@@ -189,7 +213,11 @@ fn read_emitter(
     if let Some((spectrum, settings)) = sound_powers.zip(model.settings.iso9613.as_ref()) {
         let height = height.unwrap_or(stationary::DEFAULT_HEIGHT);
         let voice = Voice { height, spectrum };
-        return Some(stationary::from_sound_power(voice, settings, model.settings.ground));
+        return Some(stationary::from_sound_power(
+            voice,
+            settings,
+            model.settings.ground,
+        ));
     }
     if kind == SourceKind::Custom {
         let level = row.require("level").number("level", 20.0..=160.0);

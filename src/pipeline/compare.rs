@@ -218,7 +218,12 @@ impl<'a> CaseRunner<'a> {
             },
             may_vibrate: &|_| false,
             nearest_point: &|outline: &Area| nearest_to_any_source(outline, &own_fields),
-            buildings: self.study.model.iso9613.as_ref().map(|_| &self.cover.buildings),
+            buildings: self
+                .study
+                .model
+                .iso9613
+                .as_ref()
+                .map(|_| &self.cover.buildings),
         };
         read_surroundings(
             SurroundingsSettings::new(self.study),

@@ -33,7 +33,12 @@ pub(super) fn receptor_levels(
 ) -> Option<ReceptorLevels> {
     let findings = vibration.map(Vibration::take_findings).unwrap_or_default();
     Some(ReceptorLevels::new(
-        receptors?, fields, census, findings, settings, &|share| progress.advance(share),
+        receptors?,
+        fields,
+        census,
+        findings,
+        settings,
+        &|share| progress.advance(share),
     ))
 }
 

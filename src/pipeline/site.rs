@@ -102,7 +102,11 @@ pub(super) fn read_site(
         },
         may_vibrate: &|bounds: &Bounds| vibrating.iter().any(|track| track.may_reach(bounds)),
         nearest_point: &|outline: &Area| nearest_to_any_source(outline, fields),
-        buildings: settings.is_iso9613.then(|| fields.first().map_or(&no_buildings, |field| field.source_model().buildings())),
+        buildings: settings.is_iso9613.then(|| {
+            fields
+                .first()
+                .map_or(&no_buildings, |field| field.source_model().buildings())
+        }),
     };
     let (surroundings, projection) = rayon::join(
         || read_surroundings(settings.surroundings, frame, area, log),

@@ -186,7 +186,14 @@ pub(crate) fn check(study: &StudySettings, log: &mut Log) -> Result<()> {
     let receptors = surroundings
         .receptors
         .filter(|_| figures.sheets == Sheets::Exposed);
-    let levels = receptor_levels(receptors, &fields, None, vibration.as_mut(), &exposure, &Progress::silent());
+    let levels = receptor_levels(
+        receptors,
+        &fields,
+        None,
+        vibration.as_mut(),
+        &exposure,
+        &Progress::silent(),
+    );
     let assessment = Assessment::new(&exposure, &models, None, levels.as_ref())
         .with_vibration(vibration.as_ref());
     check_sheets(

@@ -38,21 +38,34 @@ impl SoundField {
         let index = |model: &Arc<SourceModel>| Arc::new(SourceIndex::new(model.clone(), metric));
         let sources: Vec<Arc<SourceIndex>> = models.par_iter().map(index).collect();
 
-        let iso9613 = models.first().and_then(|model| model.acoustic_model().settings.iso9613.as_ref());
+        let iso9613 = models
+            .first()
+            .and_then(|model| model.acoustic_model().settings.iso9613.as_ref());
         let propagations: Vec<Box<dyn Propagation>> = match iso9613 {
-            Some(settings) => Iso9613::for_each(&sources, settings).into_iter().map(|one| Box::new(one) as _).collect(),
+            Some(settings) => Iso9613::for_each(&sources, settings)
+                .into_iter()
+                .map(|one| Box::new(one) as _)
+                .collect(),
             None => sources.iter().map(over_flat_ground).collect(),
         };
         let both = sources.into_iter().zip(propagations);
-        both.map(|(sources, propagation)| Self { sources, propagation }).collect()
+        both.map(|(sources, propagation)| Self {
+            sources,
+            propagation,
+        })
+        .collect()
     }
 
     /// The same scenarios in another metric. Unless they share their paths, each is made only when
     /// it is asked for, since on a large network the fields take the most memory.
     pub(crate) fn in_metric(fields: &[Self], metric: Metric) -> impl Iterator<Item = Self> {
-        let share_paths = |a: &Self, _: &Self| a.source_model().acoustic_model().settings.iso9613.is_some();
+        let share_paths =
+            |a: &Self, _: &Self| a.source_model().acoustic_model().settings.iso9613.is_some();
         fields.chunk_by(share_paths).flat_map(move |together| {
-            let models: Vec<_> = together.iter().map(|field| field.source_model().clone()).collect();
+            let models: Vec<_> = together
+                .iter()
+                .map(|field| field.source_model().clone())
+                .collect();
             Self::of_each(&models, metric)
         })
     }
@@ -134,7 +147,8 @@ impl SoundField {
         if nearest_stretch.is_some_and(|stretch| stretch.sub_segment == level.loudest) {
             return Some(level.nearest);
         }
-        self.sources.nearest_track_of(level.loudest, level.receiver.at)
+        self.sources
+            .nearest_track_of(level.loudest, level.receiver.at)
     }
 
     pub(crate) fn position(&self, point: SourcePoint) -> Point {

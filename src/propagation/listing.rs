@@ -41,7 +41,10 @@ impl Listed {
 }
 
 /// Those that may be loud enough at a receiver, each with its spans on one stretch.
-pub(super) fn sources_near(sources: &SourceIndex, level: &ReceiverLevel) -> Vec<(Listed, Vec<Span>)> {
+pub(super) fn sources_near(
+    sources: &SourceIndex,
+    level: &ReceiverLevel,
+) -> Vec<(Listed, Vec<Span>)> {
     let model = &sources.model;
     let mut listed = Vec::new();
     for origin in origins_near(sources, level) {
@@ -56,7 +59,10 @@ pub(super) fn sources_near(sources: &SourceIndex, level: &ReceiverLevel) -> Vec<
                         only: Some(part),
                         ..Selection::all(Metric::Ldn)
                     };
-                    listed.push((Listed::Trains(part), spans_of_stretch(model, stretch, selection)));
+                    listed.push((
+                        Listed::Trains(part),
+                        spans_of_stretch(model, stretch, selection),
+                    ));
                 }
             }
         }
@@ -69,7 +75,10 @@ fn origins_near(sources: &SourceIndex, level: &ReceiverLevel) -> Vec<Origin> {
     let tree = &sources.tree;
     let radius = 30.0 * level.nearest.distance.0 + 20_000.0;
     let elements = tree.within(radius, &Bounds::at(level.receiver.at));
-    let mut spans: Vec<SpanId> = elements.into_iter().map(|id| tree.elements[id].span).collect();
+    let mut spans: Vec<SpanId> = elements
+        .into_iter()
+        .map(|id| tree.elements[id].span)
+        .collect();
     spans.sort_unstable();
     let mut origins: Vec<Origin> = spans.into_iter().map(|id| tree.spans[id].origin).collect();
     origins.dedup();

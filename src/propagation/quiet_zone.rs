@@ -8,7 +8,7 @@ use crate::acoustics::units::Energy;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::ground;
 
-/// A field without the horns of some crossings. 
+/// A field without the horns of some crossings.
 pub(crate) struct QuietZoneTrial<'a> {
     propagation: &'a dyn Propagation,
     horns: Arc<SilencedHorns>,
@@ -18,7 +18,11 @@ pub(crate) struct QuietZoneTrial<'a> {
 impl<'a> QuietZoneTrial<'a> {
     pub(super) fn new(propagation: &'a dyn Propagation, horns: SilencedHorns) -> Self {
         let horns = Arc::new(horns);
-        Self { propagation, falls_below: propagation.without_horns(horns.clone()), horns }
+        Self {
+            propagation,
+            falls_below: propagation.without_horns(horns.clone()),
+            horns,
+        }
     }
 
     /// The land in which the horns can decide whether the threshold is reached.

@@ -225,7 +225,11 @@ impl CaseInputs {
                 && scenario.sidings.is_empty()
                 && scenario.barriers.is_empty())
         };
-        self.model.iso9613.is_some() || AcousticModel::new(&self.model).method.uses().contains(&"ground")
+        self.model.iso9613.is_some()
+            || AcousticModel::new(&self.model)
+                .method
+                .uses()
+                .contains(&"ground")
             || (has_horns && horns_over(Ground::Soft) != horns_over(Ground::Hard))
             || self.scenarios.iter().any(has_sources_or_barriers)
     }

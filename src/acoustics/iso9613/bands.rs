@@ -14,7 +14,8 @@ pub(crate) const NOMINAL_HZ: [u32; OCTAVES] = [63, 125, 250, 500, 1_000, 2_000, 
 pub(crate) type Bands = f32x8;
 
 /// In dB.
-pub(crate) const A_WEIGHTING: Bands = Bands::from_array([-26.2, -16.1, -8.6, -3.2, 0.0, 1.2, 1.0, -1.1]);
+pub(crate) const A_WEIGHTING: Bands =
+    Bands::from_array([-26.2, -16.1, -8.6, -3.2, 0.0, 1.2, 1.0, -1.1]);
 /// 340 / f, with f = 62.5, 125 … 8,000 Hz, in metres.
 pub(super) const WAVELENGTH: Bands =
     Bands::from_array([5.44, 2.72, 1.36, 0.68, 0.34, 0.17, 0.085, 0.0425]);

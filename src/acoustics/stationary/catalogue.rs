@@ -2,11 +2,11 @@
 
 use super::kind::{Activity, SourceKind};
 use super::yard_source::YardSource;
+use crate::acoustics::emitter::Emitter;
+use crate::acoustics::ground::Ground;
 use crate::acoustics::iso9613::attenuation::Conditions;
 use crate::acoustics::iso9613::voice::Voice;
 use crate::acoustics::iso9613::{IsoSettings, bands};
-use crate::acoustics::emitter::Emitter;
-use crate::acoustics::ground::Ground;
 use crate::acoustics::methods::{Catalogue, create, epa, fta_terms, stb};
 use crate::acoustics::spreading::{Excess, Extent, Spreading};
 use crate::acoustics::term::{Term, term};
@@ -68,7 +68,11 @@ pub(crate) fn from_sound_power(voice: Voice, settings: &IsoSettings, ground: Gro
     let terms = [
         term("sound power level, A-weighted", power, "the sources file"),
         one_hour(),
-        term("to the level at 100 ft over open ground", Decibels::from_energy(at_100_ft), "ISO 9613-2"),
+        term(
+            "to the level at 100 ft over open ground",
+            Decibels::from_energy(at_100_ft),
+            "ISO 9613-2",
+        ),
     ];
     let spreading = Spreading::point(20.0, Feet(100.0), Excess::None, "ISO 9613-2, eq. 7");
     Emitter::new(terms, spreading, voice.height)

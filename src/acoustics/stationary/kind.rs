@@ -66,7 +66,9 @@ impl SourceKind {
     pub(crate) fn spectrum(self) -> Spectrum {
         match self {
             Self::WaysideHorn | Self::FerryFogHorn => Spectrum::HORN,
-            Self::IdlingLocomotive | Self::Layover | Self::RefrigeratorCar | Self::IdlingBus => Spectrum::IDLING,
+            Self::IdlingLocomotive | Self::Layover | Self::RefrigeratorCar | Self::IdlingBus => {
+                Spectrum::IDLING
+            }
             _ if self.is_engine() => Spectrum::LOCOMOTIVE,
             _ => Spectrum::CARS,
         }

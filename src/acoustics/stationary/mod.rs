@@ -5,7 +5,7 @@ mod idling;
 mod kind;
 mod yard_source;
 
-pub(crate) use catalogue::{custom, from_sound_power, emitter};
+pub(crate) use catalogue::{custom, emitter, from_sound_power};
 pub(crate) use idling::Idling;
 pub(crate) use kind::{Activity, DEFAULT_HEIGHT, SourceKind};
 pub(crate) use yard_source::{YardSource, yard_spreading};

@@ -14,7 +14,10 @@ pub(super) fn bands_table(bands: &[BandTerms]) -> Table {
         Vec::from_iter([text(label)].into_iter().chain(cells))
     };
     let row_if_any = |label: &str, db: fn(&BandTerms) -> f64| {
-        bands.iter().any(|band| db(band).abs() >= 0.005).then(|| row(label, db))
+        bands
+            .iter()
+            .any(|band| db(band).abs() >= 0.005)
+            .then(|| row(label, db))
     };
     let levels = |label: &str, db: fn(&BandTerms) -> f64| {
         let cells = bands.iter().map(|band| number(db(band), DECIMALS));
@@ -32,7 +35,9 @@ pub(super) fn bands_table(bands: &[BandTerms]) -> Table {
         row_if_any("shielding zone", |band| band.zone),
         Some(row("A-weighting", |band| band.a_weighting)),
     ];
-    let headings = bands.iter().map(|band| format!("{} Hz", grouped(band.hz.into(), 0)));
+    let headings = bands
+        .iter()
+        .map(|band| format!("{} Hz", grouped(band.hz.into(), 0)));
     Table::new("", "The same by octave")
         .columns(["dB".to_owned()].into_iter().chain(headings))
         .rows(rows.into_iter().flatten())

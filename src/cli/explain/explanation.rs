@@ -79,7 +79,12 @@ impl Explanation {
 
         Self {
             scenario,
-            receiver: source_model.acoustic_model().settings.iso9613.as_ref().map(|_| heard_at),
+            receiver: source_model
+                .acoustic_model()
+                .settings
+                .iso9613
+                .as_ref()
+                .map(|_| heard_at),
             ldn: reported_level(level.total),
             sub_segment: Some(loudest.id.clone()),
             milepost: milepost.map(|milepost| round(milepost, 3)),
@@ -92,7 +97,11 @@ impl Explanation {
 
     fn write_position(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(receiver) = &self.receiver {
-            write!(out, "Heard {} ft above the ground", short(receiver.height_ft))?;
+            write!(
+                out,
+                "Heard {} ft above the ground",
+                short(receiver.height_ft)
+            )?;
             if receiver.is_at_wall {
                 write!(out, ", outside its loudest wall, at {}", receiver.place)?;
             }

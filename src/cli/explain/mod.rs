@@ -95,7 +95,10 @@ impl Arguments {
     fn receivers<'a>(&self, study: &'a PreparedStudy) -> Result<Vec<Place<'a>>> {
         let explain = |at: Point, receptor: Option<&'a Receptor>| {
             let receiver = receptor.map_or(Receiver::at(at), Receptor::receiver);
-            let scenarios = study.fields.iter().map(|field| Explanation::new(field, receiver, &study.frame.plane));
+            let scenarios = study
+                .fields
+                .iter()
+                .map(|field| Explanation::new(field, receiver, &study.frame.plane));
             let mut scenarios: Vec<Explanation> = scenarios.collect();
             let vibration = explain_vibration(study, at, receptor);
             for (scenario, vibration) in scenarios.iter_mut().zip(vibration) {

@@ -25,19 +25,34 @@ pub(super) fn check(settings: &StudySettings, path: &Path) -> Result<()> {
 }
 
 /// `places` are the names and the receivers of all that were asked for.
-pub(super) fn save(study: &PreparedStudy, places: impl Iterator<Item = (String, Receiver)>, path: &Path) -> Result<()> {
+pub(super) fn save(
+    study: &PreparedStudy,
+    places: impl Iterator<Item = (String, Receiver)>,
+    path: &Path,
+) -> Result<()> {
     let mut heading = String::new();
     let mut panels = Vec::new();
     for (name, receiver) in places {
         heading = format!("{name}: the loudest path");
-        panels.extend(study.fields.iter().filter_map(|field| panel(field, receiver)));
+        panels.extend(
+            study
+                .fields
+                .iter()
+                .filter_map(|field| panel(field, receiver)),
+        );
     }
     if panels.is_empty() {
-        return Err(Error::usage("no scenario makes a sound, so there is no path to draw", "Leave out --plot."));
+        return Err(Error::usage(
+            "no scenario makes a sound, so there is no path to draw",
+            "Leave out --plot.",
+        ));
     }
     if panels.len() > MOST_PANELS {
         return Err(Error::usage(
-            format!("there are {} paths to draw, and {MOST_PANELS} is the most", panels.len()),
+            format!(
+                "there are {} paths to draw, and {MOST_PANELS} is the most",
+                panels.len()
+            ),
             "Several receptors have that ID. Give the place of one with --at.",
         ));
     }
@@ -51,7 +66,10 @@ fn panel(field: &SoundField, receiver: Receiver) -> Option<SectionPanel> {
     let section = field.loudest_path(&level)?;
     let scenario = field.source_model().name();
     Some(SectionPanel {
-        title: format!("{scenario}: Ldn {ldn:.1} dBA. The loudest source is {}", section.source_name),
+        title: format!(
+            "{scenario}: Ldn {ldn:.1} dBA. The loudest source is {}",
+            section.source_name
+        ),
         section,
     })
 }

@@ -50,10 +50,7 @@ impl SiteComparison {
     /// `level` is what `field` gives at the monitor.
     pub(super) fn new(monitor: &Monitor, field: &SoundField, level: Option<ReceiverLevel>) -> Self {
         let (predicted, parts) = match &level {
-            Some(level) => (
-                StoredLevel::new(field, level),
-                sound_parts(field, level),
-            ),
+            Some(level) => (StoredLevel::new(field, level), sound_parts(field, level)),
             None => (StoredLevel::SILENT, SoundParts::default()),
         };
         Self {

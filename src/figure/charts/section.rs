@@ -48,16 +48,29 @@ pub(crate) struct SectionPanel {
 }
 
 /// Writes the panels one below another, as PNG or SVG by the extension of the path.
-pub(crate) fn save_section_chart(heading: &str, panels: &[SectionPanel], path: &Path) -> Result<()> {
+pub(crate) fn save_section_chart(
+    heading: &str,
+    panels: &[SectionPanel],
+    path: &Path,
+) -> Result<()> {
     let panel_height = CHART_HEIGHT + NOTES_HEIGHT;
     let height = HEADING_HEIGHT + panel_height * panels.len() as f64;
     let mut page = Drawing::new(point(PAGE_WIDTH, height));
     let heading = HEADING_FONT.shrink_to_fit(heading, PAGE_WIDTH - 2.0 * MARGIN);
-    page.text(&heading.text, point(PAGE_WIDTH / 2.0, HEADING_HEIGHT - MARGIN), heading.font, Align::Centre);
+    page.text(
+        &heading.text,
+        point(PAGE_WIDTH / 2.0, HEADING_HEIGHT - MARGIN),
+        heading.font,
+        Align::Centre,
+    );
 
     for (index, panel) in panels.iter().enumerate() {
         let top = HEADING_HEIGHT + panel_height * index as f64;
-        draw_panel(&mut page, panel, rectangle(MARGIN, top, PAGE_WIDTH - MARGIN, top + CHART_HEIGHT));
+        draw_panel(
+            &mut page,
+            panel,
+            rectangle(MARGIN, top, PAGE_WIDTH - MARGIN, top + CHART_HEIGHT),
+        );
     }
     render::save(&page, path)
 }
@@ -77,8 +90,21 @@ fn draw_panel(page: &mut Drawing, panel: &SectionPanel, frame: Bounds) {
     let down_from = |top: Point| vec![top, point(top.x, view.min.y)];
     for building in &section.buildings {
         let [near, far] = building.walls.map(|x| point(x, building.roof));
-        let outline = [point(near.x, view.min.y), near, far, point(far.x, view.min.y)];
-        chart.shade(page, &outline, if building.is_receptor { OWN_BUILDING_FILL } else { BUILDING_FILL });
+        let outline = [
+            point(near.x, view.min.y),
+            near,
+            far,
+            point(far.x, view.min.y),
+        ];
+        chart.shade(
+            page,
+            &outline,
+            if building.is_receptor {
+                OWN_BUILDING_FILL
+            } else {
+                BUILDING_FILL
+            },
+        );
         chart.plot(page, &[outline.to_vec()], BUILDING_PEN);
     }
     for barrier in &section.barriers {
@@ -104,7 +130,12 @@ fn draw_panel(page: &mut Drawing, panel: &SectionPanel, frame: Bounds) {
     }
     for barrier in &section.barriers {
         let name = FONT.shrink_to_fit(&barrier.name, 120.0);
-        page.text(&name.text, chart.to_page(barrier.top) + point(3.0, 9.0), name.font, Align::Left);
+        page.text(
+            &name.text,
+            chart.to_page(barrier.top) + point(3.0, 9.0),
+            name.font,
+            Align::Left,
+        );
     }
     let receiver = chart.to_page(section.receiver);
     draw_dot(page, receiver, INK);
@@ -115,14 +146,33 @@ fn draw_panel(page: &mut Drawing, panel: &SectionPanel, frame: Bounds) {
 
 /// The distances and elevations that the axes span.
 fn view_of(section: &PathSection) -> Bounds {
-    let roofs = section.buildings.iter().map(|building| point(building.walls[0], building.roof));
+    let roofs = section
+        .buildings
+        .iter()
+        .map(|building| point(building.walls[0], building.roof));
     let tops = section.barriers.iter().map(|barrier| barrier.top);
-    let rays = section.rays.iter().flat_map(|ray| ray.points.iter().copied());
-    let shown = Bounds::of(section.ground.iter().copied().chain(roofs).chain(tops).chain(rays));
+    let rays = section
+        .rays
+        .iter()
+        .flat_map(|ray| ray.points.iter().copied());
+    let shown = Bounds::of(
+        section
+            .ground
+            .iter()
+            .copied()
+            .chain(roofs)
+            .chain(tops)
+            .chain(rays),
+    );
 
     let span_ft = shown.size().y.max(LEAST_SPAN_FT);
     let spare_ft = SPARE_SHARE * span_ft;
-    rectangle(shown.min.x, shown.min.y - spare_ft, shown.max.x, shown.min.y + span_ft + spare_ft)
+    rectangle(
+        shown.min.x,
+        shown.min.y - spare_ft,
+        shown.max.x,
+        shown.min.y + span_ft + spare_ft,
+    )
 }
 
 /// The parts differ in their dashes too, for a page without colour.
@@ -137,20 +187,40 @@ fn ray_pen(ray: &SectionRay) -> Pen {
 fn draw_dot(page: &mut Drawing, centre: Point, colour: Colour) {
     const CORNERS: u32 = 16;
     let corner = |index: u32| {
-        let (sine, cosine) = (std::f64::consts::TAU * f64::from(index) / f64::from(CORNERS)).sin_cos();
+        let (sine, cosine) =
+            (std::f64::consts::TAU * f64::from(index) / f64::from(CORNERS)).sin_cos();
         centre + point(cosine, sine) * DOT_RADIUS
     };
-    page.polygon((0..CORNERS).map(corner).collect(), Fill::opaque(colour), None);
+    page.polygon(
+        (0..CORNERS).map(corner).collect(),
+        Fill::opaque(colour),
+        None,
+    );
 }
 
 /// The legend of the rays, and what the drawing leaves out.
-fn draw_notes(page: &mut Drawing, section: &PathSection, chart: &Chart<'_>, view: Bounds, top: f64) {
+fn draw_notes(
+    page: &mut Drawing,
+    section: &PathSection,
+    chart: &Chart<'_>,
+    view: Bounds,
+    top: f64,
+) {
     let mut start = point(chart.plot_area.min.x, top + 6.0);
     for ray in &section.rays {
         let name = ray.part.map_or("source", TrainPart::name);
-        let words = format!("{}: screened by {:.1} dB", capital(name), ray.screening_db.max(0.0));
+        let words = format!(
+            "{}: screened by {:.1} dB",
+            capital(name),
+            ray.screening_db.max(0.0)
+        );
         page.line(start, start + point(SWATCH_WIDTH, 0.0), ray_pen(ray));
-        page.text(&words, start + point(SWATCH_WIDTH + 4.0, 2.5), FONT, Align::Left);
+        page.text(
+            &words,
+            start + point(SWATCH_WIDTH + 4.0, 2.5),
+            FONT,
+            Align::Left,
+        );
         start.x += 2.0 * SWATCH_WIDTH + FONT.width(&words);
     }
 
@@ -160,5 +230,10 @@ fn draw_notes(page: &mut Drawing, section: &PathSection, chart: &Chart<'_>, view
         "Heights are drawn at {} times the scale of distances. The level adds this path to all others.",
         short((stretch * 10.0).round() / 10.0)
     );
-    page.text(&note, point(chart.plot_area.min.x, top + 20.0), FONT, Align::Left);
+    page.text(
+        &note,
+        point(chart.plot_area.min.x, top + 20.0),
+        FONT,
+        Align::Left,
+    );
 }

@@ -25,7 +25,11 @@ pub(in crate::input) static HEIGHT_FIELDS: [Field; 5] = [
     quantity("roof_elevation_m", "", METRES),
     quantity("height_ft", "", FEET),
     quantity("height_m", "", METRES),
-    number("storeys", "stories; building_levels, num_floors, num_story, floors, levels").unless_ambiguous(),
+    number(
+        "storeys",
+        "stories; building_levels, num_floors, num_story, floors, levels",
+    )
+    .unless_ambiguous(),
 ];
 /// A plain `height` is in metres in some files and in feet in others, so it is only looked for.
 const HEIGHT_WITHOUT_UNIT: Field = text("height", "").unless_ambiguous().ignoring_errors();
@@ -70,7 +74,11 @@ pub(super) fn read_buildings(
 ) -> Buildings {
     let input = &settings.input;
     let mut fields = [&HEIGHT_FIELDS[..], &TAG_FIELDS].concat();
-    if !input.fields.values().any(|column| column.eq_ignore_ascii_case("height")) {
+    if !input
+        .fields
+        .values()
+        .any(|column| column.eq_ignore_ascii_case("height"))
+    {
         fields.push(HEIGHT_WITHOUT_UNIT);
     }
     let request = Request {
@@ -80,12 +88,19 @@ pub(super) fn read_buildings(
 
     let errors_before = log.error_count();
     let mut collected = Collected::default();
-    let summary = reader.read(request, log, |row| collected.add_row(row, settings, terrain));
+    let summary = reader.read(request, log, |row| {
+        collected.add_row(row, settings, terrain)
+    });
 
     let location = input.files_location();
     if collected.buildings.is_empty() && summary.rows > 0 && log.error_count() == errors_before {
         let fix = "Check the `file`, `layer` and `where` of [buildings].";
-        log.warn(WarningCode::EmptyInput, &location, "no building lies near the track", fix);
+        log.warn(
+            WarningCode::EmptyInput,
+            &location,
+            "no building lies near the track",
+            fix,
+        );
     }
     collected.report(&location, settings, log);
     Buildings::new(collected.buildings, collected.by_default)
@@ -93,7 +108,12 @@ pub(super) fn read_buildings(
 
 impl Collected {
     /// Each polygon of a feature is a building.
-    fn add_row(&mut self, row: &mut Row<'_>, settings: &BuildingSettings, terrain: Option<&Terrain>) {
+    fn add_row(
+        &mut self,
+        row: &mut Row<'_>,
+        settings: &BuildingSettings,
+        terrain: Option<&Terrain>,
+    ) {
         if is_grounds(row) {
             self.grounds += 1;
             return row.discard_log();
@@ -112,7 +132,10 @@ impl Collected {
                 Roof::Unknown => settings.default_height_ft(),
             };
             if height_ft <= 0.0 {
-                let message = format!("the roof is {} ft below the ground, so the building was left out", grouped(-height_ft, 0));
+                let message = format!(
+                    "the roof is {} ft below the ground, so the building was left out",
+                    grouped(-height_ft, 0)
+                );
                 let fix = "Give the elevation of the roof, and not its height. Check its unit, and that of [terrain].";
                 return row.warn(WarningCode::Implausible, "", message, fix);
             }
@@ -145,7 +168,10 @@ impl Collected {
         log.note(location, note);
         if self.grounds > 0 {
             let features = count(self.grounds, "feature");
-            log.note(location, format!("left out {features} tagged as grounds, with no `building`"));
+            log.note(
+                location,
+                format!("left out {features} tagged as grounds, with no `building`"),
+            );
         }
 
         if self.with_height_without_unit > 0 {
@@ -163,7 +189,10 @@ impl Collected {
         if heights_ft.len() >= ENOUGH_FOR_A_MEDIAN {
             let median_ft = heights_ft[heights_ft.len() / 2];
             if !PLAUSIBLE_MEDIAN_FT.contains(&median_ft) {
-                let message = format!("the median height of the buildings is {} ft", grouped(median_ft, 0));
+                let message = format!(
+                    "the median height of the buildings is {} ft",
+                    grouped(median_ft, 0)
+                );
                 let fix = "Check the unit. Elevations of roofs need a [terrain], without which the ground is at 0.";
                 log.warn(WarningCode::Implausible, location, message, fix);
             }
@@ -176,14 +205,20 @@ fn read_roof(row: &mut Row<'_>) -> Roof {
     let mut in_feet = |name: &str, range: RangeInclusive<f64>| {
         let feet = row.number(&format!("{name}_ft"), range.clone());
         let metres = row.number(&format!("{name}_m"), range);
-        [feet, metres.map(|metres| metres / METRES_PER_FOOT)].into_iter().flatten()
+        [feet, metres.map(|metres| metres / METRES_PER_FOOT)]
+            .into_iter()
+            .flatten()
     };
     let elevation = in_feet("roof_elevation", ELEVATION_RANGE).next();
     let height = in_feet("height", HEIGHT_RANGE).find(|height| *height > 0.0);
-    let storeys = row.number("storeys", -99_999.0..=200.0).filter(|storeys| *storeys > 0.0);
+    let storeys = row
+        .number("storeys", -99_999.0..=200.0)
+        .filter(|storeys| *storeys > 0.0);
 
     let given = elevation.map(Roof::Elevation).or(height.map(Roof::Height));
-    given.or(storeys.map(Roof::Storeys)).unwrap_or(Roof::Unknown)
+    given
+        .or(storeys.map(Roof::Storeys))
+        .unwrap_or(Roof::Unknown)
 }
 
 /// At the corners. Without terrain, the ground is at 0. `None` beyond the terrain's corridor.

@@ -33,15 +33,29 @@ pub(super) fn read_ground_zones(
     let location = input.files_location();
     if areas.is_empty() && summary.rows > 0 && log.error_count() == errors_before {
         let fix = "Check the `file`, `layer` and `where` of [ground].";
-        log.warn(WarningCode::EmptyInput, &location, "no polygon lies near the track", fix);
+        log.warn(
+            WarningCode::EmptyInput,
+            &location,
+            "no polygon lies near the track",
+            fix,
+        );
     }
-    log.note(&location, format!("{} near the track", count(areas.len(), "ground polygon")));
+    log.note(
+        &location,
+        format!("{} near the track", count(areas.len(), "ground polygon")),
+    );
 
     let polygons = Mosaic::new(areas);
     let overlaps = polygons.overlaps(|later, earlier| factors[later] != factors[earlier]);
-    let overlaps = overlaps.iter().filter(|overlap| overlap.plane_area > 1.0).count();
+    let overlaps = overlaps
+        .iter()
+        .filter(|overlap| overlap.plane_area > 1.0)
+        .count();
     if overlaps > 0 {
-        let note = format!("{} of polygons with different `g`; the later row counts", count(overlaps, "overlap"));
+        let note = format!(
+            "{} of polygons with different `g`; the later row counts",
+            count(overlaps, "overlap")
+        );
         log.note(&location, note);
     }
     GroundZones {

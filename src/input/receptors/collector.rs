@@ -33,7 +33,11 @@ static FIELDS: [Field; 5] = [
 /// Where the study gives the kind, the class of a building still tells its dwelling units.
 static OCCUPANCY_FIELDS: [Field; 1] = [text("occtype", "").unless_ambiguous().ignoring_errors()];
 
-const HEIGHT_FIELD: Field = quantity("receiver_height_ft", "receiver_height, receiver_h", &["ft", "feet"]);
+const HEIGHT_FIELD: Field = quantity(
+    "receiver_height_ft",
+    "receiver_height, receiver_h",
+    &["ft", "feet"],
+);
 
 const EXISTING_LEVEL_RANGE_DBA: RangeInclusive<f64> = 20.0..=120.0;
 

@@ -14,7 +14,9 @@ use crate::geometry::Point;
 use crate::geometry::area::Area;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::trace::{Sample, region};
-use crate::propagation::interface::{Comparison, Outlines, SubSegmentLevel, TileContours, TileZone};
+use crate::propagation::interface::{
+    Comparison, Outlines, SubSegmentLevel, TileContours, TileZone,
+};
 use crate::propagation::sources::sub_segment_tree::SubSegmentGroup;
 use crate::study::ids::{LevelId, SubSegmentId};
 use crate::study::inputs::Receiver;
@@ -64,14 +66,19 @@ impl Contour<'_> {
 
     fn most_in(&self, bounds: &Bounds, enough: f64) -> f64 {
         let world = &self.known.world;
-        world.earshot(&world.scenarios[self.scenario].runs).most_in(bounds, enough)
+        world
+            .earshot(&world.scenarios[self.scenario].runs)
+            .most_in(bounds, enough)
     }
 
     /// Its value is the number of decibels by which the point is inside.
     fn sample(&self, at: Point, loudest: &mut BTreeSet<SubSegmentId>) -> Sample {
         let world = &self.known.world;
         let scenario = &world.scenarios[self.scenario];
-        let distance_ft = scenario.sources.nearest(at).map_or(0.0, |nearest| nearest.distance.0);
+        let distance_ft = scenario
+            .sources
+            .nearest(at)
+            .map_or(0.0, |nearest| nearest.distance.0);
 
         let within_reach = (self.level - Decibels(OUT_OF_REACH_DB)).energy();
         let most = self.most_in(&Bounds::at(at), within_reach);
@@ -83,7 +90,11 @@ impl Contour<'_> {
         } else {
             let level = self.known.level(self.scenario, Receiver::at(at));
             let margin_db = db_over(level.map_or(Energy(0.0), |level| level.total), self.level);
-            loudest.extend(level.filter(|_| margin_db > -DOUBLING_DB).map(|level| level.loudest));
+            loudest.extend(
+                level
+                    .filter(|_| margin_db > -DOUBLING_DB)
+                    .map(|level| level.loudest),
+            );
             margin_db
         };
 
@@ -94,7 +105,11 @@ impl Contour<'_> {
             || !landscape.building_walls.is_empty()
             || !scenario.barrier_walls().is_empty();
         let among_shadows_ft = SPACING_FT * (margin_db.abs() / DOUBLING_DB).exp2();
-        let spacing_ft = if has_shadows { reach_ft.min(among_shadows_ft) } else { reach_ft };
+        let spacing_ft = if has_shadows {
+            reach_ft.min(among_shadows_ft)
+        } else {
+            reach_ft
+        };
         Sample {
             value: margin_db as f32,
             certain: certain_ft as f32,
@@ -123,9 +138,14 @@ impl TileContours for IsoTile<'_> {
 
         let mut sub_segments = BTreeSet::new();
         let mut in_each_square = |&level: &Decibels| {
-            let contour = Contour { known, scenario, level };
+            let contour = Contour {
+                known,
+                scenario,
+                level,
+            };
             let squares = squares.par_iter().with_max_len(1);
-            let (land, loudest): (Vec<Area>, Vec<_>) = squares.map(|square| contour.trace(square)).unzip();
+            let (land, loudest): (Vec<Area>, Vec<_>) =
+                squares.map(|square| contour.trace(square)).unzip();
             sub_segments.extend(loudest.into_iter().flatten());
             land
         };

@@ -62,7 +62,13 @@ impl<'a> Ear<'a> {
 
     /// `zone_factor` is the share of the energy that a shielding zone lets through. Of that and the
     /// screening, the greater loss counts.
-    pub(super) fn hear(&mut self, runs: &Runs, piece: Piece, powers: &Powers, zone_factor: f64) -> Brought {
+    pub(super) fn hear(
+        &mut self,
+        runs: &Runs,
+        piece: Piece,
+        powers: &Powers,
+        zone_factor: f64,
+    ) -> Brought {
         let spot = runs.spot(piece, self.landscape);
         let (heading, mount): (Point, f64) = match spot.mount {
             Mount::Rails(heading) => (heading, heading.x),
@@ -76,9 +82,14 @@ impl<'a> Ear<'a> {
         let arrivals = self.arrivals.entry(key).or_default();
 
         let is_new = |voice: &VoiceId| arrivals.iter().all(|known| known.voice != *voice);
-        let new: SmallVec<[VoiceId; 3]> = powers.iter().map(|(voice, _)| *voice).filter(is_new).collect();
+        let new: SmallVec<[VoiceId; 3]> = powers
+            .iter()
+            .map(|(voice, _)| *voice)
+            .filter(is_new)
+            .collect();
         if !new.is_empty() {
-            let heights: SmallVec<[Feet; 3]> = new.iter().map(|&voice| self.voices.height(voice)).collect();
+            let heights: SmallVec<[Feet; 3]> =
+                new.iter().map(|&voice| self.voices.height(voice)).collect();
             for (voice, paths) in new.into_iter().zip(self.tracer.trace(&spot, &heights)) {
                 let shares = self.voices.shares(voice);
                 let unscreened = paths.direct.unscreened();
@@ -106,7 +117,9 @@ impl<'a> Ear<'a> {
                 };
                 brought.energy += power * arrives;
                 brought.unscreened += power * arrival.unscreened;
-                brought.through_gaps += power * (in_zone - arrives).max(0.0) * arrival.shadow.share_outside(half_width_ft);
+                brought.through_gaps += power
+                    * (in_zone - arrives).max(0.0)
+                    * arrival.shadow.share_outside(half_width_ft);
             }
         }
         brought

@@ -52,7 +52,12 @@ impl Earshot<'_> {
             } else {
                 let powers = self.runs.powers(piece);
                 let most = self.most_from(&powers, distance_ft);
-                candidates.push(Candidate { piece, at, powers, most });
+                candidates.push(Candidate {
+                    piece,
+                    at,
+                    powers,
+                    most,
+                });
             }
         }
         candidates
@@ -65,7 +70,11 @@ impl Earshot<'_> {
         /// A piece is cut up while it is longer than this share of its distance.
         const PIECE_LENGTH: f64 = 0.3;
 
-        let gain = if self.landscape.reflects { GREATEST_REFLECTION } else { 1.0 };
+        let gain = if self.landscape.reflects {
+            GREATEST_REFLECTION
+        } else {
+            1.0
+        };
         let to_ground = 1.0 / ground::scale_at_most(&bounds.grown(FARTHEST_FT));
         let mut most = 0.0;
         let mut pending = self.runs.touching(&bounds.grown(FARTHEST_FT));
@@ -89,7 +98,9 @@ impl Earshot<'_> {
 
     #[inline]
     fn most_from(&self, powers: &Powers, distance_ft: f64) -> f64 {
-        let Landscape { conditions, ground, .. } = self.landscape;
+        let Landscape {
+            conditions, ground, ..
+        } = self.landscape;
         let arrives = conditions.most_that_arrives(Feet(distance_ft).metres(), ground.hardest);
         let of_voice = |&(voice, power)| power * bands::sum(arrives * self.voices.shares(voice));
         powers.iter().map(of_voice).sum::<f64>()

@@ -26,14 +26,18 @@ struct WallPoint {
 /// has a wall in the open toward the sound.
 pub(super) fn points_of(receiver: Receiver, world: &World, scenario: &Scenario) -> Vec<Receiver> {
     let buildings = world.landscape.buildings();
-    let (Some(building), Some(nearest)) = (receiver.building, scenario.sources.nearest(receiver.at)) else {
+    let (Some(building), Some(nearest)) =
+        (receiver.building, scenario.sources.nearest(receiver.at))
+    else {
         return vec![receiver];
     };
     let earshot = world.earshot(&scenario.runs);
     let sources = earshot.cut(receiver.at, nearest.distance, world.fineness.piece_length);
     let is_in_the_open = |point: &WallPoint| {
         let elevation = world.landscape.elevation(point.at).unwrap_or(0.0) + receiver.height.0;
-        !buildings.near(point.at, 0.0).any(|(_, other)| other.encloses(point.at, elevation))
+        !buildings
+            .near(point.at, 0.0)
+            .any(|(_, other)| other.encloses(point.at, elevation))
     };
 
     let mut points = wall_points(&buildings.all()[building]);
@@ -42,7 +46,10 @@ pub(super) fn points_of(receiver: Receiver, world: &World, scenario: &Scenario) 
 
     let mut kept: Vec<Receiver> = Vec::new();
     for WallPoint { at, .. } in points {
-        if kept.iter().all(|other| ground::distance(other.at, at) >= LEAST_GAP_FT) {
+        if kept
+            .iter()
+            .all(|other| ground::distance(other.at, at) >= LEAST_GAP_FT)
+        {
             kept.push(Receiver { at, ..receiver });
         }
     }
@@ -62,12 +69,18 @@ fn wall_points(building: &Building) -> Vec<WallPoint> {
             wall_ft: wall.length(),
         })
     };
-    edges(&building.outline.exterior().0).flat_map(of_wall).collect()
+    edges(&building.outline.exterior().0)
+        .flat_map(of_wall)
+        .collect()
 }
 
 fn faces(point: &WallPoint, sources: &[Candidate]) -> bool {
     let is_in_front = |source: &&Candidate| dot(source.at - point.at, point.outward) > 0.0;
-    let in_front: f64 = sources.iter().filter(is_in_front).map(|source| source.most).sum();
+    let in_front: f64 = sources
+        .iter()
+        .filter(is_in_front)
+        .map(|source| source.most)
+        .sum();
     let all: f64 = sources.iter().map(|source| source.most).sum();
     in_front >= LEAST_SHARE_IN_FRONT * all
 }

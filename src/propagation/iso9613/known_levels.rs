@@ -19,7 +19,13 @@ const MOST_LEVELS: usize = 1_800_000;
 struct Key([u64; 3], Option<BuildingId>);
 
 impl Key {
-    fn of(Receiver { at, height, building }: Receiver) -> Self {
+    fn of(
+        Receiver {
+            at,
+            height,
+            building,
+        }: Receiver,
+    ) -> Self {
         Self([at.x, at.y, height.0].map(f64::to_bits), building)
     }
 }
@@ -42,7 +48,9 @@ impl KnownLevels {
     }
 
     fn of(&self, scenario: usize) -> MutexGuard<'_, Levels> {
-        self.levels[scenario].lock().unwrap_or_else(PoisonError::into_inner)
+        self.levels[scenario]
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     /// At exactly this point. `None` if the scenario makes no sound at all.
@@ -57,10 +65,15 @@ impl KnownLevels {
             let hearing = listener.hear(&self.world.scenarios[scenario]);
             hearing.map(|hearing| hearing.level)
         };
-        let has_room = |scenario: &usize| self.of(*scenario).len() < MOST_LEVELS / self.levels.len();
+        let has_room =
+            |scenario: &usize| self.of(*scenario).len() < MOST_LEVELS / self.levels.len();
         let level = level_in(scenario);
         for later in (scenario..self.levels.len()).filter(has_room) {
-            let level = if later == scenario { level } else { level_in(later) };
+            let level = if later == scenario {
+                level
+            } else {
+                level_in(later)
+            };
             self.of(later).insert(key, level);
         }
         level

@@ -57,10 +57,19 @@ impl<'a> Listener<'a> {
         let condition: ShieldingCondition = zone.unwrap_or(nearest_span.condition);
         let zone_factor = sources.model.shielding_factor(condition, nearest.distance);
 
-        let candidates = world.earshot(&scenario.runs).cut(at, nearest.distance, world.fineness.piece_length);
+        let candidates =
+            world
+                .earshot(&scenario.runs)
+                .cut(at, nearest.distance, world.fineness.piece_length);
         let mut sum_with = |zone_factor: Option<f64>| {
             let ear = self.ear(scenario, zone_factor.is_none(), nearest);
-            let sum = Sum::new(ear, &scenario.runs, &candidates, zone_factor.unwrap_or(1.0), world.fineness);
+            let sum = Sum::new(
+                ear,
+                &scenario.runs,
+                &candidates,
+                zone_factor.unwrap_or(1.0),
+                world.fineness,
+            );
             (sum, zone_factor)
         };
         let is_in_zone = zone_factor < 1.0;
@@ -74,19 +83,34 @@ impl<'a> Listener<'a> {
             receiver: self.receiver,
             total: sum.total,
             unshielded: sum.unscreened,
-            loudest: sum.loudest(&scenario.runs).unwrap_or(nearest_span.sub_segment),
+            loudest: sum
+                .loudest(&scenario.runs)
+                .unwrap_or(nearest_span.sub_segment),
             condition,
             nearest,
             governing: nearest,
         };
-        Some(Hearing { level, sum, zone_factor })
+        Some(Hearing {
+            level,
+            sum,
+            zone_factor,
+        })
     }
 
     /// The one for a scenario's barriers, with or without the buildings.
-    pub(super) fn ear(&mut self, scenario: &'a Scenario, has_buildings: bool, nearest: SourcePoint) -> &mut Ear<'a> {
+    pub(super) fn ear(
+        &mut self,
+        scenario: &'a Scenario,
+        has_buildings: bool,
+        nearest: SourcePoint,
+    ) -> &mut Ear<'a> {
         let world = self.world;
         let landscape = &world.landscape;
-        let Receiver { at, height, building } = self.receiver;
+        let Receiver {
+            at,
+            height,
+            building,
+        } = self.receiver;
         // Beyond the terrain's corridor, the land is taken to be level with the nearest source.
         let ground = landscape.elevation(at);
         let ground = ground.or_else(|| landscape.elevation(scenario.sources.position(nearest)));

@@ -92,7 +92,10 @@ impl Propagation for Iso9613 {
 
     fn contributions(&self, level: &ReceiverLevel) -> Vec<Contribution> {
         let explained = terms::explain(self.world(), self.scenario(), level);
-        explained.into_iter().map(|source| source.contribution).collect()
+        explained
+            .into_iter()
+            .map(|source| source.contribution)
+            .collect()
     }
 
     fn loudest_path(&self, level: &ReceiverLevel) -> Option<PathSection> {
@@ -124,14 +127,23 @@ impl Propagation for Iso9613 {
         let silenced = LazyCell::new(move || self.scenario().without_horns(&horns));
         Box::new(move |level, threshold| {
             let margin = level.total.0 - threshold.0;
-            if world.earshot(&horn_zones).most_in(&Bounds::at(level.receiver.at), margin) < margin {
+            if world
+                .earshot(&horn_zones)
+                .most_in(&Bounds::at(level.receiver.at), margin)
+                < margin
+            {
                 return false;
             }
-            let is_below = |point| level_in_trial(world, &silenced, point).is_none_or(|level| level.total.0 < threshold.0);
+            let is_below = |point| {
+                level_in_trial(world, &silenced, point)
+                    .is_none_or(|level| level.total.0 < threshold.0)
+            };
             // The wall that is the loudest now is the most likely to stay above.
             is_below(level.receiver) && {
                 let walls = facade::points_of(level.receiver, world, &silenced).into_iter();
-                walls.filter(|wall| wall.at != level.receiver.at).all(is_below)
+                walls
+                    .filter(|wall| wall.at != level.receiver.at)
+                    .all(is_below)
             }
         })
     }

@@ -19,7 +19,11 @@ const BEYOND_FT: f64 = 60.0;
 const GROUND_POINTS: u32 = 600;
 
 /// `None` if nothing is heard.
-pub(super) fn loudest_path(world: &World, scenario: &Scenario, level: &ReceiverLevel) -> Option<PathSection> {
+pub(super) fn loudest_path(
+    world: &World,
+    scenario: &Scenario,
+    level: &ReceiverLevel,
+) -> Option<PathSection> {
     let loudest = terms::explain(world, scenario, level).into_iter().next()?;
     let piece = loudest.loudest_piece;
     let spot = scenario.runs.spot(piece, &world.landscape);
@@ -39,7 +43,10 @@ pub(super) fn loudest_path(world: &World, scenario: &Scenario, level: &ReceiverL
         let section = tracer.section_from(&spot);
         let ray = section.ray(spot.source(height), receiver);
         rays.push(SectionRay {
-            part: world.voices.part(voice, &scenario.sources.model).filter(|_| !loudest.contribution.is_fixed_source),
+            part: world
+                .voices
+                .part(voice, &scenario.sources.model)
+                .filter(|_| !loudest.contribution.is_fixed_source),
             points: over_top::find(section, &ray).points().into_vec(),
             screening_db: -Decibels::from_energy(share_passed).0,
         });
@@ -47,19 +54,25 @@ pub(super) fn loudest_path(world: &World, scenario: &Scenario, level: &ReceiverL
 
     let view = View::new(spot.at, receiver.at);
     let model = &scenario.sources.model;
-    let barriers = view.crossings(scenario.barrier_walls()).filter_map(|(owner, top)| match owner {
-        Owner::Barrier(id) => Some(SectionBarrier {
-            name: model.barriers()[id].name.clone(),
-            top,
-        }),
-        Owner::Building(_) => None,
-    });
+    let barriers =
+        view.crossings(scenario.barrier_walls())
+            .filter_map(|(owner, top)| match owner {
+                Owner::Barrier(id) => Some(SectionBarrier {
+                    name: model.barriers()[id].name.clone(),
+                    top,
+                }),
+                Owner::Building(_) => None,
+            });
     Some(PathSection {
         source_name: loudest.contribution.name,
         foot: spot.foot,
         receiver: point(view.path_ft, receiver.elevation()),
         ground: view.ground(world),
-        buildings: if has_buildings { view.buildings(world, level.receiver.building) } else { Vec::new() },
+        buildings: if has_buildings {
+            view.buildings(world, level.receiver.building)
+        } else {
+            Vec::new()
+        },
         barriers: barriers.collect(),
         rays,
     })
@@ -73,7 +86,10 @@ struct View {
 
 impl View {
     fn new(source: Point, receiver: Point) -> Self {
-        let path = Edge { a: source, b: receiver };
+        let path = Edge {
+            a: source,
+            b: receiver,
+        };
         let path_ft = ground::length(&path).max(f64::EPSILON);
         let beyond = BEYOND_FT / path_ft;
         Self {

@@ -90,22 +90,32 @@ pub(super) struct Run {
 }
 
 impl Run {
-    fn new(model: &SourceModel, spans: &[&Span], calibrations: &TiSlice<LawId, Calibration>) -> Self {
+    fn new(
+        model: &SourceModel,
+        spans: &[&Span],
+        calibrations: &TiSlice<LawId, Calibration>,
+    ) -> Self {
         let strengths = spans.iter().flat_map(|span| &span.strengths);
-        let mut voices: SmallVec<[VoiceId; 3]> = strengths.map(|strength| calibrations[strength.law].voice).collect();
+        let mut voices: SmallVec<[VoiceId; 3]> = strengths
+            .map(|strength| calibrations[strength.law].voice)
+            .collect();
         voices.sort_unstable();
         voices.dedup();
 
         let mut powers_so_far = vec![0.0; voices.len()];
         let mut run_span = |span: &Span| {
-            let loads = voices.iter().zip(&mut powers_so_far).map(|(&voice, so_far)| {
-                let load = Load {
-                    before: *so_far,
-                    ends: [0.0, 1.0].map(|end| power_at(span, end, voice, calibrations)),
-                };
-                *so_far += (span.range[1] - span.range[0]) * mix(load.ends[0], load.ends[1], 0.5);
-                load
-            });
+            let loads = voices
+                .iter()
+                .zip(&mut powers_so_far)
+                .map(|(&voice, so_far)| {
+                    let load = Load {
+                        before: *so_far,
+                        ends: [0.0, 1.0].map(|end| power_at(span, end, voice, calibrations)),
+                    };
+                    *so_far +=
+                        (span.range[1] - span.range[0]) * mix(load.ends[0], load.ends[1], 0.5);
+                    load
+                });
             RunSpan {
                 range: span.range,
                 sub_segment: span.sub_segment,
@@ -121,7 +131,10 @@ impl Run {
     }
 
     fn range(&self) -> [f64; 2] {
-        [self.spans[0].range[0], self.spans[self.spans.len() - 1].range[1]]
+        [
+            self.spans[0].range[0],
+            self.spans[self.spans.len() - 1].range[1],
+        ]
     }
 
     /// The first or the last, for a place beyond the run.
@@ -153,7 +166,12 @@ impl Run {
 }
 
 /// The sound power of one voice, at some share of the way along a span.
-fn power_at(span: &Span, share: f64, voice: VoiceId, calibrations: &TiSlice<LawId, Calibration>) -> f64 {
+fn power_at(
+    span: &Span,
+    share: f64,
+    voice: VoiceId,
+    calibrations: &TiSlice<LawId, Calibration>,
+) -> f64 {
     let mut power = 0.0;
     for strength in &span.strengths {
         let calibration = calibrations[strength.law];
@@ -187,7 +205,8 @@ impl Runs {
         /// Spans that are no farther apart than this differ by rounding.
         const TOUCHING_FT: f64 = 0.001;
 
-        let has_extent = |span: &&Span| span.range[1] > span.range[0] || span.alignment(model).is_none();
+        let has_extent =
+            |span: &&Span| span.range[1] > span.range[0] || span.alignment(model).is_none();
         let mut spans: Vec<&Span> = spans.into_iter().filter(has_extent).collect();
         spans.sort_by(|a, b| {
             let by_line = line_of(model, a).cmp(&line_of(model, b));
@@ -204,7 +223,9 @@ impl Runs {
 
         let mut runs = Self {
             model: model.clone(),
-            all: runs.map(|spans| Run::new(model, spans, calibrations)).collect(),
+            all: runs
+                .map(|spans| Run::new(model, spans, calibrations))
+                .collect(),
             fixed_shapes: spans.iter().filter_map(fixed_shape).collect(),
             index: Index::default(),
         };
@@ -255,7 +276,8 @@ impl Runs {
     /// The direction of the line at the middle of a piece. Zero for a point source.
     pub(super) fn heading(&self, piece: Piece) -> Point {
         const OVER_FT: f64 = 10.0;
-        self.shape_of(&self.all[piece.run]).heading(piece.middle, OVER_FT)
+        self.shape_of(&self.all[piece.run])
+            .heading(piece.middle, OVER_FT)
     }
 
     /// Where the sources of a piece stand.

@@ -34,12 +34,18 @@ impl<'a> IsoSampler<'a> {
 
     fn scenario(&self) -> &Scenario {
         let as_given = &self.known.world.scenarios[self.scenario];
-        self.trial.as_ref().map_or(as_given, |trial| &trial.scenario)
+        self.trial
+            .as_ref()
+            .map_or(as_given, |trial| &trial.scenario)
     }
 }
 
 /// At exactly this point, in a scenario that is only being tried.
-pub(super) fn level_in_trial(world: &World, scenario: &Scenario, point: Receiver) -> Option<ReceiverLevel> {
+pub(super) fn level_in_trial(
+    world: &World,
+    scenario: &Scenario,
+    point: Receiver,
+) -> Option<ReceiverLevel> {
     let hearing = Listener::new(world, point).hear(scenario)?;
     Some(hearing.level)
 }
@@ -67,7 +73,9 @@ impl LevelSampler for IsoSampler<'_> {
             self.trial = Some(Trial {
                 barrier,
                 height,
-                scenario: self.scenario().with_barrier_height(barrier, height, landscape),
+                scenario: self
+                    .scenario()
+                    .with_barrier_height(barrier, height, landscape),
             });
         }
     }

@@ -37,7 +37,12 @@ impl Barriers {
     /// Whether no path could tell them from the others.
     fn are_like(&self, others: &Self) -> bool {
         let absorption = |barrier: &Barrier| barrier.absorption;
-        self.walls == others.walls && self.given.iter().map(absorption).eq(others.given.iter().map(absorption))
+        self.walls == others.walls
+            && self
+                .given
+                .iter()
+                .map(absorption)
+                .eq(others.given.iter().map(absorption))
     }
 }
 
@@ -67,7 +72,12 @@ impl Scenario {
     }
 
     /// With one barrier at a height above the ground all along.
-    pub(super) fn with_barrier_height(&self, id: BarrierId, height: Feet, landscape: &Landscape) -> Self {
+    pub(super) fn with_barrier_height(
+        &self,
+        id: BarrierId,
+        height: Feet,
+        landscape: &Landscape,
+    ) -> Self {
         let mut given = self.barriers.given.clone();
         given[id].height = height;
         given[id].tops = None;
@@ -99,10 +109,16 @@ impl World {
         for sources in sources {
             let calibrations = voices.calibrate(&sources.model, &landscape.conditions);
             let own = Barriers::new(sources.model.barriers(), &landscape);
-            let alike = scenarios.iter().find(|earlier| earlier.barriers.are_like(&own));
+            let alike = scenarios
+                .iter()
+                .find(|earlier| earlier.barriers.are_like(&own));
             scenarios.push(Scenario {
                 sources: sources.clone(),
-                runs: Arc::new(Runs::new(&sources.model, &sources.tree.spans, &calibrations)),
+                runs: Arc::new(Runs::new(
+                    &sources.model,
+                    &sources.tree.spans,
+                    &calibrations,
+                )),
                 barriers: alike.map_or_else(|| Arc::new(own), |earlier| earlier.barriers.clone()),
                 calibrations,
             });

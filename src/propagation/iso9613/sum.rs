@@ -67,8 +67,16 @@ impl Sum {
         let mut hear = |piece: Piece, powers: &Powers| {
             let brought = ear.hear(runs, piece, powers, zone_factor);
             let may_be_cut = piece.length_ft >= SHORTEST_PIECE_FT;
-            let doubt = if may_be_cut { brought.energy + brought.through_gaps } else { 0.0 };
-            Heard { piece, brought, doubt }
+            let doubt = if may_be_cut {
+                brought.energy + brought.through_gaps
+            } else {
+                0.0
+            };
+            Heard {
+                piece,
+                brought,
+                doubt,
+            }
         };
 
         let mut untraced: Vec<&Candidate> = candidates.iter().collect();
@@ -85,7 +93,9 @@ impl Sum {
                 let heard = hear(loudest.piece, &loudest.powers);
                 total += heard.brought.energy;
                 pieces.push(heard);
-            } else if pieces.peek().is_some_and(|worst| worst.doubt > fineness.doubt * total)
+            } else if pieces
+                .peek()
+                .is_some_and(|worst| worst.doubt > fineness.doubt * total)
                 && let Some(worst) = pieces.pop()
             {
                 total = (total - worst.brought.energy).max(0.0);
@@ -100,9 +110,15 @@ impl Sum {
         }
 
         // The untraced pieces are taken to bring the same share of their most as the traced.
-        let to_all = if untraced.is_empty() { 1.0 } else { most_of_all / (most_of_all - most_untraced) };
+        let to_all = if untraced.is_empty() {
+            1.0
+        } else {
+            most_of_all / (most_of_all - most_untraced)
+        };
         let pieces = pieces.into_vec();
-        let sum = |of: fn(&Brought) -> f64| Energy(to_all * pieces.iter().map(|heard| of(&heard.brought)).sum::<f64>());
+        let sum = |of: fn(&Brought) -> f64| {
+            Energy(to_all * pieces.iter().map(|heard| of(&heard.brought)).sum::<f64>())
+        };
         Self {
             total: sum(|brought| brought.energy),
             unscreened: sum(|brought| brought.unscreened),
@@ -120,7 +136,9 @@ impl Sum {
                 None => energies.push((sub_segment, heard.brought.energy)),
             }
         }
-        let loudest = energies.into_iter().max_by(|a, b| a.1.total_cmp(&b.1).then(b.0.cmp(&a.0)));
+        let loudest = energies
+            .into_iter()
+            .max_by(|a, b| a.1.total_cmp(&b.1).then(b.0.cmp(&a.0)));
         loudest.map(|(sub_segment, _)| sub_segment)
     }
 }

@@ -16,11 +16,13 @@ use crate::acoustics::spreading::Extent;
 use crate::acoustics::term::{Term, term};
 use crate::acoustics::units::{Decibels, Feet};
 use crate::base::format::short;
-use crate::propagation::breakdown::{BandTerms, Contribution, LEAST_TERM_DB, share_term, shielding_term};
-use crate::propagation::listing::{LEAST_LISTED, Listed, sources_near};
-use crate::propagation::sources::spans::Span;
+use crate::propagation::breakdown::{
+    BandTerms, Contribution, LEAST_TERM_DB, share_term, shielding_term,
+};
 use crate::propagation::interface::ReceiverLevel;
+use crate::propagation::listing::{LEAST_LISTED, Listed, sources_near};
 use crate::propagation::sources::index::SourceIndex;
+use crate::propagation::sources::spans::Span;
 
 const METHODS: &str = "docs/methods/iso9613.md";
 
@@ -36,7 +38,14 @@ enum Effect {
 }
 
 impl Effect {
-    const ALL: [Self; 6] = [Self::Distance, Self::Air, Self::Ground, Self::Weather, Self::Screening, Self::Reflections];
+    const ALL: [Self; 6] = [
+        Self::Distance,
+        Self::Air,
+        Self::Ground,
+        Self::Weather,
+        Self::Screening,
+        Self::Reflections,
+    ];
 
     /// The share of the sound power that arrives after it, where `before` arrives before it.
     fn applied(self, paths: &Paths, before: [f64; OCTAVES]) -> [f64; OCTAVES] {
@@ -66,7 +75,10 @@ impl Effect {
             Self::Air => ("air", "ISO 9613-2, eq. 8"),
             Self::Ground => ("ground", "ISO 9613-2, 7.3"),
             Self::Weather => ("weather, over the year", "ISO 9613-2, eq. 21, 22"),
-            Self::Screening => ("screening by terrain, buildings and barriers", "ISO 9613-2, 7.4"),
+            Self::Screening => (
+                "screening by terrain, buildings and barriers",
+                "ISO 9613-2, 7.4",
+            ),
             Self::Reflections => ("reflections", "ISO 9613-2, 7.5"),
         };
         Some(term(label, db, source))
@@ -119,7 +131,10 @@ pub(super) fn explain(world: &World, scenario: &Scenario, level: &ReceiverLevel)
     };
 
     let sources = sources_near(&scenario.sources, level);
-    let mut explained: Vec<Explained> = sources.into_iter().filter_map(|(source, spans)| explainer.explain(source, spans)).collect();
+    let mut explained: Vec<Explained> = sources
+        .into_iter()
+        .filter_map(|(source, spans)| explainer.explain(source, spans))
+        .collect();
     explained.sort_by(|a, b| b.contribution.ldn.total_cmp(&a.contribution.ldn));
     explained
 }
@@ -138,7 +153,8 @@ impl Explainer<'_, '_> {
         let level = &self.hearing.level;
         let law = spans.first()?.strengths.first()?.law;
         let calibration = self.scenario.calibrations[law];
-        let (stages, loudest_piece) = self.sum(&self.scenario.runs_of(&spans), calibration.voice)?;
+        let (stages, loudest_piece) =
+            self.sum(&self.scenario.runs_of(&spans), calibration.voice)?;
         if stages.in_zone < LEAST_LISTED * level.total.0 {
             return None;
         }
@@ -152,7 +168,11 @@ impl Explainer<'_, '_> {
         }
         let (voice, extent) = model.laws.voices[law];
         let label = power_label(extent, voice.height);
-        contribution.add(term(label, Decibels::from_energy(calibration.to_power), METHODS));
+        contribution.add(term(
+            label,
+            Decibels::from_energy(calibration.to_power),
+            METHODS,
+        ));
 
         let shares = bands::to_array(self.world.voices.shares(calibration.voice));
         let powers = shares.map(|share| share * Decibels(contribution.ldn).energy());
@@ -172,12 +192,17 @@ impl Explainer<'_, '_> {
             let label = format!("{}, where it takes off more", zone.label);
             contribution.add(term(label, by_zone, zone.source));
         }
-        contribution.is_audible().then_some(Explained { contribution, loudest_piece })
+        contribution.is_audible().then_some(Explained {
+            contribution,
+            loudest_piece,
+        })
     }
 
     /// Over the receiver's own pieces, with the sound power of `own` alone. `None` if it is in none.
     fn sum(&mut self, own: &Runs, voice: VoiceId) -> Option<(Stages, Piece)> {
-        let World { landscape, voices, .. } = self.world;
+        let World {
+            landscape, voices, ..
+        } = self.world;
         let runs = &self.scenario.runs;
         let shares = bands::to_array(voices.shares(voice));
         let mut stages = Stages::default();
@@ -187,9 +212,15 @@ impl Explainer<'_, '_> {
             if power == 0.0 {
                 continue;
             }
-            let paths = self.tracer.trace(&runs.spot(piece, landscape), &[voices.height(voice)]);
+            let paths = self
+                .tracer
+                .trace(&runs.spot(piece, landscape), &[voices.height(voice)]);
             let before = stages.in_zone;
-            stages.add(shares.map(|share| share * power), &paths[0], self.hearing.zone_factor);
+            stages.add(
+                shares.map(|share| share * power),
+                &paths[0],
+                self.hearing.zone_factor,
+            );
 
             let for_each_foot = (stages.in_zone - before) / piece.length_ft.max(f64::EPSILON);
             if loudest.is_none_or(|(most, _)| for_each_foot > most) {
@@ -212,16 +243,22 @@ fn power_label(extent: Extent, height: Feet) -> String {
         Extent::Line => "of each foot ",
         Extent::Point => "",
     };
-    format!("to the sound power {of}that gives this at 100 ft, from {} ft up", short(height.0))
+    format!(
+        "to the sound power {of}that gives this at 100 ft, from {} ft up",
+        short(height.0)
+    )
 }
 
 /// `powers` are A-weighted.
 fn band_terms(powers: [f64; OCTAVES], stages: &Stages, by_zone: Decibels) -> Vec<BandTerms> {
     let weighting = bands::to_array(A_WEIGHTING);
     let of_band = |band: usize| {
-        let level = |energies: &[f64; OCTAVES]| Decibels::from_energy(energies[band].max(f64::MIN_POSITIVE)).0;
+        let level = |energies: &[f64; OCTAVES]| {
+            Decibels::from_energy(energies[band].max(f64::MIN_POSITIVE)).0
+        };
         let power = level(&powers);
-        let [distance, air, ground, weather, screening, reflections] = stages.after.each_ref().map(level);
+        let [distance, air, ground, weather, screening, reflections] =
+            stages.after.each_ref().map(level);
         BandTerms {
             hz: NOMINAL_HZ[band],
             sound_power: power - weighting[band],

@@ -2,11 +2,11 @@
 
 use typed_index_collections::TiVec;
 
+use crate::acoustics::emitter::TrainPart;
 use crate::acoustics::iso9613::attenuation::Conditions;
 use crate::acoustics::iso9613::bands::Bands;
 use crate::acoustics::iso9613::voice::Voice;
 use crate::acoustics::units::Feet;
-use crate::acoustics::emitter::TrainPart;
 use crate::base::id::id_types;
 use crate::base::words::Keyword;
 use crate::propagation::sources::laws::LawId;
@@ -33,7 +33,11 @@ pub(super) struct Voices {
 
 impl Voices {
     /// Adds those of one scenario, and returns the calibration of each of its laws.
-    pub(super) fn calibrate(&mut self, model: &SourceModel, conditions: &Conditions) -> TiVec<LawId, Calibration> {
+    pub(super) fn calibrate(
+        &mut self,
+        model: &SourceModel,
+        conditions: &Conditions,
+    ) -> TiVec<LawId, Calibration> {
         let ground = model.acoustic_model().settings.ground;
         let laws = model.laws.voices.iter();
         laws.map(|(voice, extent)| Calibration {

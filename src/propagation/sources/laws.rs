@@ -62,7 +62,11 @@ impl LawRegistry {
 
     /// The emitter as a blend of two trains of standard length. `None` if its law does not depend
     /// on the length of the train.
-    pub(super) fn register_blend(&mut self, emitter: &Emitter, voice: Option<Voice>) -> Option<[EventEnergy; 2]> {
+    pub(super) fn register_blend(
+        &mut self,
+        emitter: &Emitter,
+        voice: Option<Voice>,
+    ) -> Option<[EventEnergy; 2]> {
         let blends = standard_trains::standard_lengths(emitter.spreading)?;
         let energy = emitter.sel(STRENGTH_DISTANCE).energy();
         Some(blends.map(|blend| EventEnergy {
@@ -105,7 +109,11 @@ impl LawRegistry {
             curves: curves.into(),
             kernels: kernels.into(),
             source_heights: self.keys.iter().map(|key| key.source_height).collect(),
-            voices: self.keys.iter().filter_map(|key| Some((key.voice?, key.spreading.extent()))).collect(),
+            voices: self
+                .keys
+                .iter()
+                .filter_map(|key| Some((key.voice?, key.spreading.extent())))
+                .collect(),
         }
     }
 }

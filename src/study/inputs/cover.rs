@@ -67,7 +67,8 @@ pub(crate) struct Buildings {
 impl Buildings {
     pub(crate) fn new(all: Vec<Building>, with_default_height: usize) -> Self {
         let all: TiVec<BuildingId, Building> = all.into();
-        let bounds = |building: &Building| Bounds::of(building.outline.exterior().coords().copied());
+        let bounds =
+            |building: &Building| Bounds::of(building.outline.exterior().coords().copied());
         Self {
             index: Index::new(all.iter().map(bounds).zip(all.keys())),
             all,
@@ -80,28 +81,46 @@ impl Buildings {
     }
 
     /// Those that may come within some distance of a point, in order.
-    pub(crate) fn near(&self, at: Point, distance_ft: f64) -> impl Iterator<Item = (BuildingId, &Building)> {
+    pub(crate) fn near(
+        &self,
+        at: Point,
+        distance_ft: f64,
+    ) -> impl Iterator<Item = (BuildingId, &Building)> {
         let ids = self.index.sorted(&Bounds::at(at).grown(distance_ft));
         ids.into_iter().map(|id| (id, &self.all[id]))
     }
 
     /// The one that a point is inside, or else on a wall of.
     pub(crate) fn at(&self, at: Point) -> Option<BuildingId> {
-        let inside = self.near(at, 0.0).find(|(_, building)| building.outline.contains(&at));
-        let on_wall = || self.near(at, ON_WALL_FT).find(|(_, building)| building.has_wall_at(at));
+        let inside = self
+            .near(at, 0.0)
+            .find(|(_, building)| building.outline.contains(&at));
+        let on_wall = || {
+            self.near(at, ON_WALL_FT)
+                .find(|(_, building)| building.has_wall_at(at))
+        };
         inside.or_else(on_wall).map(|(id, _)| id)
     }
 
     /// The one that an outline stands for, although the two may be from different surveys. Of an
     /// outline in several parts, the part at `receiver` is meant.
-    pub(crate) fn with_outline(&self, outline: &MultiPolygon, receiver: Point) -> Option<BuildingId> {
+    pub(crate) fn with_outline(
+        &self,
+        outline: &MultiPolygon,
+        receiver: Point,
+    ) -> Option<BuildingId> {
         let gap_squared = |part: &Polygon| {
             let walls = edges(&part.exterior().0);
-            walls.map(|wall| wall.nearest(receiver).distance_squared).fold(f64::INFINITY, f64::min)
+            walls
+                .map(|wall| wall.nearest(receiver).distance_squared)
+                .fold(f64::INFINITY, f64::min)
         };
-        let part = outline.iter().min_by(|a, b| gap_squared(a).total_cmp(&gap_squared(b)))?;
+        let part = outline
+            .iter()
+            .min_by(|a, b| gap_squared(a).total_cmp(&gap_squared(b)))?;
         let id = self.at(part.interior_point()?.0)?;
-        let is_most_of_it = self.all[id].outline.unsigned_area() >= LEAST_SHARE_OF_OUTLINE * part.unsigned_area();
+        let is_most_of_it =
+            self.all[id].outline.unsigned_area() >= LEAST_SHARE_OF_OUTLINE * part.unsigned_area();
         is_most_of_it.then_some(id)
     }
 }

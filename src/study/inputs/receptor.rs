@@ -4,9 +4,9 @@ use compact_str::CompactString;
 
 use super::vibration::VibratingBuilding;
 use crate::acoustics::criteria::LandUseCategory;
+use crate::acoustics::units::{Feet, RECEIVER_HEIGHT};
 use crate::acoustics::vibration::VibrationCategory;
 use crate::base::words::{Keyword, keywords};
-use crate::acoustics::units::{Feet, RECEIVER_HEIGHT};
 use crate::geometry::Point;
 use crate::study::ids::BuildingId;
 

@@ -267,7 +267,12 @@ pub(super) fn read_receptors(keys: &Keys<'_>, is_iso9613: bool) -> ReceptorSetti
         kinds: kinds.unwrap_or_default(),
         at: keys.word("at").unwrap_or_default(),
         category: keys.word("category"),
-        receiver_height_ft: iso9613_number(keys, "receiver_height_ft", ReceptorSettings::HEIGHT_RANGE_FT, is_iso9613),
+        receiver_height_ft: iso9613_number(
+            keys,
+            "receiver_height_ft",
+            ReceptorSettings::HEIGHT_RANGE_FT,
+            is_iso9613,
+        ),
     }
 }
 

@@ -55,18 +55,29 @@ pub(super) fn read_iso9613(keys: &Keys<'_>) -> Option<IsoSettings> {
     if land == Some(Land::Iso9613) || is_misspelt {
         return Some(settings);
     }
-    ITS_KEYS.into_iter().for_each(|key| refuse_on_flat_land(keys, key));
+    ITS_KEYS
+        .into_iter()
+        .for_each(|key| refuse_on_flat_land(keys, key));
     None
 }
 
 pub(super) fn refuse_on_flat_land(keys: &Keys<'_>, key: &str) {
     if keys.has(key) {
-        keys.error(key, format!("flat propagation has no use for `{key}`"), CHOOSE_IT);
+        keys.error(
+            key,
+            format!("flat propagation has no use for `{key}`"),
+            CHOOSE_IT,
+        );
     }
 }
 
 /// A number that only ISO 9613-2 can use.
-pub(super) fn iso9613_number<'a>(keys: &Keys<'a>, key: &'a str, range: RangeInclusive<f64>, is_iso9613: bool) -> Option<f64> {
+pub(super) fn iso9613_number<'a>(
+    keys: &Keys<'a>,
+    key: &'a str,
+    range: RangeInclusive<f64>,
+    is_iso9613: bool,
+) -> Option<f64> {
     if !is_iso9613 {
         refuse_on_flat_land(keys, key);
     }
@@ -74,7 +85,10 @@ pub(super) fn iso9613_number<'a>(keys: &Keys<'a>, key: &'a str, range: RangeIncl
 }
 
 /// `given` is the shape that the study or the command line names.
-pub(super) fn shape_under_iso9613(root: &Keys<'_>, given: Option<PropagationKind>) -> PropagationKind {
+pub(super) fn shape_under_iso9613(
+    root: &Keys<'_>,
+    given: Option<PropagationKind>,
+) -> PropagationKind {
     if given == Some(PropagationKind::Buffer) {
         root.error(
             "contours",

@@ -5,7 +5,9 @@ use super::iso9613::CHOOSE_IT;
 use super::iso9613::{iso9613_number, refuse_on_flat_land};
 use crate::base::words::keywords;
 use crate::study::keys::Keys;
-use crate::study::settings::{BuildingSettings, InputSettings, LengthUnit, StudySettings, TerrainSettings};
+use crate::study::settings::{
+    BuildingSettings, InputSettings, LengthUnit, StudySettings, TerrainSettings,
+};
 
 keywords! {
     /// Where the elevation of the rails comes from.

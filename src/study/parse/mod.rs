@@ -44,7 +44,8 @@ fn read_study(root: &Keys<'_>, path: &Path, overrides: Overrides) -> StudySettin
 
     let track_keys = root.table("track");
     let track = input::read_track(track_keys.as_ref());
-    let (mut contours, given_shape) = results::read_contours(root.table("contours"), overrides.shape);
+    let (mut contours, given_shape) =
+        results::read_contours(root.table("contours"), overrides.shape);
     let model = model::read_model(root, overrides.method);
     let is_iso9613 = model.iso9613.is_some();
     if is_iso9613 {
@@ -69,7 +70,9 @@ fn read_study(root: &Keys<'_>, path: &Path, overrides: Overrides) -> StudySettin
             .table("shielding")
             .map(|keys| input::read_shielding(&keys, root))
             .unwrap_or_default(),
-        buildings: root.table("buildings").map(|keys| land::read_buildings(&keys, is_iso9613)),
+        buildings: root
+            .table("buildings")
+            .map(|keys| land::read_buildings(&keys, is_iso9613)),
         ground: land::read_ground_zones(root, is_iso9613),
         terrain: root.table("terrain").as_ref().map(land::read_terrain),
         census,

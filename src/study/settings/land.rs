@@ -49,6 +49,7 @@ impl BuildingSettings {
 
     /// Of a building that has no height and no storeys.
     pub(crate) fn default_height_ft(&self) -> f64 {
-        self.given_default_height_ft.unwrap_or(Self::USUAL_HEIGHT_FT)
+        self.given_default_height_ft
+            .unwrap_or(Self::USUAL_HEIGHT_FT)
     }
 }

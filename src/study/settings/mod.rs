@@ -130,7 +130,10 @@ impl StudySettings {
         add("mileposts", self.mileposts.as_ref());
         add("crossings", self.crossings.input.as_ref());
         add("shielding", self.shielding.input.as_ref());
-        add("buildings", self.buildings.as_ref().map(|buildings| &buildings.input));
+        add(
+            "buildings",
+            self.buildings.as_ref().map(|buildings| &buildings.input),
+        );
         add("ground", self.ground.as_ref());
         add(
             "terrain",

@@ -51,7 +51,10 @@ impl GroundMap {
     }
 
     /// In order, from the start of the line to its end.
-    pub(in crate::propagation::iso9613) fn strips(&self, line: &Edge) -> impl Iterator<Item = Strip> {
+    pub(in crate::propagation::iso9613) fn strips(
+        &self,
+        line: &Edge,
+    ) -> impl Iterator<Item = Strip> {
         let borders = self.grid.along(line).into_iter();
         let crossings = borders.filter_map(|border| line.crossing(&self.borders[border as usize]));
         let mut ends: SmallVec<[f64; 8]> = crossings.map(|crossing| crossing.share).collect();

@@ -49,6 +49,7 @@ impl Landscape {
     /// In feet. Without terrain, the ground is level at 0. `None` beyond the terrain's corridor.
     #[inline]
     pub(super) fn elevation(&self, at: Point) -> Option<f64> {
-        self.terrain().map_or(Some(0.0), |terrain| terrain.elevation(at))
+        self.terrain()
+            .map_or(Some(0.0), |terrain| terrain.elevation(at))
     }
 }

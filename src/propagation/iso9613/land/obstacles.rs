@@ -63,7 +63,11 @@ impl Obstacle {
 
     /// A corner that lies on the line counts as right of it, so no line slips between two panels.
     #[inline]
-    pub(in crate::propagation::iso9613) fn for_each_crossing(&self, line: &Edge, mut visit: impl FnMut(Crossing)) {
+    pub(in crate::propagation::iso9613) fn for_each_crossing(
+        &self,
+        line: &Edge,
+        mut visit: impl FnMut(Crossing),
+    ) {
         let direction = line.b - line.a;
         let leftness = |corner: &Corner| cross(direction, corner.at - line.a);
 
@@ -126,9 +130,14 @@ impl Obstacles {
     }
 
     /// A barrier of no height is not there.
-    pub(in crate::propagation::iso9613) fn of_barriers(barriers: &TiSlice<BarrierId, Barrier>, landscape: &Landscape) -> Self {
+    pub(in crate::propagation::iso9613) fn of_barriers(
+        barriers: &TiSlice<BarrierId, Barrier>,
+        landscape: &Landscape,
+    ) -> Self {
         let mut list = Vec::new();
-        let standing = barriers.iter_enumerated().filter(|(_, barrier)| barrier.height.0 > 0.0);
+        let standing = barriers
+            .iter_enumerated()
+            .filter(|(_, barrier)| barrier.height.0 > 0.0);
         for (id, barrier) in standing {
             for part in 0..barrier.parts.len() {
                 let corners = corners(barrier_top(barrier, part, landscape).into_iter());
@@ -152,13 +161,26 @@ impl Obstacles {
 
     /// Those that a line may cross.
     #[inline]
-    pub(in crate::propagation::iso9613) fn along(&self, line: &Edge) -> impl Iterator<Item = &Obstacle> + use<'_> {
-        self.grid.along(line).into_iter().map(|item| &self.list[item as usize])
+    pub(in crate::propagation::iso9613) fn along(
+        &self,
+        line: &Edge,
+    ) -> impl Iterator<Item = &Obstacle> + use<'_> {
+        self.grid
+            .along(line)
+            .into_iter()
+            .map(|item| &self.list[item as usize])
     }
 
     /// Those that may come within some distance of a point.
-    pub(in crate::propagation::iso9613) fn near(&self, at: Point, distance_ft: f64) -> impl Iterator<Item = &Obstacle> {
-        self.grid.near(at, distance_ft).into_iter().map(|item| &self.list[item as usize])
+    pub(in crate::propagation::iso9613) fn near(
+        &self,
+        at: Point,
+        distance_ft: f64,
+    ) -> impl Iterator<Item = &Obstacle> {
+        self.grid
+            .near(at, distance_ft)
+            .into_iter()
+            .map(|item| &self.list[item as usize])
     }
 }
 
@@ -196,8 +218,15 @@ fn corners(top: impl Iterator<Item = (Point, f64)>) -> Vec<Corner> {
         };
         let heading = unit(own.b - own.a);
         let is_in_line = |panel: &&Edge| dot(heading, unit(panel.b - panel.a)) >= LEAST_COSINE;
-        let behind = panels[..index].iter().rev().take(MOST_PANELS).take_while(is_in_line);
-        let ahead = panels[index..].iter().take(MOST_PANELS).take_while(is_in_line);
+        let behind = panels[..index]
+            .iter()
+            .rev()
+            .take(MOST_PANELS)
+            .take_while(is_in_line);
+        let ahead = panels[index..]
+            .iter()
+            .take(MOST_PANELS)
+            .take_while(is_in_line);
         behind.chain(ahead).map(Edge::length).sum()
     };
     let corner = |index: usize| Corner {

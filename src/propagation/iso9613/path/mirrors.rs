@@ -33,7 +33,11 @@ impl Bounce {
     pub(super) fn reflected_share(&self, source: Station, receiver: Station) -> Option<Bands> {
         let [before_ft, after_ft] = self.legs.each_ref().map(ground::length);
         let plan_ft = before_ft + after_ft;
-        let elevation = mix(source.elevation(), receiver.elevation(), before_ft / plan_ft);
+        let elevation = mix(
+            source.elevation(),
+            receiver.elevation(),
+            before_ft / plan_ft,
+        );
         if !(self.foot..=self.top).contains(&elevation) {
             return None;
         }
@@ -74,7 +78,8 @@ impl<'a> Mirrors<'a> {
         }
         for wall in walls_near(self.scene, source).filter(|wall| sight.sees(wall)) {
             let is_wanted = |bounce: &Bounce| {
-                bounce.legs[0].length() <= reach_ft(wall) && bounce.legs[1].length() > reach_ft(wall)
+                bounce.legs[0].length() <= reach_ft(wall)
+                    && bounce.legs[1].length() > reach_ft(wall)
             };
             bounces.extend(self.off_wall(wall, source).filter(is_wanted));
         }
@@ -87,7 +92,12 @@ impl<'a> Mirrors<'a> {
     }
 
     #[inline]
-    fn off_panel(&self, wall: &Obstacle, [start, end]: &[Corner; 2], source: Point) -> Option<Bounce> {
+    fn off_panel(
+        &self,
+        wall: &Obstacle,
+        [start, end]: &[Corner; 2],
+        source: Point,
+    ) -> Option<Bounce> {
         let panel = Edge {
             a: start.at,
             b: end.at,
@@ -110,8 +120,14 @@ impl<'a> Mirrors<'a> {
         let cosine = cross(to_source, unit(panel.b - panel.a)).abs();
         Some(Bounce {
             legs: [
-                Edge { a: source, b: in_front },
-                Edge { a: in_front, b: self.receiver },
+                Edge {
+                    a: source,
+                    b: in_front,
+                },
+                Edge {
+                    a: in_front,
+                    b: self.receiver,
+                },
             ],
             foot: self.scene.landscape.elevation(on_wall)?,
             top: mix(start.top, end.top, of_panel),
@@ -134,5 +150,8 @@ fn reach_ft(wall: &Obstacle) -> f64 {
 fn walls_near<'a>(scene: Scene<'a>, at: Point) -> impl Iterator<Item = &'a Obstacle> {
     let buildings = scene.building_walls().into_iter();
     let buildings = buildings.flat_map(move |walls| walls.near(at, BUILDING_REACH_FT));
-    scene.barrier_walls.near(at, BARRIER_REACH_FT).chain(buildings)
+    scene
+        .barrier_walls
+        .near(at, BARRIER_REACH_FT)
+        .chain(buildings)
 }

@@ -56,14 +56,21 @@ pub(super) struct Tracer<'a> {
 
 impl<'a> Tracer<'a> {
     /// `own_building` neither screens nor reflects, and nor does any that the receiver is inside.
-    pub(super) fn new(scene: Scene<'a>, receiver: Station, own_building: Option<BuildingId>) -> Self {
+    pub(super) fn new(
+        scene: Scene<'a>,
+        receiver: Station,
+        own_building: Option<BuildingId>,
+    ) -> Self {
         let mut own_buildings = scene.buildings_around(receiver.at, receiver.elevation());
         own_buildings.extend(own_building);
         Self {
             scene,
             receiver,
             own_buildings,
-            mirrors: scene.landscape.reflects.then(|| Mirrors::new(scene, receiver.at)),
+            mirrors: scene
+                .landscape
+                .reflects
+                .then(|| Mirrors::new(scene, receiver.at)),
             section: Section::default(),
         }
     }
@@ -110,13 +117,16 @@ impl<'a> Tracer<'a> {
             a: spot.at,
             b: self.receiver.at,
         };
-        self.section.cut(&self.sight_of(spot), spot, &[line], self.receiver);
+        self.section
+            .cut(&self.sight_of(spot), spot, &[line], self.receiver);
         &self.section
     }
 
     /// A source inside a building, such as a train under a canopy, sounds as if in the open.
     fn sight_of(&self, spot: &Spot) -> Sight<'a> {
-        let mut unseen = self.scene.buildings_around(spot.at, spot.lowest_elevation());
+        let mut unseen = self
+            .scene
+            .buildings_around(spot.at, spot.lowest_elevation());
         unseen.extend_from_slice(&self.own_buildings);
         Sight {
             scene: self.scene,

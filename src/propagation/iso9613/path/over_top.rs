@@ -110,7 +110,11 @@ pub(in crate::propagation::iso9613) fn find<'a>(section: &'a Section, ray: &'a R
         }
     }
     pull_taut_to(receiver, &mut edges);
-    OverTop { section, ray, edges }
+    OverTop {
+        section,
+        ray,
+        edges,
+    }
 }
 
 impl OverTop<'_> {
@@ -120,14 +124,21 @@ impl OverTop<'_> {
         if self.edges.iter().any(|edge| edge.owner.is_none()) {
             return None;
         }
-        let overshoot = self.edges.iter().map(|edge| self.ray.overshoot(edge)).reduce(f64::max)?;
+        let overshoot = self
+            .edges
+            .iter()
+            .map(|edge| self.ray.overshoot(edge))
+            .reduce(f64::max)?;
         Some(overshoot * self.ray.plan_ft / self.ray.length_ft)
     }
 
     /// That of the walls that the band bends over.
     pub(super) fn shadow(&self) -> Shadow {
         let walls = self.edges.iter().filter(|edge| edge.owner.is_some());
-        walls.map(|wall| wall.shadow).reduce(Shadow::with).unwrap_or(Shadow::ENDLESS)
+        walls
+            .map(|wall| wall.shadow)
+            .reduce(Shadow::with)
+            .unwrap_or(Shadow::ENDLESS)
     }
 
     /// With the ways round the sides, if there are any.
@@ -145,12 +156,19 @@ impl OverTop<'_> {
     pub(in crate::propagation::iso9613) fn points(&self) -> SmallVec<[Point; 10]> {
         let [source, receiver] = self.ray.in_section();
         let edges = self.edges.iter().map(|edge| in_section(edge));
-        [source].into_iter().chain(edges).chain([receiver]).collect()
+        [source]
+            .into_iter()
+            .chain(edges)
+            .chain([receiver])
+            .collect()
     }
 
     fn detour(&self) -> Detour {
         let points = self.points();
-        let legs: SmallVec<[f64; 9]> = points.array_windows().map(|[from, to]| length(*to - *from)).collect();
+        let legs: SmallVec<[f64; 9]> = points
+            .array_windows()
+            .map(|[from, to]| length(*to - *from))
+            .collect();
         let mut detour = self.ray.detour(&legs);
         if self.edges.iter().all(|edge| edge.owner.is_none()) {
             let rounding = Feet(CELLS_IN_A_CREST * self.section.resolution_ft).metres();
@@ -161,19 +179,34 @@ impl OverTop<'_> {
 
     /// The top of a wall that the ray clears by the least detour.
     fn nearest_wall(&self) -> Option<NearMiss> {
-        let walls = self.section.crests.iter().filter(|crest| crest.owner.is_some());
-        let extra = walls.map(|wall| self.extra_by_way_of(wall)).reduce(f64::min)?;
+        let walls = self
+            .section
+            .crests
+            .iter()
+            .filter(|crest| crest.owner.is_some());
+        let extra = walls
+            .map(|wall| self.extra_by_way_of(wall))
+            .reduce(f64::min)?;
         Some(NearMiss { extra, weight: 1.0 })
     }
 
     /// The ground that stands the greatest share of the way up to the ray.
     fn nearest_ground(&self) -> Option<NearMiss> {
-        let Ray { source, receiver, plan_ft, .. } = self.ray;
+        let Ray {
+            source,
+            receiver,
+            plan_ft,
+            ..
+        } = self.ray;
         let share_of_way_up = |crest: &Crest| {
             let ray_height = mix(source.height, receiver.height, crest.along / plan_ft);
             1.0 + self.ray.overshoot(crest) / ray_height
         };
-        let ground = self.section.crests.iter().filter(|crest| crest.owner.is_none());
+        let ground = self
+            .section
+            .crests
+            .iter()
+            .filter(|crest| crest.owner.is_none());
         let (share, crest) = ground
             .map(|crest| (share_of_way_up(crest), crest))
             .max_by(|a, b| a.0.total_cmp(&b.0))?;

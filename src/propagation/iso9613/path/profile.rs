@@ -48,7 +48,9 @@ impl<'a> Profile<'a> {
     /// `None` beyond the terrain's corridor.
     #[inline]
     fn at(&self, along: f64) -> Option<GroundPoint> {
-        let elevation = self.terrain.elevation(self.line.at(along / self.length_ft))?;
+        let elevation = self
+            .terrain
+            .elevation(self.line.at(along / self.length_ft))?;
         Some(GroundPoint { along, elevation })
     }
 
@@ -81,7 +83,9 @@ impl<'a> Profile<'a> {
         mut visit: impl FnMut(GroundPoint),
     ) {
         let is_near_crest = |index: usize| match samples.get(index.wrapping_sub(1)..index + 2) {
-            Some([before, own, after]) => may_screen(own) && own.bulge(before, after) > LEAST_BULGE_FT,
+            Some([before, own, after]) => {
+                may_screen(own) && own.bulge(before, after) > LEAST_BULGE_FT
+            }
             _ => false,
         };
 

@@ -22,7 +22,12 @@ const MOST_STEPS: usize = 64;
 type Way = SmallVec<[Point; 12]>;
 
 /// The left way and the right. `top_offset_ft` is how far the way over the top strays from the ray.
-pub(super) fn find(sight: &Sight<'_>, line: &Edge, ray: &Ray, top_offset_ft: f64) -> [Option<Detour>; 2] {
+pub(super) fn find(
+    sight: &Sight<'_>,
+    line: &Edge,
+    ray: &Ray,
+    top_offset_ft: f64,
+) -> [Option<Detour>; 2] {
     let to_ground = ray.plan_ft / line.length();
     let heading = unit(line.b - line.a);
     [1.0, -1.0].map(|side| {
@@ -126,7 +131,12 @@ impl Search<'_> {
     /// Visits the corners of a wall from a crossing outward, for as long as `visit` says so, and
     /// until the wall ends or sinks below the plane.
     #[inline]
-    fn follow_wall(&self, obstacle: &Obstacle, crossing: Crossing, mut visit: impl FnMut(Point) -> bool) {
+    fn follow_wall(
+        &self,
+        obstacle: &Obstacle,
+        crossing: Crossing,
+        mut visit: impl FnMut(Point) -> bool,
+    ) {
         let corners = &obstacle.corners;
         let last = corners.len() - 1;
         let goes_forward = crossing.runs_left == (self.side > 0.0);

@@ -120,7 +120,10 @@ impl<'a> Sight<'a> {
             self.scene.barrier_walls.along(line).for_each(&mut visit);
         }
         if let Some(walls) = self.scene.building_walls() {
-            walls.along(line).filter(|wall| self.sees(wall)).for_each(visit);
+            walls
+                .along(line)
+                .filter(|wall| self.sees(wall))
+                .for_each(visit);
         }
     }
 }

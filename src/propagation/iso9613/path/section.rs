@@ -96,7 +96,11 @@ impl Section {
     /// Makes this the section under `legs`, which lead from the spot to the receiver.
     pub(super) fn cut(&mut self, sight: &Sight<'_>, spot: &Spot, legs: &[Edge], receiver: Station) {
         let landscape = sight.scene.landscape;
-        self.length_ft = legs.iter().map(ground::length).sum::<f64>().max(SHORTEST_FT);
+        self.length_ft = legs
+            .iter()
+            .map(ground::length)
+            .sum::<f64>()
+            .max(SHORTEST_FT);
         self.crests.clear();
         self.strips.clear();
         self.rise_sq_ft = 0.0;
@@ -109,17 +113,32 @@ impl Section {
                 length_ft: ground::length(line),
             };
             if let Some(terrain) = landscape.terrain() {
-                self.add_terrain(terrain, sight.scene.fineness.terrain_stride, &leg, spot, receiver);
+                self.add_terrain(
+                    terrain,
+                    sight.scene.fineness.terrain_stride,
+                    &leg,
+                    spot,
+                    receiver,
+                );
             }
             self.add_walls(sight, &leg);
             let strips = landscape.ground.strips(line);
-            self.strips.extend(strips.map(|strip| (start_ft + strip.end * leg.length_ft, strip.g)));
+            self.strips
+                .extend(strips.map(|strip| (start_ft + strip.end * leg.length_ft, strip.g)));
             start_ft += leg.length_ft;
         }
-        self.crests.sort_unstable_by(|a, b| a.along.total_cmp(&b.along));
+        self.crests
+            .sort_unstable_by(|a, b| a.along.total_cmp(&b.along));
     }
 
-    fn add_terrain(&mut self, terrain: &Terrain, stride: f64, leg: &Leg<'_>, spot: &Spot, receiver: Station) {
+    fn add_terrain(
+        &mut self,
+        terrain: &Terrain,
+        stride: f64,
+        leg: &Leg<'_>,
+        spot: &Spot,
+        receiver: Station,
+    ) {
         self.resolution_ft = terrain.resolution_ft;
         let on_bed_ft = match spot.mount {
             Mount::Rails(heading) if leg.start_ft == 0.0 => {
@@ -189,7 +208,8 @@ impl Section {
         if let [(_, g)] = self.strips[..] {
             return Regions::uniform(g);
         }
-        let reach = |end: Station| (REGION_IN_HEIGHTS * end.height).clamp(SHORTEST_FT, self.length_ft);
+        let reach =
+            |end: Station| (REGION_IN_HEIGHTS * end.height).clamp(SHORTEST_FT, self.length_ft);
         let source_end = reach(ray.source);
         let receiver_start = self.length_ft - reach(ray.receiver);
         Regions {
