@@ -8,12 +8,18 @@ use crate::base::log::{Log, WarningCode};
 use crate::exposure::Assessment;
 use crate::propagation::SourceModel;
 use crate::study::inputs::ReceptorKind;
+use crate::study::settings::{AppendixSettings, StudySettings};
 
 const MOST_NAMES_QUOTED: usize = 5;
 
-/// Checks the title, and every name from the inputs that a figure may show.
-pub(crate) fn warn_of_missing_glyphs(study_title: &str, assessment: Assessment<'_>, log: &mut Log) {
-    let mut names = vec![study_title];
+/// Checks the title, the user's own text, and every name from the inputs that a figure may show.
+pub(crate) fn warn_of_missing_glyphs(
+    study: &StudySettings,
+    assessment: Assessment<'_>,
+    log: &mut Log,
+) {
+    let mut names = vec![study.title.as_str()];
+    names.extend(study.appendix.iter().flat_map(own_words));
     for model in assessment.source_models() {
         names.extend(names_in_scenario(model));
     }
@@ -31,7 +37,7 @@ pub(crate) fn warn_of_missing_glyphs(study_title: &str, assessment: Assessment<'
 
     let distinct: BTreeSet<String> = names.into_iter().map(quoted).collect();
     let message = format!(
-        "the built-in font lacks some characters of {}, which the figures show as boxes",
+        "the built-in font lacks some characters of {}, which the figures and the PDF show as boxes",
         some_of(distinct, MOST_NAMES_QUOTED)
     );
     log.warn(
@@ -40,6 +46,17 @@ pub(crate) fn warn_of_missing_glyphs(study_title: &str, assessment: Assessment<'
         message,
         "Use Latin, Greek or Cyrillic letters.",
     );
+}
+
+/// The docket, the authors, and the headings and words of the user's sections.
+fn own_words(appendix: &AppendixSettings) -> Vec<&str> {
+    let names = appendix.docket.iter().chain(&appendix.authors);
+    let mut words: Vec<&str> = names.map(String::as_str).collect();
+    for section in &appendix.sections {
+        words.push(&section.heading);
+        words.extend(section.text.split_whitespace());
+    }
+    words
 }
 
 /// The names of a scenario and of its sub-segments, fixed sources, barriers and crossings.

@@ -22,7 +22,7 @@ use crate::exposure::Assessment;
 use crate::input::Backdrop;
 use crate::propagation::SoundField;
 use crate::study::ids::ScenarioId;
-use crate::study::settings::FigureSettings;
+use crate::study::settings::{FigureSettings, StudySettings};
 
 id_types! {
     /// A figure, in the order of the appendix.
@@ -98,7 +98,7 @@ impl<'a> FigurePlan<'a> {
     /// Fails if the study would have too many map sheets.
     pub(crate) fn new(
         settings: &'a FigureSettings,
-        study_title: &str,
+        study: &StudySettings,
         assessment: Assessment<'a>,
         fields: &TiSlice<ScenarioId, SoundField>,
         backdrop: &'a Backdrop,
@@ -106,7 +106,7 @@ impl<'a> FigurePlan<'a> {
     ) -> Result<Self> {
         let sheet_page = sheet_page_layout(settings, assessment, backdrop);
         let sheets = select_sheets(settings, assessment, sheet_page.body, log)?;
-        warn_of_missing_glyphs(study_title, assessment, log);
+        warn_of_missing_glyphs(study, assessment, log);
 
         let rise_profiles = measure_rises(fields);
         let width_profiles = measure_profiles(assessment, fields);
@@ -174,14 +174,14 @@ impl<'a> FigurePlan<'a> {
 /// Gives the warnings and the errors that a [`FigurePlan`] would, with no need of a sound field.
 pub(crate) fn check_sheets(
     settings: &FigureSettings,
-    study_title: &str,
+    study: &StudySettings,
     assessment: Assessment<'_>,
     backdrop: &Backdrop,
     log: &mut Log,
 ) -> Result<()> {
     let sheet_page = sheet_page_layout(settings, assessment, backdrop);
     select_sheets(settings, assessment, sheet_page.body, log)?;
-    warn_of_missing_glyphs(study_title, assessment, log);
+    warn_of_missing_glyphs(study, assessment, log);
     Ok(())
 }
 

@@ -18,8 +18,8 @@ use crate::report::document::Document;
 use crate::report::tables::Section;
 use crate::study::settings::{FigureSettings, Format};
 
-/// A picture takes 70 MB while it is drawn, so no more than these are drawn at once.
-const FIGURES_AT_ONCE: usize = 4;
+/// A picture takes about 50 MB while it is drawn, so no more than these are drawn at once.
+const FIGURES_AT_ONCE: usize = 8;
 
 impl FigurePlan<'_> {
     /// Writes `figures/` in `folder`, and the appendix in each format that the study asks for.
@@ -57,17 +57,24 @@ impl FigurePlan<'_> {
         };
 
         let mut files = AppendixFiles::start(&appendix, self.settings, folder)?;
-        for batch in figures.chunks(FIGURES_AT_ONCE) {
-            // All are collected before any is checked, so that the error is always the first.
-            let rendered: Vec<Result<RenderedFigure>> = batch
-                .par_iter()
-                .map(|figure| renderer.render(*figure))
-                .collect();
-            for figure in rendered {
+        let mut add = |batch: Vec<Result<RenderedFigure>>| -> Result<()> {
+            for figure in batch {
                 files.add(figure?)?;
                 done(1.0 / figures.len() as f64);
             }
+            Ok(())
+        };
+
+        // The files take one figure at a time, so each batch is added while the next is drawn.
+        let mut waiting = Vec::new();
+        for batch in figures.chunks(FIGURES_AT_ONCE) {
+            let previous = std::mem::take(&mut waiting);
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| waiting = renderer.render_all(batch));
+                add(previous)
+            })?;
         }
+        add(waiting)?;
         files.finish()
     }
 }
@@ -130,6 +137,11 @@ struct FigureRenderer<'a> {
 }
 
 impl FigureRenderer<'_> {
+    /// All are drawn before any is checked, so that the error is always that of the first.
+    fn render_all(&self, figures: &[FigureId]) -> Vec<Result<RenderedFigure>> {
+        figures.par_iter().map(|id| self.render(*id)).collect()
+    }
+
     fn render(&self, id: FigureId) -> Result<RenderedFigure> {
         let settings = self.plan.settings;
         let drawing = self.composer.compose(id)?;
@@ -137,14 +149,15 @@ impl FigureRenderer<'_> {
         let suffix = self.plan.figures[id].file_suffix();
         let name = format!("{:03}-{suffix}.png", id.number());
         let path = self.picture_folder.join(name);
-        let png = render::png::encode(&drawing).writing(&path)?;
+        let page = render::png::rasterise(&drawing).writing(&path)?;
+        let png = render::png::encode(&page).writing(&path)?;
         std::fs::write(&path, &png).writing(&path)?;
         if settings.svg {
             render::save(&drawing, &path.with_extension("svg"))?;
         }
 
         let word_picture = if settings.writes(Format::Docx) {
-            Some(WordPicture::new(&drawing, png).writing(&path)?)
+            Some(WordPicture::new(&drawing, &page, png).writing(&path)?)
         } else {
             None
         };

@@ -37,7 +37,7 @@ pub(super) fn plan_figures<'a>(
         }
         return Ok(None);
     };
-    FigurePlan::new(settings, &study.title, assessment, fields, backdrop, log).map(Some)
+    FigurePlan::new(settings, study, assessment, fields, backdrop, log).map(Some)
 }
 
 pub(super) fn draw(

@@ -196,11 +196,5 @@ pub(crate) fn check(study: &StudySettings, log: &mut Log) -> Result<()> {
     );
     let assessment = Assessment::new(&exposure, &models, None, levels.as_ref())
         .with_vibration(vibration.as_ref());
-    check_sheets(
-        figures,
-        &study.title,
-        assessment,
-        &surroundings.backdrop,
-        log,
-    )
+    check_sheets(figures, study, assessment, &surroundings.backdrop, log)
 }

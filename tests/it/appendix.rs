@@ -209,14 +209,9 @@ fn a_long_table_repeats_its_headings_and_loses_no_row() {
     );
     case.more("[figures]\nscale_ft = 3000").run();
     let text = words(&case);
-    let table = text
-        .split("Table G-1.")
-        .nth(1)
-        .unwrap()
-        .split("Table G-2.")
-        .next()
-        .unwrap();
-    assert!(table.contains("Table G-1, continued") && table.matches("Throttle").count() > 1);
+    let (_, rest) = text.split_once("Rail line operations").unwrap();
+    let (table, _) = rest.split_once("Unshielded Ldn").unwrap();
+    assert!(table.contains(", continued. Rail line") && table.matches("Throttle").count() > 1);
     for i in 0..80 {
         assert_eq!(table.matches(&format!("S{i:02} ")).count(), 1);
     }

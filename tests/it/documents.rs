@@ -41,6 +41,12 @@ fn study_with_awkward_text() -> Case {
         .edit("study.toml", "'a'", "'<w:p>'")
         .edit("trains.csv", "\nA,", "\n<script>\u{1},")
         .more(r#"prefix = '"\<'"#);
+
+    let school = format!("<script>\u{2}校,{}", point((2.0 * MILE, 40.0)));
+    case.table("schools.csv", "id,wkt", [school]);
+    case.more("[[receptors]]\nfile = 'schools.csv'\nkind = 'school'")
+        .more(CRS)
+        .more("[[appendix.section]]\nheading = '</w:t>'\ntext = 'See ]]> and 駅.'");
     case
 }
 
@@ -328,15 +334,39 @@ fn a_figure_in_word_keeps_its_scale_and_loses_nothing_to_the_crop() {
 }
 
 #[test]
+fn a_sheet_with_a_photo_goes_into_word_as_a_smaller_jpeg() {
+    let case = small_study();
+    let (x, y) = ORIGIN;
+    let corners = format!("{x} {} {} {y}", y + MILE, x + 4.0 * MILE);
+    let options = "-outsize 40 10 -bands 3 -burn 90 -a_srs EPSG:2965";
+    case.tool(
+        "gdal_create",
+        &format!("{options} -a_ullr {corners} photo.tif"),
+    );
+    case.more("aerial = 'photo.tif'").run();
+
+    case.file("sheet.jpeg", part(&case, "word/media/figure2.jpeg"));
+    let picture = gdal::Dataset::open(case.path("sheet.jpeg")).unwrap();
+    assert_eq!(picture.raster_size(), (11 * 200, 17 * 100));
+}
+
+#[test]
 fn awkward_text_stays_text_in_both() {
     const TITLE: &str = "<script>&amp; \"A\" B C 鉄道 🚂";
     let case = study_with_awkward_text();
-    mentions(&case.run().warnings, &["missing-glyph"]);
+    let run = case.run();
+    mentions(&run.warnings, &["missing-glyph"]);
+    mentions(&run.record["warnings"].to_string(), &["鉄道", "校", "駅"]);
+    let sheets = case.tool("pdftotext", &format!("-raw {PDF} -"));
+    mentions(&sheets.replace(char::is_whitespace, ""), &["<script>校"]);
     mentions(
         &page_text(&case, "1"),
         &["<script>&amp; \"A\" B C", "鉄", "道", "🚂"],
     );
-    mentions(&spoken(&tags(&case)), &["<w:p>", "Table \"\\<1."]);
+    mentions(
+        &spoken(&tags(&case)),
+        &["<w:p>", "Table \"\\<1.", "</w:t> See ]]> and"],
+    );
 
     for name in ["word/document.xml", "word/footer.xml", "docProps/core.xml"] {
         let xml = xml_part(&case, name).replace('\u{feff}', "");
@@ -377,7 +407,7 @@ fn long_tables_and_awkward_text_meet_pdf_ua() {
 
 #[test]
 #[ignore = "needs LibreOffice"]
-fn libreoffice_puts_each_figure_on_one_page_with_its_caption() {
+fn libreoffice_shows_the_numbers_at_the_margin_and_each_figure_with_its_caption() {
     let case = small_study();
     case.run();
     let profile = format!(
@@ -389,7 +419,14 @@ fn libreoffice_puts_each_figure_on_one_page_with_its_caption() {
         &format!("{profile} --headless --convert-to pdf {DOCX}"),
     );
 
-    let text = case.tool("pdftotext", "appendix.pdf -");
+    let text = case.tool("pdftotext", "-layout appendix.pdf -");
+    let ends_a_line = |start: &str, end: &str| {
+        let mut lines = text.lines().map(str::trim);
+        lines.any(|line| line.starts_with(start) && line.ends_with(end))
+    };
+    assert!(ends_a_line("Summary..", "1"));
+    assert!(ends_a_line("SEL = ", "(1)"));
+
     let pages: Vec<&str> = text.split_terminator('\u{c}').collect();
     let figure_count = xml_part(&case, "word/document.xml")
         .matches("<wp:inline")
@@ -397,6 +434,10 @@ fn libreoffice_puts_each_figure_on_one_page_with_its_caption() {
     let figure_pages = &pages[pages.len() - figure_count..];
     assert!(figure_count > 2);
     for (number, page) in (1..).zip(figure_pages) {
-        assert!(page.starts_with(&format!("Figure G-{number}. ")), "{page}");
+        assert!(
+            page.trim_start()
+                .starts_with(&format!("Figure G-{number}. ")),
+            "{page}"
+        );
     }
 }

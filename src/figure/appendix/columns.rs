@@ -12,7 +12,8 @@ const TOTAL_FONT: Font = Font::bold(CELL_FONT.size);
 pub(super) const CELL_PADDING: f64 = 3.0;
 /// A column of text may be wrapped down to this width.
 const NARROWEST_TEXT: f64 = 72.0;
-/// Text is kept this far from the numbers on its left, if there is room.
+/// Text is kept this far from the numbers on its left, if that takes no more than half of the
+/// column's spare room. Word may need the rest, with a wider typeface.
 const GUTTER: f64 = 10.0;
 /// Room that no column needs is shared among them, up to this much each.
 const MOST_SLACK: f64 = 80.0;
@@ -187,7 +188,7 @@ impl<'a> MeasuredTable<'a> {
                 left,
                 width,
                 gutter: if is_text && follows_numbers {
-                    slack.min(GUTTER)
+                    (slack / 2.0).min(GUTTER)
                 } else {
                     0.0
                 },

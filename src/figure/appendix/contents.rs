@@ -29,43 +29,61 @@ pub(super) enum Anchor {
 /// Where each heading and figure lies on the pages of the PDF.
 pub(super) type Destinations = FxHashMap<Anchor, Destination>;
 
-/// One line of the contents.
-pub(super) struct Entry<'a> {
-    /// Whether it is of the first level, and not the second.
-    pub is_main: bool,
-    pub text: &'a str,
+/// One line of the contents or of the list of figures.
+pub(super) struct Entry {
+    pub kind: EntryKind,
+    pub text: String,
     pub anchor: Anchor,
+}
+
+/// What an entry leads to, which settles how it looks.
+#[derive(Clone, Copy)]
+pub(super) enum EntryKind {
+    Chapter,
+    /// A subheading, or a group of figures.
+    Part,
+    Figure,
 }
 
 impl Appendix<'_> {
     /// The chapters with their subheadings, and then each kind of figure.
-    pub(super) fn contents(&self) -> Vec<Entry<'_>> {
+    pub(super) fn contents(&self) -> Vec<Entry> {
         let mut entries = Vec::new();
-        let mut add = |is_main, text, anchor| {
-            entries.push(Entry {
-                is_main,
-                text,
-                anchor,
-            });
+        let mut add = |kind, text: &str, anchor| {
+            let text = text.to_owned();
+            entries.push(Entry { kind, text, anchor });
         };
 
         for (chapter, content) in self.document.chapters.iter().enumerate() {
             if !content.is_contents() {
-                add(true, content.heading.as_str(), Anchor::Chapter(chapter));
+                add(
+                    EntryKind::Chapter,
+                    &content.heading,
+                    Anchor::Chapter(chapter),
+                );
             }
             for (block, content) in content.blocks.iter().enumerate() {
                 if let Block::Subheading(text) = content {
-                    add(false, text, Anchor::Subheading { chapter, block });
+                    add(EntryKind::Part, text, Anchor::Subheading { chapter, block });
                 }
             }
         }
 
-        add(true, FIGURES_HEADING, Anchor::FigureList);
+        add(EntryKind::Chapter, FIGURES_HEADING, Anchor::FigureList);
         for group in &self.figure_groups {
             let first = FigureId::new(group.figures_before);
-            add(false, &group.title, Anchor::Figure(first));
+            add(EntryKind::Part, &group.title, Anchor::Figure(first));
         }
         entries
+    }
+
+    pub(super) fn figure_list(&self) -> Vec<Entry> {
+        let entry = |figure| Entry {
+            kind: EntryKind::Figure,
+            text: self.labelled_caption(figure),
+            anchor: Anchor::Figure(figure),
+        };
+        self.figures.keys().map(entry).collect()
     }
 
     /// The group of which a figure is the first, if there is one.

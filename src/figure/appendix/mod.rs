@@ -63,6 +63,12 @@ impl Appendix<'_> {
         format!("Figure {}", self.figures[figure].number)
     }
 
+    /// "Figure N-3. Its caption"
+    fn labelled_caption(&self, figure: FigureId) -> String {
+        let label = self.figure_label(figure);
+        format!("{label}. {}", self.figure_caption(figure))
+    }
+
     /// The title of a figure, and its subtitle too if both fit on the one line below it.
     fn figure_caption(&self, figure: FigureId) -> String {
         let FigureDescription {

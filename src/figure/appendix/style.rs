@@ -63,7 +63,7 @@ pub(super) const SUBHEADING: TextStyle = TextStyle::new(Font::bold(11.0), ACCENT
 pub(super) const BODY: TextStyle = TextStyle::new(Font::regular(10.0), INK, 0.0, 7.0);
 /// An item of a list, a definition, or an entry of the contents.
 pub(super) const ITEM: TextStyle = TextStyle::new(BODY.font, INK, 0.0, 3.0);
-pub(super) const TERM: TextStyle = TextStyle::new(Font::bold(9.5), INK, 0.0, 3.0);
+pub(super) const TERM: TextStyle = TextStyle::new(Font::bold(BODY.font.size), INK, 0.0, 3.0);
 /// An entry of the first level in the contents.
 pub(super) const MAIN_ENTRY: TextStyle = TextStyle::new(Font::bold(10.0), INK, 4.0, 3.0);
 pub(super) const EQUATION: TextStyle = TextStyle::new(BODY.font, INK, 2.0, 9.0);

@@ -35,7 +35,7 @@ pub(crate) fn check_picture_name(path: &Path) -> Result<()> {
 /// Writes a drawing as PNG or SVG, by the extension of the path.
 pub(crate) fn save(drawing: &Drawing, path: &Path) -> Result<()> {
     let encoded = match picture_format(path)? {
-        PictureFormat::Png => png::encode(drawing),
+        PictureFormat::Png => png::rasterise(drawing).and_then(|page| png::encode(&page)),
         PictureFormat::Svg => svg::encode(drawing),
     };
 

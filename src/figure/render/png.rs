@@ -1,6 +1,6 @@
 //! A drawing as a PNG that knows its size on paper.
 
-use std::io;
+use std::io::{self, Write};
 
 use tiny_skia::{
     FillRule, FilterQuality, IntSize, LineJoin, Mask, Paint, Path, PathBuilder, Pixmap,
@@ -13,17 +13,16 @@ use crate::geometry::Point;
 use crate::geometry::bounds::Bounds;
 
 const PIXELS_PER_INCH: f64 = 300.0;
+const PIXELS_PER_POINT: f32 = (PIXELS_PER_INCH / POINTS_PER_INCH) as f32;
 const METRES_PER_INCH: f64 = 0.0254;
+/// The most bytes in one chunk of the file.
+const CHUNK_BYTES: usize = 1 << 16;
 
-pub(crate) fn encode(drawing: &Drawing) -> io::Result<Vec<u8>> {
-    compress(&rasterise(drawing, PIXELS_PER_INCH)?)
-}
-
-/// A drawing as it looks on white paper.
-pub(super) fn rasterise(drawing: &Drawing, pixels_per_inch: f64) -> io::Result<Pixmap> {
+/// A drawing as it looks on white paper, at 300 pixels to the inch.
+pub(crate) fn rasterise(drawing: &Drawing) -> io::Result<Pixmap> {
     let no_size = || io::Error::other("a picture has no size");
 
-    let mut canvas = Canvas::white(drawing.size, pixels_per_inch).ok_or_else(no_size)?;
+    let mut canvas = Canvas::white(drawing.size).ok_or_else(no_size)?;
     for element in &drawing.elements {
         match element {
             Element::Shape(shape) => canvas.paint_shape(shape),
@@ -37,18 +36,13 @@ pub(super) fn rasterise(drawing: &Drawing, pixels_per_inch: f64) -> io::Result<P
 }
 
 /// The bytes of the file. A page is opaque, so the alpha channel is dropped.
-fn compress(pixmap: &Pixmap) -> io::Result<Vec<u8>> {
-    let (rgba, _) = pixmap.data().as_chunks();
-    let rgb: Vec<[u8; 3]> = rgba
-        .iter()
-        .map(|&[red, green, blue, _]| [red, green, blue])
-        .collect();
+pub(crate) fn encode(page: &Pixmap) -> io::Result<Vec<u8>> {
     let pixels_per_metre = (PIXELS_PER_INCH / METRES_PER_INCH).round() as u32;
-
     let mut bytes = Vec::new();
-    let mut encoder = png::Encoder::new(&mut bytes, pixmap.width(), pixmap.height());
+    let mut encoder = png::Encoder::new(&mut bytes, page.width(), page.height());
     encoder.set_color(png::ColorType::Rgb);
-    encoder.set_compression(png::Compression::Fast);
+    // The next level tries every filter on every row, which takes as long as painting a sheet.
+    encoder.set_compression(png::Compression::Fastest);
     encoder.set_pixel_dims(Some(png::PixelDimensions {
         xppu: pixels_per_metre,
         yppu: pixels_per_metre,
@@ -56,7 +50,16 @@ fn compress(pixmap: &Pixmap) -> io::Result<Vec<u8>> {
     }));
 
     let mut writer = encoder.write_header()?;
-    writer.write_image_data(rgb.as_flattened())?;
+    let mut rows = writer.stream_writer_with_size(CHUNK_BYTES)?;
+    let mut rgb = vec![[0; 3]; page.width() as usize];
+    let (pixels, _) = page.data().as_chunks();
+    for rgba in pixels.chunks(rgb.len()) {
+        for (kept, &[red, green, blue, _]) in rgb.iter_mut().zip(rgba) {
+            *kept = [red, green, blue];
+        }
+        rows.write_all(rgb.as_flattened())?;
+    }
+    rows.finish()?;
     writer.finish()?;
     Ok(bytes)
 }
@@ -70,9 +73,8 @@ struct Canvas {
 
 impl Canvas {
     /// `None` if the page has no area.
-    fn white(page_size: Point, pixels_per_inch: f64) -> Option<Self> {
-        let pixels_per_point = (pixels_per_inch / POINTS_PER_INCH) as f32;
-        let pixels = |points: f64| (points as f32 * pixels_per_point).round() as u32;
+    fn white(page_size: Point) -> Option<Self> {
+        let pixels = |points: f64| (points as f32 * PIXELS_PER_POINT).round() as u32;
         let width = pixels(page_size.x);
         let height = pixels(page_size.y);
         let rgba = vec![u8::MAX; 4 * width as usize * height as usize];
@@ -80,7 +82,7 @@ impl Canvas {
         Some(Self {
             pixmap: Pixmap::from_vec(rgba, IntSize::from_wh(width, height)?)?,
             clip: None,
-            page_to_pixels: Transform::from_scale(pixels_per_point, pixels_per_point),
+            page_to_pixels: Transform::from_scale(PIXELS_PER_POINT, PIXELS_PER_POINT),
         })
     }
 

@@ -5,6 +5,8 @@
 
 use std::io;
 
+use tiny_skia::Pixmap;
+
 use super::entries::contents_mark;
 use super::markup::{PageSetup, bookmarked, caption, paragraph_with};
 use crate::figure::appendix::Appendix;
@@ -34,12 +36,16 @@ pub(in crate::figure) struct WordPicture {
 }
 
 impl WordPicture {
-    /// `png` is the figure's own picture. That of a photo or a hillshade is many times the size of
-    /// a JPEG.
-    pub(in crate::figure) fn new(drawing: &Drawing, png: Vec<u8>) -> io::Result<Self> {
+    /// `page` and `png` are the drawing as pixels and as a file. With a photo or a hillshade in it,
+    /// that file is many times the size of a JPEG.
+    pub(in crate::figure) fn new(
+        drawing: &Drawing,
+        page: &Pixmap,
+        png: Vec<u8>,
+    ) -> io::Result<Self> {
         let is_image = |element: &Element| matches!(element, Element::Image(_));
         let (extension, bytes) = if drawing.elements.iter().any(is_image) {
-            ("jpeg", render::jpeg::encode_page(drawing)?)
+            ("jpeg", render::jpeg::encode_page(page)?)
         } else {
             ("png", png)
         };

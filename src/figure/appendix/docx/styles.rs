@@ -5,7 +5,7 @@ use super::markup::{NAMESPACES, hex, twips};
 use crate::figure::appendix::columns::{CELL_FONT, CELL_PADDING, HEADING_FONT};
 use crate::figure::appendix::style::{
     ACCENT, BODY, CAPTION, DETAIL, EQUATION, FOOTER_FONT, HEADING, INDENT, ITEM, MAIN_ENTRY, MUTED,
-    NOTE, NUMBER_WIDTH, OVERLINE, SUBHEADING, TITLE, TextStyle, text_width,
+    NOTE, OVERLINE, SUBHEADING, TITLE, TextStyle, text_width,
 };
 use crate::figure::font::{Font, Weight};
 use crate::geometry::Point;
@@ -16,6 +16,7 @@ use crate::report::palette::{INK, LIGHT_GREY};
 /// which the columns of tables are measured.
 const TYPEFACE: &str = "Arial";
 const KEEP_WITH_NEXT: &str = "<w:keepNext/><w:keepLines/>";
+const ON_A_NEW_PAGE: &str = "<w:keepNext/><w:pageBreakBefore/>";
 /// In 240ths of a single line.
 const LINE_SPACING: u32 = 264;
 /// Above the text of a table's row, and below it.
@@ -31,6 +32,17 @@ const COLUMN_HEADING: TextStyle = TextStyle::new(HEADING_FONT, INK, 0.0, 0.0);
 const FOOTER: TextStyle = TextStyle::new(FOOTER_FONT, MUTED, 0.0, 0.0);
 /// For a paragraph that has no text.
 const NO_TEXT: TextStyle = TextStyle::new(Font::regular(1.0), INK, 0.0, 0.0);
+
+/// Word shows these names with capitals, but a file has them without.
+const STORED_IN_LOWER_CASE: [&str; 7] = [
+    "Heading 1",
+    "Heading 2",
+    "Caption",
+    "TOC 1",
+    "TOC 2",
+    "Table of Figures",
+    "Footer",
+];
 
 /// A style of paragraph. Its id is its name with no spaces.
 struct Style {
@@ -59,6 +71,11 @@ impl Style {
             after_spacing,
         } = self;
         let id = name.replace(' ', "");
+        let name = if STORED_IN_LOWER_CASE.contains(name) {
+            name.to_lowercase()
+        } else {
+            (*name).to_owned()
+        };
         let [above, below] = [text.space_above, text.space_below].map(twips);
         let bold = match text.font.weight {
             Weight::Regular => "",
@@ -107,10 +124,6 @@ pub(super) fn styles(portrait: Point) -> String {
 }
 
 fn paragraph_styles(portrait: Point) -> Vec<Style> {
-    let indent = |left: f64, right: f64| {
-        let [left, right] = [left, right].map(twips);
-        format!(r#"<w:ind w:left="{left}" w:right="{right}"/>"#)
-    };
     let outline = |level: u8| format!(r#"<w:outlineLvl w:val="{level}"/>"#);
     let stop = twips(text_width(portrait));
     let leader =
@@ -121,8 +134,8 @@ fn paragraph_styles(portrait: Point) -> Vec<Style> {
     );
     let bullet = r#"<w:numPr><w:numId w:val="1"/></w:numPr>"#;
     let flush_right = r#"<w:jc w:val="right"/>"#;
-    let clear_of_numbers = indent(0.0, NUMBER_WIDTH);
-    let indented = indent(INDENT, NUMBER_WIDTH);
+    // With an indent on the right too, LibreOffice loses the number that is tabbed to the margin.
+    let indented = format!(r#"<w:ind w:left="{}"/>"#, twips(INDENT));
 
     vec![
         style("Overline", OVERLINE, "", ""),
@@ -139,11 +152,11 @@ fn paragraph_styles(portrait: Point) -> Vec<Style> {
         style("Table Text", CELL, "", ""),
         style("Table Number", CELL, "", flush_right),
         style("Table Note", TABLE_NOTE, "", ""),
-        style("Figure", NO_TEXT, "<w:keepNext/><w:pageBreakBefore/>", ""),
-        style("TOC Heading", HEADING, KEEP_WITH_NEXT, ""),
-        style("TOC 1", MAIN_ENTRY, &leader, &clear_of_numbers),
+        style("Figure", NO_TEXT, ON_A_NEW_PAGE, ""),
+        style("TOC Heading", HEADING, ON_A_NEW_PAGE, ""),
+        style("TOC 1", MAIN_ENTRY, &leader, ""),
         style("TOC 2", ITEM, &leader, &indented),
-        style("Table of Figures", ITEM, &leader, &clear_of_numbers),
+        style("Table of Figures", ITEM, &leader, ""),
         style("Footer", FOOTER, "", flush_right),
         style("Section End", NO_TEXT, "", ""),
     ]

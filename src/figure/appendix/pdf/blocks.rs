@@ -37,10 +37,8 @@ fn add_item(flow: &mut Flow, label: &Lines, label_indent: f64, text: &str, inden
     let body = Lines::new(text, ITEM, flow.text_width() - indent);
     flow.break_unless_room(label.height().max(body.opening_height()));
 
-    // The two share their first baseline.
     let start = flow.here();
-    let label_top = start.top + body.font.size - label.font.size;
-    let anchor = point(MARGIN + label_indent, label_top);
+    let anchor = point(MARGIN + label_indent, start.top);
     flow.tagged(Tag::LI, |flow| {
         flow.tagged(Tag::Lbl, |flow| {
             flow.write(|drawing| label.draw(drawing, anchor, Align::Left));
@@ -49,7 +47,7 @@ fn add_item(flow: &mut Flow, label: &Lines, label_indent: f64, text: &str, inden
     });
 
     if flow.here().page == start.page {
-        flow.cursor = flow.cursor.max(label_top + label.height());
+        flow.cursor = flow.cursor.max(start.top + label.height());
     }
     flow.cursor += ITEM.space_below;
 }

@@ -90,18 +90,16 @@ impl<'a> Typesetter<'a> {
 
         self.flow.break_page(appendix.portrait);
         self.add_heading(Level::Chapter, FIGURES_HEADING, Anchor::FigureList, &[]);
-        entries::add_figure_list(&mut self.flow, appendix, &self.destinations);
+        entries::add_entries(&mut self.flow, &appendix.figure_list(), &self.destinations);
 
         let (pages, structure) = self.flow.finish();
         for figure in appendix.figures.keys() {
             let destination = Destination::top_of(PageId::new(pages.len() + figure.index()));
             self.destinations
                 .insert(Anchor::Figure(figure), destination);
-
-            let label = appendix.figure_label(figure);
             self.bookmarks.push(Bookmark {
                 depth: Level::Subheading as usize,
-                title: format!("{label}. {}", appendix.figure_caption(figure)),
+                title: appendix.labelled_caption(figure),
                 destination,
             });
         }
@@ -130,7 +128,7 @@ impl<'a> Typesetter<'a> {
     fn add_chapter(&mut self, chapter: usize) {
         let content = &self.appendix.document.chapters[chapter];
         let page_size = self.appendix.page_size(chapter);
-        if page_size != self.flow.page_size() {
+        if page_size != self.flow.page_size() || content.is_contents() {
             self.flow.break_page(page_size);
         }
 
@@ -157,7 +155,7 @@ impl<'a> Typesetter<'a> {
                 destination: table::add_table(flow, captioned),
             }),
             Block::Contents => {
-                entries::add_contents(flow, self.appendix, &self.destinations);
+                entries::add_entries(flow, &self.appendix.contents(), &self.destinations);
                 flow.break_page(flow.page_size());
             }
         }
@@ -198,7 +196,6 @@ impl<'a> Typesetter<'a> {
             [Block::Table(captioned), ..] => {
                 CAPTION.space_above + table::opening_height(&self.flow, captioned)
             }
-            [Block::Contents, ..] => entries::contents_height(self.appendix),
             _ => OPENING_LINES * BODY.font.line_height() + BODY.space_below,
         }
     }

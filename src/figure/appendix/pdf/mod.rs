@@ -11,6 +11,8 @@ mod flow;
 mod footer;
 mod headings;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use std::path::PathBuf;
 
