@@ -9,6 +9,7 @@ mod case_totals;
 mod census_shares;
 mod contour_exposure;
 pub(crate) mod counts;
+mod crossing_levels;
 pub(crate) mod epa_bands;
 mod horn_groups;
 pub(crate) mod impact;
@@ -27,6 +28,7 @@ mod warnings;
 
 pub(crate) use assessment::Assessment;
 pub(crate) use case_totals::{LevelTotals, ScenarioTotals, StbFindings, count_case, sounds_horns};
+pub(crate) use crossing_levels::CrossingLevels;
 pub(crate) use impact::ReceptorImpact;
 pub(crate) use receptor_levels::ReceptorLevels;
 pub(crate) use scenario_result::ScenarioResult;

@@ -33,10 +33,7 @@ impl FigurePlan<'_> {
         done: &dyn Fn(f64),
         folder: &Path,
     ) -> Result<()> {
-        let date = match &self.settings.date {
-            Some(date) => date.clone(),
-            None => started.strftime("%B %-d, %Y").to_string(),
-        };
+        let date = self.settings.printed_date(started);
         let renderer = FigureRenderer {
             plan: self,
             composer: FigureComposer::new(self, results, plane, &date),

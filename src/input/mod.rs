@@ -52,7 +52,7 @@ mod railroad;
 mod surroundings;
 
 pub(crate) use self::gdal::{proj_data, take_failure as gdal_failure, versions};
-pub(crate) use backdrop::{Backdrop, PixelGrid};
+pub(crate) use backdrop::{AerialPhoto, Backdrop, PixelGrid, PlaceClass, RoadClass};
 pub(crate) use calc_sheet::read_calc_sheet;
 pub(crate) use coordinates::corridor::Corridor;
 pub(crate) use coordinates::crs::Crs;

@@ -8,4 +8,5 @@ pub(crate) mod qgis;
 pub(crate) mod raster;
 pub(crate) mod retention;
 pub(crate) mod text;
+pub(crate) mod web_map;
 pub(crate) mod workbook;

@@ -8,7 +8,7 @@ use super::checks::{check_epa_measures, check_model};
 use super::compare::cases_for_appendix;
 use super::context::RunContext;
 use super::count::{count_scenarios, receptor_levels, source_models};
-use super::draw::{draw, plan_figures};
+use super::draw::{draw, note_unprinted_text, plan_figures};
 use super::lay_out::{lay_out, layout_settings};
 use super::progress::Progress;
 use super::propagate::{PropagationSettings, propagate};
@@ -62,6 +62,7 @@ pub(crate) fn prepare(
     let inputs = read_railroad(RailroadSettings::new(study), &model, log);
     check_model(&model, &inputs.railroad, &study.location, log);
     check_epa_measures(&study.impact, study.census.as_ref(), &study.location, log);
+    note_unprinted_text(study, log);
     let frame = inputs.frame;
     let survey = inputs.railroad.terrain_survey.clone();
     let laid_out = lay_out(
@@ -160,6 +161,7 @@ pub(super) fn run(
             &prepared.frame.plane,
             run,
             &draft,
+            log,
         )?;
     }
 

@@ -145,79 +145,6 @@ impl CustomEquations {
             taper,
         }
     }
-
-    /// The right-hand side of an equation, as it is printed.
-    fn formula(&self, vehicle: CustomVehicle) -> String {
-        let start = match vehicle.level {
-            ReferenceLevel::Sel(sel) => format!("{sel} + 10 log n"),
-            ReferenceLevel::Leq(leq) => format!("{leq} + 10 log T"),
-        };
-        if vehicle.speed == 0.0 {
-            return start;
-        }
-        let sign = if vehicle.speed < 0.0 { '−' } else { '+' };
-        let slope = vehicle.speed.abs();
-        format!("{start} {sign} {slope} log(S/{})", self.speed_mph)
-    }
-
-    fn describe_origin(&self) -> String {
-        let name = match &self.name {
-            Some(name) => format!(", as “{name}”"),
-            None => String::new(),
-        };
-        format!(
-            "The constants below were entered in the study file{name}. They are not built into \
-             railnoise, which has not checked them against that source."
-        )
-    }
-
-    fn describe_trains(&self) -> String {
-        let cars = match self.car.level {
-            ReferenceLevel::Sel(_) => "n cars",
-            ReferenceLevel::Leq(_) => "cars that take T seconds to pass",
-        };
-        format!(
-            "At {distance} ft and S mph, n locomotives give SEL = {}, and {cars} give {}. At D ft \
-             the level is lower by {} log(D/{distance}). There is no term for the throttle or the \
-             kind of power.",
-            self.formula(self.locomotive),
-            self.formula(self.car),
-            self.spreading,
-            distance = self.distance_ft,
-        )
-    }
-
-    fn describe_track(&self) -> String {
-        match self.jointed_db {
-            Some(gain) => format!(
-                "Jointed track adds {gain} dB to the cars. Embedded track adds 3 dB and an aerial \
-                 structure 4 dB, as in the FTA manual (2006)."
-            ),
-            None => "Jointed track adds 5 dB to the cars, embedded track 3 dB and an aerial \
-                     structure 4 dB, as in the FTA manual (2006)."
-                .into(),
-        }
-    }
-
-    fn describe_horn(&self) -> String {
-        let Some(CustomHorn { sel, far_sel }) = self.horn else {
-            return "No horn level was entered, so horns follow Table 6-3 of the FTA manual \
-                    (2006), with that manual's spreading and ground effect."
-                .into();
-        };
-        let extent = match far_sel {
-            Some(far_sel) => format!(
-                "over the half of the horn zone that is nearer the crossing, and {far_sel} dBA \
-                 over the rest"
-            ),
-            None => "throughout the horn zone".into(),
-        };
-        format!(
-            "A locomotive horn gives an SEL of {sel} dBA at {} ft {extent}. It falls with distance \
-             as the train does. Transit horns and whistles follow the FTA manual.",
-            self.distance_ft
-        )
-    }
 }
 
 impl Method for Custom {
@@ -251,15 +178,6 @@ impl Method for Custom {
     fn document(&self) -> &'static str {
         // The appendix ends the sentence.
         self.equations.source.trim_end_matches('.')
-    }
-
-    fn describe(&self) -> Vec<String> {
-        vec![
-            self.equations.describe_origin(),
-            self.equations.describe_trains(),
-            self.equations.describe_track(),
-            self.equations.describe_horn(),
-        ]
     }
 
     fn uses(&self) -> &'static [&'static str] {

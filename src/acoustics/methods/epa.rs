@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::fta_terms;
-use super::method::{BORROWED_HORN, Catalogue, Method, diesels_only};
+use super::method::{Catalogue, Method, diesels_only};
 use crate::acoustics::barrier::BarrierModel;
 use crate::acoustics::emitter::{Emitter, Wayside};
 use crate::acoustics::ground::Ground;
@@ -196,43 +196,6 @@ impl Method for Epa {
 
     fn document(&self) -> &'static str {
         "D. Qian, Railroad Noise Impact Study, US Environmental Protection Agency (1987)"
-    }
-
-    fn describe(&self) -> Vec<String> {
-        let absorption = match self.absorption {
-            Absorption::None => "Nothing more was taken off for ground and air.".into(),
-            Absorption::Table => {
-                "Ground and air take off a further 0.002 dB for each foot beyond 100 ft.".into()
-            }
-            Absorption::Equations => format!(
-                "Beyond 100 ft, ground and air take off what the report's equations 2-15 and 2-16 \
-                 give at {} Hz.",
-                self.frequency_hz
-            ),
-        };
-
-        let mut paragraphs = vec![
-            "At 100 ft, n locomotives at v ft/s give SEL = 90 + 10 log(100 π n / 2v). Freight \
-             cars at S mph that take t seconds to pass give 72 + 30 log(S/20) + 10 log t. \
-             Passenger cars l ft long in all give 74 + 30 log(S/37) + 10 log((l + 120)/v). The \
-             throttle setting plays no part."
-                .into(),
-            "Jointed track adds 1 dB to freight cars and 7 dB to passenger cars. Where a row \
-             names another state of wheel or rail, its correction from the report's Table 2-3 \
-             applies if it is larger."
-                .into(),
-            format!("At D ft the level is lower by 15 log(D/100). {absorption}"),
-        ];
-        if self.buildings != Buildings::None {
-            paragraphs.push(format!(
-                "From 100 ft outwards, buildings take off {} dB (the report's Table 2-4, \"{}\") \
-                 wherever the shielding condition gives less.",
-                self.buildings.loss().0,
-                self.buildings
-            ));
-        }
-        paragraphs.push(BORROWED_HORN.into());
-        paragraphs
     }
 
     fn uses(&self) -> &'static [&'static str] {

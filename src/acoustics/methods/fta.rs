@@ -1,14 +1,12 @@
 //! The detailed analysis of the FTA manual, Transit Noise and Vibration Impact Assessment (2006),
 //! chapter 6.
 
-use super::fta_terms::{
-    self, DIESEL_HEIGHT, ENGINE_PIVOT, EQUATIONS, REFERENCE_SPEED, WHEEL_HEIGHT, WHEEL_PIVOT,
-};
+use super::fta_terms::{self, ENGINE_PIVOT, EQUATIONS, REFERENCE_SPEED, WHEEL_PIVOT};
 use super::method::Method;
 use crate::acoustics::emitter::{Emitter, Wayside};
 use crate::acoustics::ground::Ground;
 use crate::acoustics::train::{Power, Train};
-use crate::acoustics::units::{Feet, Mph};
+use crate::acoustics::units::Mph;
 
 /// Above this, aerodynamic noise matters.
 const FASTEST: Mph = Mph(125.0);
@@ -73,33 +71,6 @@ impl Method for Fta {
     fn document(&self) -> &'static str {
         "Federal Transit Administration, Transit Noise and Vibration Impact Assessment (2006), \
          chapter 6"
-    }
-
-    fn describe(&self) -> Vec<String> {
-        let ground_factor = |height| self.ground.factor(height, Feet(0.0));
-        vec![
-            "At 50 ft, n locomotives at S mph give SEL = R + 10 log n + K log(S/50). R and K are \
-             92 dBA and −10 for a diesel, 90 and +10 for an electric, and 85 and 0 for a diesel \
-             multiple unit. Each throttle notch above 5 adds 2 dB to an engine that burns diesel."
-                .into(),
-            "The n cars of a train give SEL = 82 + 10 log n + 20 log(S/50), with 5 dB more on \
-             jointed track, 3 dB on embedded track and 4 dB on an aerial structure. Guideway cars \
-             start from 80 (steel wheels), 78 (rubber tires), 82 (monorail) or 72 (maglev)."
-                .into(),
-            format!(
-                "At D ft the level is lower by 10 log(D/50) + 10 G log(D/29) for locomotives, \
-                 horns and rubber tires, and by 10 log(D/50) + 10 G log(D/42) for other cars. The \
-                 ground was taken as {}, so G is {:.3} for trains with diesel locomotives and \
-                 {:.3} for others.",
-                self.ground,
-                ground_factor(DIESEL_HEIGHT),
-                ground_factor(WHEEL_HEIGHT)
-            ),
-            "A locomotive horn gives an SEL of 113 dBA at 50 ft from a crossing. This falls \
-             evenly to 110 dBA at 660 ft along the track, and stays there to the end of the horn \
-             zone. A transit horn gives 93 dBA and a whistle 81 dBA, less 10 log(S/50)."
-                .into(),
-        ]
     }
 
     fn uses(&self) -> &'static [&'static str] {

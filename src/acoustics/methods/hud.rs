@@ -177,21 +177,6 @@ impl Method for Hud {
          Day/Night Noise Level Calculator"
     }
 
-    fn describe(&self) -> Vec<String> {
-        vec![
-            "At S mph and D ft, E diesel engines give SEL = 141.7 − 10 log S + 10 log E − 15 log \
-             D, and C cars give 71.4 + 20 log S + 10 log C − 15 log D, or 6 dB more on bolted \
-             (jointed) track. Throughout a horn zone the engines are 10 dB louder. There is no \
-             term for the throttle or the ground."
-                .into(),
-            "An electric train gives SEL = 71.4 + 20 log S + 10 log(E + C + 1) − 15 log D. It \
-             counts 2 times on welded track and 5 times on bolted track, or 101 and 104 times in a \
-             horn zone. The calculator leaves out the horn of an electric train on welded track; \
-             here it adds as much as on bolted track."
-                .into(),
-        ]
-    }
-
     fn uses(&self) -> &'static [&'static str] {
         &[]
     }

@@ -29,9 +29,6 @@ pub(crate) trait Method: Send + Sync {
     /// The document that the method comes from.
     fn document(&self) -> &'static str;
 
-    /// The method with its options as they are set, in paragraphs for the appendix.
-    fn describe(&self) -> Vec<String>;
-
     /// The optional settings and columns that it reads.
     fn uses(&self) -> &'static [&'static str];
 
@@ -86,7 +83,3 @@ pub(super) fn diesels_only(train: &Train) -> Option<String> {
         )
     })
 }
-
-/// The paragraph of the methods that take their horns from the FTA manual.
-pub(super) const BORROWED_HORN: &str = "The document has no horn, so horns follow Table 6-3 of \
-    the FTA manual (2006), with that manual's spreading and ground effect.";

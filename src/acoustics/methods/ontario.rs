@@ -1,7 +1,7 @@
 //! The Ontario pass-by model (Hemingway, 1975), by the equations of its supplement.
 
 use super::fta_terms;
-use super::method::{BORROWED_HORN, Method, diesels_only};
+use super::method::{Method, diesels_only};
 use crate::acoustics::emitter::{Emitter, Wayside};
 use crate::acoustics::ground::Ground;
 use crate::acoustics::lmax::ByPart;
@@ -192,24 +192,6 @@ impl Method for Ontario {
     fn document(&self) -> &'static str {
         "J. R. Hemingway, Development of a Model for Predicting Train Pass-by Noise Profiles, \
          Ontario Ministry of the Environment (1975), with its supplementary notes"
-    }
-
-    fn describe(&self) -> Vec<String> {
-        vec![
-            "At 50 ft and V mph a locomotive reaches 94.8 + 23.5 log(V/60) dBA, or 83.6 dBA under \
-             20 mph, plus 0.15 dB for each car that it pulls. It is 3 dB louder when \
-             accelerating, and 83.6 dBA when idling or coasting. At d ft its level while it \
-             passes is this, plus 20 log(50/d) + 10 log(d/55) + 3."
-                .into(),
-            "The wheels give 87.8 + 25.7 log(V/60) dBA at 50 ft. For cars l ft long in all, the \
-             level at d ft is lower by 10 log(d/50) + 5 log(1 + 4 (d/l)²)."
-                .into(),
-            "Each level lasts as long as its vehicles take to pass, a locomotive being 55 ft long \
-             and a car 57 ft unless the table says otherwise. The model has no term for ground, \
-             throttle or the kind of track; it was fitted to trains on jointed rail."
-                .into(),
-            BORROWED_HORN.into(),
-        ]
     }
 
     fn uses(&self) -> &'static [&'static str] {

@@ -137,41 +137,6 @@ impl Method for Stb {
          Appendix G"
     }
 
-    fn describe(&self) -> Vec<String> {
-        let cars = match self.car_power {
-            CarPower::PerMetre => {
-                "The railcar figure was read as sound power per metre of train. Table G-1 of that \
-                 document prints it per car, but only the reading per metre comes within the 1 dB \
-                 of the FTA equations that it reports."
-            }
-            CarPower::PerCar => {
-                "The railcar figure was taken per car, as printed. This is about 13 dB less than \
-                 the FTA value from which that document says it is derived."
-            }
-        };
-        let ground = match self.ground {
-            Ground::Hard => "plus 3 dB for hard ground",
-            Ground::Soft => {
-                "less the standard's A-weighted term for soft ground, with the source 2.44 m and \
-                 the listener 1.52 m high"
-            }
-        };
-
-        vec![
-            "Each vehicle is a point source that moves along the track at the train's speed. Its \
-             sound power level, with a margin of 2 dB, is 122 dBA for a locomotive (2 dB more for \
-             each throttle notch above 5), 99 + 30 log(S/50) for railcars at S mph (5 dB more on \
-             jointed track), and 144 dBA for a horn throughout the horn zone."
-                .into(),
-            cars.into(),
-            format!(
-                "Sound travels as in ISO 9613-2. At r metres the level is Lw − 20 log r − 11 − \
-                 0.0019 r, {ground}. The SEL of a pass-by is this level's energy, integrated over \
-                 time."
-            ),
-        ]
-    }
-
     fn uses(&self) -> &'static [&'static str] {
         &["ground", "throttle", "car_power"]
     }

@@ -19,6 +19,7 @@ use crate::base::error::{Error, Result};
 use crate::base::format::count;
 use crate::base::log::Log;
 use crate::output::folder::LATEST;
+use crate::output::web_map;
 use crate::pipeline::{self, FinishedRun, Progress, ProgressEvent, RunOptions};
 use crate::study::settings::StudySettings;
 
@@ -150,6 +151,10 @@ impl Arguments {
                 self.out.join(LATEST).display(),
                 summarise_files(&run.record.files)
             );
+            let notes = run.record.notes.iter();
+            for note in notes.filter(|note| note.starts_with(web_map::FILE)) {
+                output += &format!("\n{note}\n");
+            }
         }
         output
     }

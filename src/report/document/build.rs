@@ -104,8 +104,8 @@ fn assumptions_chapter(passages: &[Passage], prefix: &str) -> Chapter {
         .columns(["Subject", "Taken as", "Basis"])
         .rows(rows)
         .note(
-            "A default is what the program takes unless a study says otherwise. Any value that \
-             it had to assume for a row of an input is among the warnings.",
+            "A default is what the program takes unless a study says otherwise. The tables \
+             of operations have the values that were taken for each kind of train.",
         );
     Chapter::new("Assumptions", table_blocks(&[table], prefix))
 }

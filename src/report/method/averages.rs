@@ -15,7 +15,10 @@ pub(super) fn averages(results: Results<'_>) -> Passage {
     };
     let counts = running_trains(results).map(|(operation, _)| operation.counts);
 
-    passage.paragraph("The SEL at a receptor gives the day-night average sound level:");
+    passage.paragraph(
+        "The SEL at a receptor is that of its source, less these losses. It gives the day-night \
+         average sound level:",
+    );
     passage.equation("Ldn = SEL + 10 log(Nd + 10 Nn) − 49.4");
     passage.definitions([
         ("Nd", format!("the {events} from 7 am to 10 pm")),

@@ -50,7 +50,7 @@ fn assume_positions(passage: &mut Passage, inputs: &[ReceptorSettings]) {
         (false, true) => "its centroid",
         (true, true) => "its centroid or its point nearest the track, by input",
     };
-    let subject = "A receptor given as an outline is heard at";
+    let subject = "Any receptor that is an outline is heard at";
     passage.assume(subject, position, Basis::of(!uses_centroid));
 }
 

@@ -2,6 +2,7 @@
 //! weighting of people.
 
 use super::averages::judges_by_peak_hour;
+use super::stationary::fixed_sources;
 use crate::acoustics::criteria::{LandUseCategory, Thresholds};
 use crate::acoustics::methods::hud::HudRating;
 use crate::base::format::{count, short};
@@ -36,6 +37,9 @@ pub(super) fn stb(results: Results<'_>) -> Passage {
          enough (49 CFR 1105.7(e)). That is taken as {growth}. The rule measures traffic in gross \
          ton-miles, for which trains and vehicles stand in here."
     ));
+    if fixed_sources(results).next().is_some() {
+        passage.paragraph("Only traffic on the line is tested, and not the activity of a yard.");
+    }
     let is_default = thresholds.trains_added == default.trains_added
         && thresholds.traffic_growth_percent == default.traffic_growth_percent;
     passage.assume("An analysis is needed at", growth, Basis::of(is_default));
@@ -54,10 +58,11 @@ fn add_receptor_tests(passage: &mut Passage, results: Results<'_>) {
     let mitigation = pair(thresholds.mitigation_level, thresholds.mitigation_increase);
 
     passage.paragraph(format!(
-        "The rule has two tests of a receptor: its level, and its rise over the baseline. They are \
-         applied to railroad noise alone, and a value equal to a threshold meets it. The summary \
-         leads with the receptors that meet {}, which are {tests}. Those that reach {mitigation} \
-         are reported as candidates for mitigation.",
+        "The rule asks whether a receptor meets either of two tests: one of its level, and one of \
+         its rise over the baseline. Here they are applied to railroad noise alone, and a value \
+         equal to a threshold meets it. The summary leads with the receptors that meet {}, which \
+         are {tests}, and the tables also count those that meet only one. Those that reach \
+         {mitigation} are reported as candidates for mitigation, which is no part of the rule.",
         both_tests(thresholds)
     ));
     passage.assume(

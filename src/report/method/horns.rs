@@ -95,8 +95,12 @@ fn describe_crossings(source_model: &SourceModel) -> String {
     let with = |horn| crossings.iter().filter(move |placed| placed.horn == horn);
     let number = |crossings: usize| grouped(crossings as f64, 0);
 
+    if with(HornUse::Never).count() < crossings.len() && !sounds_horns(source_model) {
+        return "no train sounds a horn.".into();
+    }
+
     let mut text = format!(
-        "horns are called for day and night at {} of {}.",
+        "horns sound day and night at {} of {}.",
         number(with(HornUse::Always).count()),
         counted(crossings.len() as f64, "crossing", "crossings")
     );
@@ -113,7 +117,7 @@ fn describe_crossings(source_model: &SourceModel) -> String {
     };
     let reasons: Vec<String> = distinct(silent.clone()).into_iter().map(count_of).collect();
     if !reasons.is_empty() {
-        text += &format!(" The rest are silent: {}.", listed(&reasons));
+        text += &format!(" No horn is counted at the rest: {}.", listed(&reasons));
     }
     text
 }

@@ -10,20 +10,18 @@ mod counting;
 mod criteria;
 mod equations;
 mod horns;
+mod limits;
 mod monitors;
-mod plain;
 mod shielding;
 mod spreading;
 mod stationary;
 mod trains;
 
-pub(crate) use plain::{Passage, passages};
-
-use super::passage::Passage as Topic;
+use super::passage::Passage;
 use super::results::Results;
 
 /// The topics of the method, in their order. Those that do not bear on this study are empty.
-pub(crate) fn topics(results: Results<'_>) -> Vec<Topic> {
+pub(crate) fn topics(results: Results<'_>) -> Vec<Passage> {
     let mut passages = vec![
         trains::trains(results),
         horns::horns(results),
@@ -42,13 +40,14 @@ pub(crate) fn topics(results: Results<'_>) -> Vec<Topic> {
     ]);
     if let Some(sensitivity) = results.sensitivity() {
         let heading = "How far to trust the count";
-        passages.push(Topic::of(heading, sensitivity.paragraphs()));
+        passages.push(Passage::of(heading, sensitivity.paragraphs()));
     }
+    passages.push(limits::limits(results));
     passages
 }
 
 /// How sound gets from the sources to a receptor.
-fn propagation(results: Results<'_>) -> Vec<Topic> {
+fn propagation(results: Results<'_>) -> Vec<Passage> {
     vec![
         spreading::over_flat_ground(results),
         shielding::rows_of_buildings(results),

@@ -1,6 +1,7 @@
 //! What each scenario would do, with the receptors that meet both of the STB's tests first.
 
-use crate::base::format::{capital, grouped, short};
+use super::turnover::Turnover;
+use crate::base::format::{grouped, short};
 use crate::base::words::Keyword;
 use crate::exposure::counts::ContourCount;
 use crate::report::prose::{counted, listed, quoted};
@@ -22,8 +23,10 @@ pub(super) fn findings(results: Results<'_>) -> Vec<String> {
         let traffic = traffic_growth(results, scenario);
         if results.judges_impact() {
             paragraphs.push(format!("Under {name}, {}", stb_finding(results, scenario)));
-            let fta = fta_finding(results, scenario);
-            paragraphs.push(format!("In all, {exposure} {fta} {traffic}"));
+            paragraphs.push(format!("In all, {exposure}"));
+            let mut others = Vec::from_iter(rise_alone(results, scenario));
+            others.extend([fta_finding(results, scenario), traffic]);
+            paragraphs.push(others.join(" "));
         } else {
             paragraphs.push(format!("Under {name}, {exposure} {traffic}"));
         }
@@ -38,16 +41,7 @@ fn receptors(number: u32) -> String {
 /// Such as "12 residences and 1 school".
 fn by_kind(number_of: impl Fn(ReceptorKind) -> u32) -> String {
     let describe = |&kind: &ReceptorKind| {
-        let (singular, plural) = match kind {
-            ReceptorKind::Residence => ("residence", "residences"),
-            ReceptorKind::School => ("school", "schools"),
-            ReceptorKind::Library => ("library", "libraries"),
-            ReceptorKind::Hospital => ("hospital", "hospitals"),
-            ReceptorKind::Retirement => ("retirement home", "retirement homes"),
-            ReceptorKind::NursingHome => ("nursing home", "nursing homes"),
-            ReceptorKind::Worship => ("place of worship", "places of worship"),
-            ReceptorKind::Other => ("other receptor", "other receptors"),
-        };
+        let [singular, plural] = kind.nouns();
         let number = number_of(kind);
         (number > 0).then(|| counted(number, singular, plural))
     };
@@ -113,23 +107,37 @@ fn stb_finding(results: Results<'_>, scenario: ScenarioId) -> String {
         sentences.extend(worst_sub_segment(results, scenario));
     }
     if total.stb_both > 0 || total.mitigation_candidates > 0 {
-        sentences.push(capital(&format!(
-            "{} would reach {} dBA with a rise of {} dB or more, at which mitigation is weighed.",
-            receptors(total.mitigation_candidates),
-            short(thresholds.mitigation_level),
-            short(thresholds.mitigation_increase)
-        )));
-    }
-    if let Some(increases) = increase_counts(results, scenario) {
         sentences.push(format!(
-            "From {} dBA to under {} dBA, {} would have a rise of {} dB or more.",
-            short(increases.floor),
-            short(thresholds.level),
-            receptors(increases.count(None, None)),
-            short(thresholds.increase)
+            "Mitigation is weighed from {} dBA with a rise of {} dB, which {} would reach.",
+            short(thresholds.mitigation_level),
+            short(thresholds.mitigation_increase),
+            receptors(total.mitigation_candidates)
+        ));
+    }
+    // The rule asks about either test, so a finding of none must not stand alone.
+    let gained = Turnover::new(results, scenario).map_or(0, |turnover| turnover.gained);
+    if total.stb_both == 0 && gained > 0 {
+        sentences.push(format!(
+            "But {} would newly reach {} dBA.",
+            receptors(gained),
+            short(results.assessment().marked_level())
         ));
     }
     sentences.join(" ")
+}
+
+/// `None` if the study has set its floor so high that there is nothing to report.
+fn rise_alone(results: Results<'_>, scenario: ScenarioId) -> Option<String> {
+    let thresholds = results.thresholds();
+    let increases = increase_counts(results, scenario)?;
+    Some(format!(
+        "From {} dBA to under {} dBA, {} would have a rise of {} dB or more. A rise at a lower \
+         level is not counted.",
+        short(increases.floor),
+        short(thresholds.level),
+        receptors(increases.count(None, None)),
+        short(thresholds.increase)
+    ))
 }
 
 /// Where the most receptors meet both tests. `None` on a line of one sub-segment, or for a tie.
@@ -164,10 +172,11 @@ fn change_in_exposure(results: Results<'_>, scenario: ScenarioId) -> String {
 
     let mut text = match before.receptors().zip(after.receptors()) {
         Some((before, after)) => format!(
-            "{} would be at or above {level}, against {} under {baseline}. That level would cover \
-             {acres} acres, against {acres_before}.",
+            "{} would be at or above {level}, against {} under {baseline}{}. That level would \
+             cover {acres} acres, against {acres_before}.",
             receptors(after),
-            grouped(before.into(), 0)
+            grouped(before.into(), 0),
+            Turnover::new(results, scenario).map_or(String::new(), gains_and_losses)
         ),
         None => format!(
             "{acres} acres would be at or above {level}, against {acres_before} under {baseline}."
@@ -181,6 +190,22 @@ fn change_in_exposure(results: Results<'_>, scenario: ScenarioId) -> String {
         );
     }
     text
+}
+
+/// The end of a sentence. It is empty if the same receptors are inside before and after.
+fn gains_and_losses(turnover: Turnover) -> String {
+    let number = |receptors| match receptors {
+        0 => "none".to_owned(),
+        _ => grouped(f64::from(receptors), 0),
+    };
+    match (turnover.gained, turnover.lost) {
+        (0, 0) => String::new(),
+        (gained, lost) => format!(
+            ": {} would newly reach it, and {} would fall below it",
+            number(gained),
+            number(lost)
+        ),
+    }
 }
 
 fn fta_finding(results: Results<'_>, scenario: ScenarioId) -> String {
@@ -206,7 +231,10 @@ fn traffic_growth(results: Results<'_>, scenario: ScenarioId) -> String {
     let [crossed, all] = [crossed.count(), changes.len()];
 
     let extent = match crossed {
-        0 => return "Nowhere does traffic grow by enough to call for a noise analysis.".into(),
+        0 => {
+            return "Nowhere on the line does traffic grow by enough to call for a noise analysis."
+                .into();
+        }
         _ if crossed == all => "along the whole line".to_owned(),
         _ => format!(
             "on {} of the {} sub-segments",

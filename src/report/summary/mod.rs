@@ -1,8 +1,11 @@
 //! The findings of one run, in plain sentences and in a table.
 
 mod findings;
+mod receptor;
 mod table;
+mod turnover;
 
+pub(crate) use receptor::receptor_findings;
 pub(super) use table::tables;
 
 use super::prose::{listed, quoted};

@@ -1,5 +1,6 @@
 //! The table that follows the findings: one row for each count, and one column for each scenario.
 
+use super::turnover::Turnover;
 use crate::base::format::{capital, short};
 use crate::exposure::counts::ContourCount;
 use crate::exposure::impact_counts::ImpactCounts;
@@ -69,11 +70,16 @@ fn impact_rows(results: Results<'_>, scenarios: &[ScenarioId]) -> Vec<Vec<Cell>>
 
     let thresholds = results.thresholds();
     let mitigation = at_and_up(thresholds.mitigation_level, thresholds.mitigation_increase);
+    let marked = short(results.assessment().marked_level());
+    let newly = format!("Receptors newly at {marked} dBA or more");
     let rows = [
         impact_row(at_and_up(thresholds.level, thresholds.increase), |counts| {
             counts.stb_both
         }),
         impact_row(mitigation, |counts| counts.mitigation_candidates),
+        row(newly, scenarios, 0, |scenario| {
+            Some(Turnover::new(results, scenario)?.gained.into())
+        }),
         increase_row(results, scenarios),
         impact_row("Receptors with a severe FTA impact".into(), |counts| {
             counts.fta_severe

@@ -26,24 +26,30 @@ fn stb_and_fta_impact(results: Results<'_>, scenario: ScenarioId) -> Vec<Table> 
         return Vec::new();
     }
 
-    let tables = ImpactTables {
+    let tables = |rises| ImpactTables {
         results,
         scenario,
         total: results.scenario_result(scenario).impact.total(),
-        increases: increase_counts(results, scenario),
+        rises,
     };
-    let sub_segments = results.track(scenario).sub_segments.iter_enumerated();
-    let sub_segment_rows =
-        sub_segments.map(|(id, sub_segment)| tables.row(&sub_segment.id, Some(id), None));
-    let by_kind = |kinds: &[ReceptorKind]| {
-        let row = |&kind: &ReceptorKind| tables.row(kind.heading(), None, Some(kind));
-        tables.table("Kind", kinds.iter().map(row))
-    };
+    let whole = tables(Rises::OfAllListed);
+    let printed =
+        tables(increase_counts(results, scenario).map_or(Rises::LeftOut, Rises::FromFloor));
 
     vec![
-        tables.table("Sub-segment", sub_segment_rows),
-        by_kind(ReceptorKind::ALL).abridged_to(by_kind(&receptor_kinds(results))),
+        whole.by_sub_segment().abridged_to(printed.by_sub_segment()),
+        whole
+            .by_kind(ReceptorKind::ALL)
+            .abridged_to(printed.by_kind(&receptor_kinds(results))),
     ]
+}
+
+/// Which of the receptors that meet the test of the rise alone a table counts.
+enum Rises {
+    /// As the `impact` layer does, and so the workbook.
+    OfAllListed,
+    FromFloor(IncreaseCounts),
+    LeftOut,
 }
 
 /// Picks one of the counts.
@@ -54,8 +60,7 @@ struct ImpactTables<'a> {
     results: Results<'a>,
     scenario: ScenarioId,
     total: ImpactCounts,
-    /// `None` if a rise alone is not reported.
-    increases: Option<IncreaseCounts>,
+    rises: Rises,
 }
 
 impl ImpactTables<'_> {
@@ -73,6 +78,21 @@ impl ImpactTables<'_> {
         gaps
     }
 
+    fn by_sub_segment(&self) -> Table {
+        let sub_segments = self
+            .results
+            .track(self.scenario)
+            .sub_segments
+            .iter_enumerated();
+        let rows = sub_segments.map(|(id, sub_segment)| self.row(&sub_segment.id, Some(id), None));
+        self.table("Sub-segment", rows)
+    }
+
+    fn by_kind(&self, kinds: &[ReceptorKind]) -> Table {
+        let row = |&kind: &ReceptorKind| self.row(kind.heading(), None, Some(kind));
+        self.table("Kind", kinds.iter().map(row))
+    }
+
     /// `first_heading` says what the rows are.
     fn table(&self, first_heading: &str, rows: impl Iterator<Item = Vec<Cell>>) -> Table {
         let name = self.results.scenario_name(self.scenario);
@@ -82,15 +102,26 @@ impl ImpactTables<'_> {
 
         let thresholds = self.results.thresholds();
         let [level, increase] = [thresholds.level, thresholds.increase].map(short);
-        let mut stb_headings = vec!["Both".to_owned(), format!("{level} dBA only")];
-        if let Some(increases) = &self.increases {
-            let floor = short(increases.floor);
-            stb_headings.push(format!("+{increase} dB only, from {floor} dBA"));
-        }
-        let stb_group = if has_stb_tests(thresholds) {
-            "STB thresholds"
-        } else {
-            "Thresholds"
+        let [both, level_only] = ["Both".to_owned(), format!("{level} dBA only")];
+        let rise_only = format!("+{increase} dB only");
+        let (stb_headings, rise_note) = match &self.rises {
+            Rises::OfAllListed => (
+                vec![level_only, rise_only, both],
+                format!(
+                    " A rise alone is counted here down to {} dBA, and below that where there is \
+                     an FTA impact. The trains may hardly be heard at such levels.",
+                    short(self.results.quietest_receptor())
+                ),
+            ),
+            Rises::FromFloor(increases) => {
+                let rise_only = format!("{rise_only}, from {} dBA", short(increases.floor));
+                (vec![both, level_only, rise_only], String::new())
+            }
+            Rises::LeftOut => (vec![both, level_only], String::new()),
+        };
+        let stb_group = match self.rises {
+            Rises::FromFloor(_) | Rises::LeftOut if !has_stb_tests(thresholds) => "Thresholds",
+            _ => "STB thresholds",
         };
         let gaps = self.gaps().into_iter().map(|(heading, _)| heading);
 
@@ -103,7 +134,7 @@ impl ImpactTables<'_> {
             .total(self.row("Total", None, None))
             .note(format!(
                 "Both is {level} dBA Ldn or more with a rise of {increase} dB or more. Candidates \
-                 for mitigation are at {} dBA or more and up by {} dB or more.",
+                 for mitigation are at {} dBA or more and up by {} dB or more.{rise_note}",
                 short(thresholds.mitigation_level),
                 short(thresholds.mitigation_increase)
             ))
@@ -117,10 +148,15 @@ impl ImpactTables<'_> {
         kind: Option<ReceptorKind>,
     ) -> Vec<Cell> {
         let counts = self.impact().counts(sub_segment, kind);
-        let increases = self.increases.as_ref();
-
-        let mut numbers = vec![counts.stb_both, counts.stb_level];
-        numbers.extend(increases.map(|increases| increases.count(sub_segment, kind)));
+        let mut numbers = match &self.rises {
+            Rises::OfAllListed => vec![counts.stb_level, counts.stb_increase, counts.stb_both],
+            Rises::FromFloor(increases) => vec![
+                counts.stb_both,
+                counts.stb_level,
+                increases.count(sub_segment, kind),
+            ],
+            Rises::LeftOut => vec![counts.stb_both, counts.stb_level],
+        };
         numbers.extend([
             counts.mitigation_candidates,
             counts.fta_moderate,

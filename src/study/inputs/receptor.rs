@@ -41,6 +41,20 @@ impl ReceptorKind {
         }
     }
 
+    /// As a sentence names one, and several.
+    pub(crate) fn nouns(self) -> [&'static str; 2] {
+        match self {
+            Self::Residence => ["residence", "residences"],
+            Self::School => ["school", "schools"],
+            Self::Library => ["library", "libraries"],
+            Self::Hospital => ["hospital", "hospitals"],
+            Self::Retirement => ["retirement home", "retirement homes"],
+            Self::NursingHome => ["nursing home", "nursing homes"],
+            Self::Worship => ["place of worship", "places of worship"],
+            Self::Other => ["other receptor", "other receptors"],
+        }
+    }
+
     /// As a heading, such as "Nursing homes".
     pub(crate) fn heading(self) -> &'static str {
         match self {

@@ -114,6 +114,8 @@ pub(super) fn read_figures(keys: &Keys<'_>) -> FigureSettings {
 
 fn read_tiles(keys: &Keys<'_>) -> Option<TileSettings> {
     const EXAMPLE: &str = "Give an address such as \"https://example.org/{z}/{x}/{y}.png\".";
+    const PLACEHOLDERS: [&str; 3] = ["{z}", "{x}", "{y}"];
+
     keys.require("url", EXAMPLE);
     keys.require("credit", "Give the credit that the tiles' owner asks for.");
 
@@ -121,8 +123,15 @@ fn read_tiles(keys: &Keys<'_>) -> Option<TileSettings> {
     let credit = keys.text("credit");
     let url = url?;
     let is_web = url.starts_with("https://") || url.starts_with("http://");
-    if !is_web || !["{z}", "{x}", "{y}"].iter().all(|part| url.contains(part)) {
+    if !is_web || !PLACEHOLDERS.iter().all(|part| url.contains(part)) {
         keys.error("url", "this is not the address of map tiles", EXAMPLE);
+    } else if PLACEHOLDERS
+        .iter()
+        .fold(url.clone(), |rest, part| rest.replace(part, ""))
+        .contains('{')
+    {
+        let fix = "Put a value in place of any other, such as `a` for `{s}`.";
+        keys.error("url", "only {z}, {x} and {y} can be filled in", fix);
     }
     Some(TileSettings {
         url,

@@ -111,6 +111,12 @@ pub(crate) struct FigureSettings {
 }
 
 impl FigureSettings {
+    /// The study's own date, or else the day on which the run started.
+    pub(crate) fn printed_date(&self, started: jiff::Timestamp) -> String {
+        let today = || started.strftime("%B %-d, %Y").to_string();
+        self.date.clone().unwrap_or_else(today)
+    }
+
     pub(crate) fn writes(&self, format: Format) -> bool {
         self.formats
             .as_ref()

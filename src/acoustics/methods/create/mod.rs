@@ -7,7 +7,7 @@ pub(crate) use emission::{Conditions, shielding};
 pub(crate) use source::{Source, Units};
 
 use super::fta_terms;
-use super::method::{BORROWED_HORN, Catalogue, Method};
+use super::method::{Catalogue, Method};
 use crate::acoustics::emitter::Wayside;
 use crate::acoustics::ground::Ground;
 use crate::acoustics::train::{Power, Service, Train};
@@ -67,25 +67,6 @@ impl Method for Create {
 
     fn document(&self) -> &'static str {
         "Harris Miller Miller & Hanson, CREATE Railroad Noise Model User Guide (2006)"
-    }
-
-    fn describe(&self) -> Vec<String> {
-        vec![
-            "At 50 ft and S mph, n freight locomotives give SEL = 97 + 10 log n + 10 log(S/40), \
-             and L ft of freight cars give 100 + 10 log(L/2,000) + 20 log(S/40), or 4 dB more for \
-             empty hoppers. In passenger service a diesel locomotive gives 92 − 10 log(S/50), an \
-             electric one 90 + 10 log(S/50), and a car 82 + 20 log(S/50). The throttle setting \
-             plays no part."
-                .into(),
-            "Jointed track adds 5 dB to locomotives and cars alike, embedded track 3 dB and an \
-             aerial structure 4 dB. The guide has no equation for wheel flats; where a row gives \
-             a share of cars with flats, each such car was assumed to be 5 dB louder."
-                .into(),
-            "At D ft the level is lower by 15 log(D/50), which is the guide's rate for soft \
-             ground."
-                .into(),
-            BORROWED_HORN.into(),
-        ]
     }
 
     fn uses(&self) -> &'static [&'static str] {
