@@ -102,6 +102,19 @@ fn feet_that_are_taken_for_metres_make_a_steep_grade() {
 }
 
 #[test]
+fn feet_in_a_raster_with_metric_coordinates_get_a_note() {
+    let case = on(one_percent);
+    assert!(!notes(&case).contains("mostly in metres"));
+
+    case.tool(
+        "gdalwarp",
+        "-s_srs EPSG:2965 -t_srs EPSG:26916 -r bilinear dem.asc utm.tif",
+    );
+    case.edit("study.toml", &format!("'dem.asc'\n{CRS}"), "'utm.tif'");
+    mentions(&notes(&case), &["mostly in metres", "500 to 540 ft"]);
+}
+
+#[test]
 fn the_unit_comes_from_the_file_or_the_study_and_is_never_guessed() {
     let case = on(one_percent);
     case.edit("study.toml", "unit = 'ft'", "");
@@ -275,6 +288,11 @@ fn each_tile_of_a_folder_is_recorded() {
     mentions(&inputs, &["tiles/west.asc", "tiles/east.asc"]);
     assert!(!inputs.contains("notes.txt"));
 
+    std::fs::create_dir(case.path("none")).unwrap();
+    case.edit("study.toml", "'tiles'", "'none'")
+        .refuses(&["the folder is empty"]);
+
+    case.edit("study.toml", "'none'", "'tiles'");
     case.file("tiles/broken.tif", "<html>Not found</html>");
     case.refuses(&["tiles/broken.tif"]);
 }

@@ -9,10 +9,10 @@ use spade::{
 
 use super::corridor::{Block, TerrainCorridor};
 use super::grid::Grid;
-use super::patches::Surface;
+use super::patches::{FileFault, Surface};
 use super::unit::{ElevationUnit, LAND_FT};
 use crate::base::format::{count, grouped};
-use crate::base::log::{Fault, FileLocation, Log, WarningCode, fault};
+use crate::base::log::{Fault, Log, WarningCode, fault};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::{Point, point};
 use crate::input::coordinates::shape::GeometryTypes;
@@ -101,11 +101,7 @@ impl Contours {
 }
 
 impl Surface for Contours {
-    fn sample(
-        &self,
-        block: &Block,
-        keep: &mut dyn FnMut(Grid, f64),
-    ) -> Result<(), (FileLocation, Fault)> {
+    fn sample(&self, block: &Block, keep: &mut dyn FnMut(Grid, f64)) -> Result<(), FileFault> {
         let linear = self.triangles.barycentric();
         let elevation =
             |at: Point| linear.interpolate(|vertex| vertex.data().feet, Point2::new(at.x, at.y));

@@ -33,7 +33,7 @@ use crate::base::log::{FileLocation, Log};
 use crate::geometry::Edge;
 use crate::geometry::terrain::Terrain;
 use crate::input::coordinates::frame::Frame;
-use crate::input::files::{file_name, locate};
+use crate::input::files::{entries, file_name, locate};
 use crate::input::reader::Reader;
 use crate::study::inputs::TerrainSurvey;
 use crate::study::settings::TerrainSettings;
@@ -105,7 +105,10 @@ fn find_rasters(
             continue;
         };
         let found = rasters_at(&path, input.layer.as_deref());
-        if found.is_empty() {
+        if found.is_empty() && path.is_dir() && entries(&path).is_empty() {
+            let fix = "Put the tiles in it.";
+            log.error(&FileLocation::file(name), "the folder is empty", fix);
+        } else if found.is_empty() {
             layers.push(name);
         }
         for raster in found {
@@ -167,6 +170,11 @@ fn read_rasters(
     }
     if tiles.len() < wanted {
         return None;
+    }
+    if tiles.iter().any(|tile| tile.may_be_in_metres) {
+        let note = "`unit` says feet, but rasters in degrees or UTM, such as those of USGS 3DEP, \
+                    are mostly in metres; check the elevation of the rails";
+        log.note(settings.input.files_location(), note);
     }
     let units = tiles.iter().map(|tile| tile.unit).collect();
 

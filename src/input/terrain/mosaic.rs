@@ -7,11 +7,11 @@ use gdal::Dataset;
 use super::corridor::Block;
 use super::fill::WeightedMean;
 use super::grid::Grid;
-use super::patches::Surface;
+use super::patches::{FileFault, Surface};
 use super::tile::{Tile, unreadable};
 use super::window::{Extent, Window};
 use super::zeros::Zeros;
-use crate::base::log::{Fault, FileLocation};
+use crate::base::log::Fault;
 use crate::geometry::Point;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::terrain::PATCH_FT;
@@ -56,7 +56,7 @@ impl Mosaic {
         self.zeros_are_holes = true;
     }
 
-    fn windows(&self, block: &Block) -> Result<Vec<Window>, (FileLocation, Fault)> {
+    fn windows(&self, block: &Block) -> Result<Vec<Window>, FileFault> {
         let cells = block.patches.iter().map(|patch| patch.cells(0.0));
         let (Some(fewest), Some(most)) = (cells.clone().min(), cells.max()) else {
             return Ok(Vec::new());
@@ -68,7 +68,8 @@ impl Mosaic {
         for (index, tile) in self.tiles.iter().enumerate() {
             if let Some(extent) = Extent::of(tile, &block.bounds, margin_ft) {
                 let window = self.read(index, &extent, pixel_ft);
-                let mut window = window.map_err(|fault| (tile.location.clone(), fault))?;
+                let mut window =
+                    window.map_err(|fault| Box::new((tile.location.clone(), fault)))?;
                 self.deal_with_zeros(&mut window);
                 windows.push(window);
             }
@@ -106,11 +107,7 @@ impl Mosaic {
 }
 
 impl Surface for Mosaic {
-    fn sample(
-        &self,
-        block: &Block,
-        keep: &mut dyn FnMut(Grid, f64),
-    ) -> Result<(), (FileLocation, Fault)> {
+    fn sample(&self, block: &Block, keep: &mut dyn FnMut(Grid, f64)) -> Result<(), FileFault> {
         let windows = self.windows(block)?;
         for &patch in &block.patches {
             let Some(finest) = windows.first() else {

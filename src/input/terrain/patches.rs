@@ -15,15 +15,14 @@ use crate::geometry::terrain::{PATCH_FT, Patch, PatchKey, Terrain};
 /// Made-up ground is smooth, and needs no smaller cells.
 const FINEST_FILLED_CELL_FT: f64 = 16.0;
 
+/// A file that cannot be read, and why.
+pub(super) type FileFault = Box<(FileLocation, Fault)>;
+
 /// A source of elevations.
 pub(super) trait Surface: Sync {
     /// Hands a grid to `keep` for each patch of a block, with the spacing of the data there, in
-    /// feet. Fails with the file that cannot be read.
-    fn sample(
-        &self,
-        block: &Block,
-        keep: &mut dyn FnMut(Grid, f64),
-    ) -> Result<(), (FileLocation, Fault)>;
+    /// feet.
+    fn sample(&self, block: &Block, keep: &mut dyn FnMut(Grid, f64)) -> Result<(), FileFault>;
 }
 
 /// The ground as far as it is known.
@@ -49,7 +48,7 @@ impl Patches {
             surface.sample(&corridor.block(key), &mut keep)?;
             Ok(patches)
         };
-        let blocks: Vec<Result<Self, (FileLocation, Fault)>> = corridor
+        let blocks: Vec<Result<Self, FileFault>> = corridor
             .block_keys()
             .into_par_iter()
             .map(sample_block)
@@ -63,7 +62,10 @@ impl Patches {
                     all.incomplete.extend(block.incomplete);
                     all.resolutions.extend(block.resolutions);
                 }
-                Err((file, fault)) => return log.check(&file, Err(fault)),
+                Err(failure) => {
+                    let (file, fault) = *failure;
+                    return log.check(&file, Err(fault));
+                }
             }
         }
         Some(all)

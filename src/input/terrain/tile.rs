@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use gdal::errors::GdalError;
 use gdal::raster::{GdalDataType, RasterBand};
 use gdal::{Dataset, GeoTransform, GeoTransformEx};
 
@@ -21,6 +22,8 @@ pub(super) struct Tile {
     pub location: FileLocation,
     pub path: PathBuf,
     pub unit: ElevationUnit,
+    /// Whether only the study says feet, although the coordinates are in metres or degrees.
+    pub may_be_in_metres: bool,
     /// Its columns and its rows.
     pub size: [usize; 2],
     /// The longer side of a pixel.
@@ -63,10 +66,13 @@ impl Tile {
             let fix = "Copy its world file too, or save it as a GeoTIFF.";
             return Err(fault("the raster is not georeferenced", fix));
         };
+        let unit = ElevationUnit::settle(settings.unit, &units)?;
+        let is_metric = crs.is_geographic || crs.metres_per_unit == 1.0;
         let mut tile = Self {
             location,
             path,
-            unit: ElevationUnit::settle(settings.unit, &units)?,
+            unit,
+            may_be_in_metres: is_metric && units.is_empty() && !unit.may_be_feet(),
             size: raster.raster_size().into(),
             pixel_ft: f64::INFINITY,
             from_plane: frame.plane.transform(&frame.plane.crs, &crs)?,
@@ -134,7 +140,11 @@ fn check_is_no_picture(band: &RasterBand<'_>) -> Result<(), Fault> {
     Ok(())
 }
 
-pub(super) fn unreadable(cause: impl std::fmt::Display) -> Fault {
-    let message = format!("the raster cannot be read: {cause}");
+pub(super) fn unreadable(cause: GdalError) -> Fault {
+    let reason = match cause {
+        GdalError::CplError { msg, .. } => msg,
+        other => other.to_string(),
+    };
+    let message = format!("the raster cannot be read: {reason}");
     fault(message, "Download or export it again.")
 }
