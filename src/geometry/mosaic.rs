@@ -132,6 +132,36 @@ impl<Id: Copy + Ord + From<usize>> Mosaic<Id> {
         entries.into_iter().map(|entry| self.part(entry))
     }
 
+    /// The land of each class of polygon within a rectangle, and that of them all. Where polygons
+    /// overlap, the last counts.
+    pub(crate) fn land_by_class<Class: PartialEq>(
+        &self,
+        within: &Bounds,
+        class_of: impl Fn(Id) -> Class,
+    ) -> (Vec<(Class, Area)>, Area) {
+        let parts: Vec<_> = self.touching(within).collect();
+        let runs = parts.chunk_by(|a, b| class_of(a.polygon) == class_of(b.polygon));
+
+        let mut by_class: Vec<(Class, Area)> = Vec::new();
+        let mut taken = Area::default();
+        // The last polygon takes its land first.
+        for run in runs.rev() {
+            let class = class_of(run[0].polygon);
+            let rings = run.iter().flat_map(|part| part.area.rings());
+            let land = Area::fill(rings, Some(within)).without(&taken);
+            taken = if taken.is_empty() {
+                land.clone()
+            } else {
+                Area::fill(taken.rings().chain(land.rings()), None)
+            };
+            match by_class.iter_mut().find(|(known, _)| *known == class) {
+                Some((_, known)) => known.0.extend(land.0),
+                None => by_class.push((class, land)),
+            }
+        }
+        (by_class, taken)
+    }
+
     /// The overlap of each pair of neighbouring polygons for which `matters(later, earlier)`.
     pub(crate) fn overlaps(&self, matters: impl Fn(Id, Id) -> bool) -> Vec<Overlap<Id>> {
         let mut common_areas = BTreeMap::new();

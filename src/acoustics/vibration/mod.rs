@@ -16,7 +16,7 @@ mod source;
 pub(crate) use criteria::{EventClass, Limits, VibrationCategory};
 pub(crate) use curve::{CURVES_END, Curve};
 pub(crate) use existing::{Basis, Change, ExistingVibration, VibrationImpact};
-pub(crate) use pass_by::{Part, PassBy, Reach};
+pub(crate) use pass_by::{Part, PassBy, PassByKind, Reach};
 pub(crate) use site::{GivenSite, LONGEST_SCREENING, Site};
 pub(crate) use source::{FreightCars, Place, Source, VibrationColumns};
 

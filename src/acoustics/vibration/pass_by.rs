@@ -32,6 +32,13 @@ pub(crate) struct PassBy {
     pub(super) is_isolated: bool,
 }
 
+/// Pass-bys of one kind have one curve, and are all brief or all long.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct PassByKind {
+    curve: Curve,
+    is_long: bool,
+}
+
 /// How far from the centre of the track, on the map, a limit is met or passed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub(crate) struct Reach {
@@ -50,6 +57,13 @@ impl Reach {
 }
 
 impl PassBy {
+    pub(crate) fn kind(&self) -> PassByKind {
+        PassByKind {
+            curve: self.curve,
+            is_long: self.part == Part::Cars,
+        }
+    }
+
     /// The distance from the rails, of a building that is some way from them on the map.
     pub(crate) fn slant_distance(&self, on_map: Feet) -> Feet {
         Feet((on_map.0 * on_map.0 + self.depth.0 * self.depth.0).sqrt())

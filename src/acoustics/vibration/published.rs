@@ -21,7 +21,7 @@ pub(in crate::acoustics) fn examples(checks: &mut Checks) {
     let level = light_rail.level(Feet(125.0), site).0;
     checks.start("FTA 2018, Example 6-1");
     checks.add("VdB, light rail on efficient soil", "72.1", level, 0.5);
-    checks.remark("known second-hand; it reads 65 off the graph, where the polynomial has 65.4");
+    checks.remark("known second-hand; its base level is 65, where the polynomial has 65.4");
 }
 
 fn curves(checks: &mut Checks) {

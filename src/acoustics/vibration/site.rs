@@ -31,12 +31,14 @@ keywords! {
 }
 
 impl Soil {
-    /// What it adds, in words. `None` if nothing.
-    pub(crate) fn describe_gain(self) -> Option<&'static str> {
+    /// In words, with what it adds.
+    pub(crate) fn description(self) -> &'static str {
         match self {
-            Self::Ordinary | Self::Sand => None,
-            Self::Efficient | Self::StiffClay => Some("10 dB"),
-            Self::Rock => Some("from 2 dB at 50 ft to 9 dB at 200 ft"),
+            Self::Ordinary => "ordinary soil",
+            Self::Sand => "sandy soil",
+            Self::Efficient => "soil that carries vibration well, which adds 10 dB",
+            Self::StiffClay => "stiff clay, which adds 10 dB",
+            Self::Rock => "a layer of rock, which adds from 2 dB at 50 ft to 9 dB at 200 ft",
         }
     }
 
@@ -71,6 +73,18 @@ keywords! {
 }
 
 impl Foundation {
+    /// The building that has it, in words.
+    pub(crate) fn building(self) -> &'static str {
+        match self {
+            Self::WoodFrame => "a wooden house",
+            Self::LowMasonry => "a masonry building of 1 or 2 stories",
+            Self::TallMasonry => "a masonry building of 3 or 4 stories",
+            Self::Piles => "a large masonry building with piles",
+            Self::SpreadFootings => "a large masonry building with spread footings",
+            Self::Rock => "a building that is founded in rock",
+        }
+    }
+
     fn coupling(self) -> Decibels {
         Decibels(match self {
             Self::WoodFrame => -5.0,

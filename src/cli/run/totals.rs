@@ -100,17 +100,13 @@ fn vibration_rows(record: &Record) -> Vec<Vec<Cell>> {
     let mut rows = Vec::new();
     for column in COUNT_COLUMNS {
         let scenarios = record.vibration.iter();
-        let counts: Vec<f64> = scenarios
-            .filter_map(|counts| counts.get(column.field)?.as_f64())
+        let counts: Vec<Option<f64>> = scenarios
+            .filter_map(|counts| Some(counts.get(column.field)?.as_f64()))
             .collect();
-        if counts
-            .iter()
-            .any(|count| column.is_headline || *count > 0.0)
-        {
-            let mut row = vec![text(format!(
-                "Vibration: {}",
-                column.heading.to_lowercase()
-            ))];
+        let is_shown = |count: &f64| column.is_headline || *count > 0.0;
+        if counts.iter().flatten().any(is_shown) {
+            let heading = column.heading.to_lowercase();
+            let mut row = vec![text(format!("Vibration: {heading}"))];
             row.extend(counts.iter().map(|count| number(*count, 0)));
             if counts.len() == 2 {
                 row.push(Cell::Blank);

@@ -1,13 +1,11 @@
 //! The trains that pass one place, on all the lines that run side by side there.
 
-use smallvec::SmallVec;
-use typed_index_collections::TiVec;
+use std::collections::BTreeMap;
 
-use crate::acoustics::vibration::{Curve, FreightCars, Part, PassBy, Place, Source};
+use smallvec::SmallVec;
+
+use crate::acoustics::vibration::{Curve, FreightCars, PassBy, PassByKind, Place};
 use crate::geometry::{Point, dot};
-use crate::study::ids::OperationId;
-use crate::study::inputs::Operation;
-use crate::track::alignment::Alignment;
 use crate::track::layout::{Stretch, TrackLayout};
 
 /// Lines within this distance of one another are one corridor...
@@ -15,131 +13,116 @@ const CORRIDOR_FT: f64 = 200.0;
 /// ...if the cosine of the angle between them is at least this, which is 25 degrees.
 const LEAST_COSINE: f64 = 0.9;
 /// The length over which the direction of a line is taken.
-const HEADING_SPAN_FT: f64 = 50.0;
+pub(super) const HEADING_SPAN_FT: f64 = 50.0;
 /// A place that is nearest to a line within this of its end lies beyond that end.
 const AT_END_FT: f64 = 0.01;
 /// Strengths in decibels, and numbers of trains, that differ by less than this are the same.
 const ROUNDING: f64 = 1e-6;
 
-/// Rows of one operation table. Each is there once.
-pub(super) type Rows = SmallVec<[OperationId; 4]>;
-
-/// A place on the track, and the way in which it runs.
-#[derive(Clone, Copy)]
-pub(super) struct CrossSection {
-    at: Point,
-    heading: Point,
+/// The stretches of one scenario that run side by side at a place.
+pub(super) struct Corridor<'a> {
+    track: &'a TrackLayout,
+    stretches: SmallVec<[&'a Stretch; 2]>,
 }
 
-impl CrossSection {
-    pub(super) fn new(alignment: &Alignment, along: f64) -> Self {
-        Self {
-            at: alignment.line.at(along),
-            heading: alignment.line.heading(along, HEADING_SPAN_FT),
-        }
+impl PartialEq for Corridor<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        let [one, other] = [self, other].map(|corridor| corridor.stretches.iter());
+        one.len() == other.len() && one.zip(other).all(|(a, b)| std::ptr::eq(*a, *b))
     }
 }
 
-/// The trains of one scenario.
-pub(super) struct Traffic<'a> {
-    pub track: &'a TrackLayout,
-    freight_cars: FreightCars,
-    /// Of each row, on open track without crossovers.
-    plain_pass_bys: TiVec<OperationId, SmallVec<[PassBy; 2]>>,
-}
-
-impl<'a> Traffic<'a> {
-    pub(super) fn new(track: &'a TrackLayout, freight_cars: FreightCars) -> Self {
-        let plain = |row| source(row, Place::default(), freight_cars).pass_bys();
-        let rows = track.operations.iter();
-        Self {
-            track,
-            freight_cars,
-            plain_pass_bys: rows.map(|row| plain(row).collect()).collect(),
-        }
-    }
-
-    pub(super) fn source(&self, row: OperationId, place: Place) -> Source<'a> {
-        source(&self.track.operations[row], place, self.freight_cars)
-    }
-
-    /// The rows whose trains pass through a cross-section: those of `own`, and of each line beside
-    /// it. Lines of one route or sub-segment carry the same trains, and count once. A line that
-    /// only continues another is not beside it.
-    pub(super) fn rows_through(&self, section: CrossSection, own: Option<&Stretch>) -> Rows {
-        let track = self.track;
-        let abreast = track.near(section.at, CORRIDOR_FT).into_iter();
-        let beside = abreast.filter_map(|near| {
-            let line = &track.alignments()[near.line].line;
-            let is_abreast = (AT_END_FT..line.length() - AT_END_FT).contains(&near.along);
-            let heading = line.heading(near.along, HEADING_SPAN_FT);
-            let is_parallel = dot(heading, section.heading).abs() >= LEAST_COSINE;
-            let stretch = track.stretch_near(near.line, near.along, 0.0);
-            stretch.filter(|_| is_abreast && is_parallel)
-        });
-
-        let mut counted = SmallVec::<[&Alignment; 4]>::new();
-        let mut rows = Rows::new();
-        for stretch in own.into_iter().chain(beside) {
-            let alignment = track.alignment_of(stretch);
-            if !counted.iter().any(|other| other.has_key_of(alignment)) {
-                counted.push(alignment);
-                rows.extend_from_slice(&stretch.operations);
+impl<'a> Corridor<'a> {
+    /// `own`, and each stretch that passes a place in the same direction. Lines of one route or
+    /// sub-segment carry the same trains, and count once. A line that only continues another is
+    /// not beside it.
+    pub(super) fn at(
+        track: &'a TrackLayout,
+        at: Point,
+        heading: Point,
+        own: Option<&'a Stretch>,
+    ) -> Self {
+        let mut stretches: SmallVec<[&Stretch; 2]> = own.into_iter().collect();
+        for near in track.near(at, CORRIDOR_FT) {
+            let alignment = &track.alignments()[near.line];
+            let line = &alignment.line;
+            let has_its_key = |known: &&Stretch| track.alignment_of(known).has_key_of(alignment);
+            if !stretches.iter().any(has_its_key)
+                && (AT_END_FT..line.length() - AT_END_FT).contains(&near.along)
+                && dot(line.heading(near.along, HEADING_SPAN_FT), heading).abs() >= LEAST_COSINE
+            {
+                stretches.extend(track.stretch_near(near.line, near.along, 0.0));
             }
         }
-        rows.sort();
-        rows
+        stretches.sort_by_key(|stretch| stretch.alignment);
+        Self { track, stretches }
     }
 
-    pub(super) fn trains(&self, rows: &[OperationId]) -> f64 {
-        self.trains_where(rows, |_| true)
-    }
-
-    /// The events "of the same source" (FTA 2006, Table 8-1): the trains that have one curve.
-    pub(super) fn events(&self, rows: &[OperationId], curve: Curve) -> f64 {
-        self.trains_where(rows, |pass_by| pass_by.curve == curve)
-    }
-
-    /// Whether more trains than before vibrate like a part of a row's trains, and at least as
-    /// strongly. If so, that part is the project's. This holds however the rows are named or split.
-    pub(super) fn has_more_than(
-        &self,
-        (row, part): (OperationId, Part),
-        rows: &[OperationId],
-        (baseline, rows_before): (&Self, &[OperationId]),
-    ) -> bool {
-        let mut own = self.plain_pass_bys[row].iter();
-        own.any(|own| {
-            let is_as_strong = |other: &PassBy| {
-                is_same_kind(own, other) && other.strength.0 >= own.strength.0 - ROUNDING
-            };
-            own.part == part
-                && self.trains_where(rows, is_as_strong)
-                    > baseline.trains_where(rows_before, is_as_strong) + ROUNDING
-        })
-    }
-
-    /// The trains a day that have a pass-by which passes a test.
-    fn trains_where(&self, rows: &[OperationId], test: impl Fn(&PassBy) -> bool) -> f64 {
-        let passing = rows
+    pub(super) fn traffic(&self, freight_cars: FreightCars) -> Traffic {
+        let mut traffic = Traffic::default();
+        for id in self
+            .stretches
             .iter()
-            .filter(|row| self.plain_pass_bys[**row].iter().any(&test));
-        passing.fold(0.0, |trains, row| {
-            trains + self.track.operations[*row].counts.total()
-        })
+            .flat_map(|stretch| &stretch.operations)
+        {
+            let row = &self.track.operations[*id];
+            let trains = row.counts.total();
+            traffic.trains += trains;
+            *traffic
+                .by_curve
+                .entry(Curve::of(row.train.power))
+                .or_default() += trains;
+            for pass_by in row
+                .vibration_source(Place::default(), freight_cars)
+                .pass_bys()
+            {
+                let of_kind = traffic.by_kind.entry(pass_by.kind()).or_default();
+                of_kind.push((pass_by.strength.0, trains));
+            }
+        }
+
+        for of_kind in traffic.by_kind.values_mut() {
+            of_kind.sort_by(|a, b| b.0.total_cmp(&a.0));
+            let mut so_far = 0.0;
+            for (_, trains) in of_kind {
+                so_far += *trains;
+                *trains = so_far;
+            }
+        }
+        traffic
     }
 }
 
-/// Whether two pass-bys have one curve, and are both brief or both long.
-pub(super) fn is_same_kind(one: &PassBy, other: &PassBy) -> bool {
-    one.curve == other.curve && (one.part == Part::Cars) == (other.part == Part::Cars)
+/// The trains a day of a corridor.
+#[derive(Default)]
+pub(super) struct Traffic {
+    pub trains: f64,
+    by_curve: BTreeMap<Curve, f64>,
+    /// Each strength on open track, from the highest down, with the trains that reach it.
+    by_kind: BTreeMap<PassByKind, Vec<(f64, f64)>>,
 }
 
-pub(super) fn source(row: &Operation, place: Place, freight_cars: FreightCars) -> Source<'_> {
-    Source {
-        train: &row.train,
-        columns: row.vibration,
-        place,
-        freight_cars,
+impl Traffic {
+    /// The events "of the same source" (FTA 2006, Table 8-1): the trains that have one curve.
+    pub(super) fn events(&self, curve: Curve) -> f64 {
+        self.by_curve.get(&curve).copied().unwrap_or_default()
+    }
+
+    /// Whether more trains than before vibrate like a pass-by on open track, and at least as
+    /// strongly. If so, it is the project's. This holds however the rows are named or split.
+    pub(super) fn has_more_than(&self, before: &Self, pass_by: &PassBy) -> bool {
+        self.trains_as_strong_as(pass_by) > before.trains_as_strong_as(pass_by) + ROUNDING
+    }
+
+    fn trains_as_strong_as(&self, pass_by: &PassBy) -> f64 {
+        let of_kind = self
+            .by_kind
+            .get(&pass_by.kind())
+            .map_or(&[][..], Vec::as_slice);
+        let least = pass_by.strength.0 - ROUNDING;
+        let as_strong = of_kind.partition_point(|(strength, _)| *strength >= least);
+        of_kind[..as_strong]
+            .last()
+            .map_or(0.0, |(_, trains)| *trains)
     }
 }

@@ -13,6 +13,8 @@ use crate::study::inputs::Receptor;
 /// Numbers of receptors.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct VibrationCounts {
+    /// False in the baseline of a comparison, which has no impact of its own.
+    pub is_judged: bool,
     /// Those that are near enough to have a level.
     pub assessed: u32,
     pub impact: u32,
@@ -56,11 +58,16 @@ impl ScenarioCounts {
         track: &VibratingTrack,
         receptors: &[Receptor],
         findings: &[Findings],
+        is_judged: bool,
     ) -> Self {
+        let none = VibrationCounts {
+            is_judged,
+            ..VibrationCounts::default()
+        };
         let sub_segment_count = track.model.track().sub_segments.len();
         let mut counts = Self {
-            total: VibrationCounts::default(),
-            by_sub_segment: vec![VibrationCounts::default(); sub_segment_count].into(),
+            total: none,
+            by_sub_segment: vec![none; sub_segment_count].into(),
             by_category: BTreeMap::new(),
         };
         for (receptor, findings) in receptors.iter().zip(findings) {
@@ -69,7 +76,7 @@ impl ScenarioCounts {
             {
                 counts.total.add(receptor, finding);
                 counts.by_sub_segment[governing.sub_segment].add(receptor, finding);
-                let of_category = counts.by_category.entry(finding.category).or_default();
+                let of_category = counts.by_category.entry(finding.category).or_insert(none);
                 of_category.add(receptor, finding);
             }
         }

@@ -3,17 +3,19 @@
 use typed_index_collections::TiSlice;
 
 use super::Findings;
-use super::corridor::is_same_kind;
 use super::reading::{Reading, Readings, Room};
 use super::track::VibratingTrack;
 use crate::acoustics::units::Decibels;
 use crate::acoustics::vibration::{
     Basis, Change, ExistingVibration, Part, VibrationCategory, VibrationImpact,
 };
+use crate::base::format::round;
 use crate::study::ids::{ScenarioId, SubSegmentId};
 
 /// A smaller rise comes from drawing the same track twice.
 const LEAST_RISE_DB: f64 = 0.1;
+/// Track that is no more than this farther off than before is where it was.
+const SAME_PLACE_FT: f64 = 1.0;
 
 /// What is kept of a [`Judgement`]. It is small, since there may be millions.
 #[derive(Clone, Copy, Debug)]
@@ -94,11 +96,23 @@ impl<'a> Judgement<'a> {
 
     /// Judges another scenario, given this one as the baseline.
     fn compare<'b>(&self, readings: Readings<'b>) -> Judgement<'b> {
-        let Some(existing) = self.as_existing() else {
+        let over = self.on_curves().filter(|reading| reading.reaches_limit());
+        let highest_over = over.max_by(|a, b| a.level.0.total_cmp(&b.level.0));
+        let Some((highest_over, level)) = highest_over.zip(self.highest_level()) else {
             return Judgement::new(readings, |_| Basis::NewlyOverLimit);
         };
+        let existing = ExistingVibration {
+            level,
+            trains_a_day: highest_over.section.trains,
+        };
+
+        let old_line_remains = readings.iter().any(|reading| {
+            reading.section.trains_before > 0.0
+                && reading.distance.0 <= highest_over.distance.0 + SAME_PLACE_FT
+        });
+        let moved_trains = (!old_line_remains).then_some(existing.trains_a_day);
         let mut judgement = Judgement::new(readings, |reading| {
-            existing.judge(reading.level, self.change_in(reading))
+            existing.judge(reading.level, self.change_in(reading, moved_trains))
         });
         if judgement.basis.impact() >= VibrationImpact::Existing {
             judgement.existing = Some(existing);
@@ -106,24 +120,17 @@ impl<'a> Judgement<'a> {
         judgement
     }
 
-    /// `None` unless it reaches a limit.
-    fn as_existing(&self) -> Option<ExistingVibration> {
-        let over = self.on_curves().filter(|reading| reading.reaches_limit());
-        let highest_over = over.max_by(|a, b| a.level.0.total_cmp(&b.level.0))?;
-        Some(ExistingVibration {
-            level: self.highest(|reading| Some(reading.level))?,
-            trains_a_day: highest_over.section.trains,
-        })
-    }
-
-    /// How a reading of another scenario differs from these.
-    fn change_in(&self, reading: &Reading<'_>) -> Change {
-        if reading.event.is_new {
-            let added = reading.section.trains - reading.section.trains_before;
+    /// How a reading of another scenario differs from these. `moved_trains` are those of a line
+    /// that is gone, which are taken to have moved to any new one.
+    fn change_in(&self, reading: &Reading<'_>, moved_trains: Option<f64>) -> Change {
+        let Reading { section, event, .. } = reading;
+        let moved_here = moved_trains.filter(|_| section.trains_before == 0.0);
+        let added = section.trains - moved_here.unwrap_or(section.trains_before);
+        if event.is_new && (moved_here.is_none() || round(added, 6) > 0.0) {
             return Change::Trains { added };
         }
         let was_felt = self.on_curves().any(|before| {
-            is_same_kind(&before.event.pass_by, &reading.event.pass_by)
+            before.event.pass_by.kind() == reading.event.pass_by.kind()
                 && before.level.0 > reading.level.0 - LEAST_RISE_DB
         });
         if was_felt {
@@ -135,6 +142,10 @@ impl<'a> Judgement<'a> {
 
     fn on_curves(&self) -> impl Iterator<Item = &Reading<'a>> {
         self.readings.iter().filter(|found| found.is_on_curves())
+    }
+
+    fn highest_level(&self) -> Option<Decibels> {
+        self.highest(|reading| Some(reading.level))
     }
 
     fn highest(&self, level: impl Fn(&Reading<'a>) -> Option<Decibels>) -> Option<Decibels> {
@@ -156,7 +167,7 @@ impl<'a> Judgement<'a> {
             basis: self.basis,
             category,
             governing,
-            vdb: self.highest(|reading| Some(reading.level)).map(packed),
+            vdb: self.highest_level().map(packed),
             noise_dba: self.highest(Reading::noise).map(packed),
         }
     }

@@ -64,7 +64,10 @@ impl Vibration {
         let zone_categories = categories_in(&findings);
         let draw = |track| zones::draw(track, &zone_categories, &site_zones);
         let measure = |track| distances::measure(track, site_zones.default);
-        let count = |(scenario, track)| ScenarioCounts::new(scenario, track, receptors, &findings);
+        let count = |(scenario, track)| {
+            let is_judged = scenario != ScenarioId::BASELINE || tracks.len() == 1;
+            ScenarioCounts::new(scenario, track, receptors, &findings, is_judged)
+        };
 
         let vibration = Self {
             zones: tracks.iter().map(draw).collect(),

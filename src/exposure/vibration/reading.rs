@@ -28,11 +28,12 @@ impl<'a> Room<'a> {
         let building = receptor.vibration.as_deref();
         let at = building.map_or(receptor.at, |building| building.at);
         let outline = building.map(|building| &building.outline);
+        let category = building.and_then(|building| building.category);
         let given = building.map(|building| building.site).unwrap_or_default();
         Self {
             at,
             outline: outline.filter(|outline| !outline.is_empty()),
-            category: receptor.vibration_category(),
+            category: category.unwrap_or(VibrationCategory::like(receptor.category)),
             site: zones.at(at).with(given),
         }
     }

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::corridor::{CrossSection, Rows, Traffic};
+use super::corridor::{Corridor, HEADING_SPAN_FT};
 use crate::acoustics::stationary::SourceKind;
 use crate::acoustics::vibration::{EventClass, FreightCars, PassBy, Place};
 use crate::base::format::quoted;
@@ -11,10 +11,12 @@ use crate::geometry::{Point, mix};
 use crate::propagation::SourceModel;
 use crate::study::ids::{OperationId, SubSegmentId};
 use crate::study::inputs::FixedSource;
-use crate::track::layout::Stretch;
+use crate::track::layout::{Stretch, TrackLayout};
 
-/// The trains of the corridor are counted at steps no longer than this.
-const STEP_FT: f64 = 200.0;
+/// The trains of the corridor are counted at steps no longer than this, a tenth of a mile...
+const STEP_FT: f64 = 528.0;
+/// ...and where they change, the place is found to within this.
+const BORDER_FT: f64 = 2.0;
 /// Less track than this between a portal and the end of a stretch is rounding.
 const SHORTEST_FT: f64 = 0.5;
 /// A crossover is on the nearest line within this distance...
@@ -56,8 +58,9 @@ pub(super) fn cut_into_sections(
     log: &mut Log,
 ) -> Vec<Section> {
     let cutter = SectionCutter {
-        traffic: Traffic::new(model.track(), freight_cars),
-        baseline: baseline.map(|model| Traffic::new(model.track(), freight_cars)),
+        track: model.track(),
+        baseline: baseline.map(SourceModel::track),
+        freight_cars,
     };
     let stretches = model.track().stretches.raw.par_iter();
     let mut sections: Vec<Section> = stretches
@@ -75,49 +78,73 @@ pub(super) fn cut_into_sections(
 
 /// All that the events at a place depend on, beside its own rows.
 #[derive(PartialEq)]
-struct Conditions {
+struct Conditions<'a> {
     place: Place,
-    corridor: Rows,
+    corridor: Corridor<'a>,
     /// `None` in the baseline.
-    corridor_before: Option<Rows>,
+    corridor_before: Option<Corridor<'a>>,
 }
 
 struct SectionCutter<'a> {
-    traffic: Traffic<'a>,
-    baseline: Option<Traffic<'a>>,
+    track: &'a TrackLayout,
+    baseline: Option<&'a TrackLayout>,
+    freight_cars: FreightCars,
 }
 
-impl SectionCutter<'_> {
+impl<'a> SectionCutter<'a> {
     /// Cuts a stretch at each portal, and wherever the trains beside it change.
-    fn cut(&self, stretch: &Stretch) -> Vec<Section> {
-        let alignment = self.traffic.track.alignment_of(stretch);
+    fn cut(&self, stretch: &'a Stretch) -> Vec<Section> {
+        let alignment = self.track.alignment_of(stretch);
         let within = stretch.from + SHORTEST_FT..stretch.to - SHORTEST_FT;
         let portals = alignment.tunnels.iter().flatten().copied();
         let mut cuts = vec![stretch.from];
         cuts.extend(portals.filter(|along| within.contains(along)));
         cuts.push(stretch.to);
 
-        let mut steps = Vec::new();
+        let mut sections = Vec::new();
+        let mut add = |from, to, conditions: &Conditions<'_>| {
+            sections.push(self.section(stretch, alignment.line.slice(from, to), conditions));
+        };
         for ends in cuts.windows(2) {
-            let count = ((ends[1] - ends[0]) / STEP_FT).ceil().max(1.0);
-            let along = |step: f64| mix(ends[0], ends[1], step / count);
-            for step in (0..count as u32).map(f64::from) {
-                let conditions = self.conditions(stretch, along(step + 0.5));
-                steps.push((along(step), along(step + 1.0), conditions));
+            let steps = ((ends[1] - ends[0]) / STEP_FT).ceil().max(1.0);
+            let middle_of = |step: u32| mix(ends[0], ends[1], (f64::from(step) + 0.5) / steps);
+
+            let mut from = ends[0];
+            let mut conditions = self.conditions(stretch, middle_of(0));
+            for step in 1..steps as u32 {
+                let next = self.conditions(stretch, middle_of(step));
+                if next != conditions {
+                    let to = self.end_of(&conditions, stretch, [step - 1, step].map(middle_of));
+                    add(from, to, &conditions);
+                    (from, conditions) = (to, next);
+                }
+            }
+            add(from, ends[1], &conditions);
+        }
+        sections
+    }
+
+    /// Where conditions end that hold at one place along a stretch, and not at a later one.
+    fn end_of(
+        &self,
+        conditions: &Conditions<'a>,
+        stretch: &'a Stretch,
+        [mut inside, mut outside]: [f64; 2],
+    ) -> f64 {
+        while outside - inside > BORDER_FT {
+            let middle = inside.midpoint(outside);
+            if self.conditions(stretch, middle) == *conditions {
+                inside = middle;
+            } else {
+                outside = middle;
             }
         }
-
-        let sections = steps.chunk_by(|a, b| a.2 == b.2).map(|steps| {
-            let (from, _, conditions) = &steps[0];
-            let (_, to, _) = &steps[steps.len() - 1];
-            self.section(stretch, alignment.line.slice(*from, *to), conditions)
-        });
-        sections.collect()
+        inside.midpoint(outside)
     }
 
     /// One section for each line that a crossover lies on.
     fn crossover(&self, source: &FixedSource, log: &mut Log) -> Vec<Section> {
-        let track = self.traffic.track;
+        let track = self.track;
         let mut points = source.points.clone();
         if let [only] = points[..] {
             points.push(only);
@@ -148,51 +175,63 @@ impl SectionCutter<'_> {
         sections
     }
 
-    fn conditions(&self, stretch: &Stretch, along: f64) -> Conditions {
-        let alignment = self.traffic.track.alignment_of(stretch);
-        let across = CrossSection::new(alignment, along);
-        let baseline = self.baseline.as_ref();
+    fn conditions(&self, stretch: &'a Stretch, along: f64) -> Conditions<'a> {
+        let alignment = self.track.alignment_of(stretch);
+        let at = alignment.line.at(along);
+        let heading = alignment.line.heading(along, HEADING_SPAN_FT);
         Conditions {
             place: Place {
                 is_crossover: false,
                 is_in_tunnel: alignment.is_in_tunnel(along),
             },
-            corridor: self.traffic.rows_through(across, Some(stretch)),
-            corridor_before: baseline.map(|baseline| baseline.rows_through(across, None)),
+            corridor: Corridor::at(self.track, at, heading, Some(stretch)),
+            corridor_before: (self.baseline).map(|track| Corridor::at(track, at, heading, None)),
         }
     }
 
-    fn section(&self, stretch: &Stretch, points: Vec<Point>, conditions: &Conditions) -> Section {
-        let traffic = &self.traffic;
-        let rows = &conditions.corridor[..];
-        let before = (self.baseline.as_ref()).zip(conditions.corridor_before.as_deref());
+    fn section(
+        &self,
+        stretch: &Stretch,
+        points: Vec<Point>,
+        conditions: &Conditions<'_>,
+    ) -> Section {
+        let traffic = conditions.corridor.traffic(self.freight_cars);
+        let corridor_before = conditions.corridor_before.as_ref();
+        let before = corridor_before.map(|corridor| corridor.traffic(self.freight_cars));
 
         let mut events = Vec::new();
         for &row in &stretch.operations {
-            if traffic.trains(&[row]) == 0.0 {
+            let operation = &self.track.operations[row];
+            if operation.counts.total() == 0.0 {
                 continue;
             }
-            for pass_by in traffic.source(row, conditions.place).pass_bys() {
-                let events_a_day = traffic.events(rows, pass_by.curve);
-                let is_new = |before| traffic.has_more_than((row, pass_by.part), rows, before);
+            let pass_bys = |place| {
+                operation
+                    .vibration_source(place, self.freight_cars)
+                    .pass_bys()
+            };
+            for (pass_by, on_open_track) in
+                pass_bys(conditions.place).zip(pass_bys(Place::default()))
+            {
+                let events_a_day = traffic.events(pass_by.curve);
+                let is_new = |before| traffic.has_more_than(before, &on_open_track);
                 events.push(Event {
                     row,
                     pass_by,
                     events_a_day,
                     class: EventClass::of(pass_by.part, events_a_day),
-                    is_new: before.is_some_and(is_new),
+                    is_new: before.as_ref().is_some_and(is_new),
                 });
             }
         }
 
-        let trains = traffic.trains(rows);
         Section {
             points,
             sub_segment: stretch.sub_segment,
             place: conditions.place,
             events,
-            trains,
-            trains_before: before.map_or(trains, |(baseline, rows)| baseline.trains(rows)),
+            trains: traffic.trains,
+            trains_before: before.map_or(traffic.trains, |before| before.trains),
         }
     }
 }

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::corridor;
 use super::sections::{Event, Section, cut_into_sections};
 use crate::acoustics::term::Term;
 use crate::acoustics::vibration::{Curve, FreightCars, LONGEST_SCREENING, Part, Place, Source};
@@ -42,17 +41,19 @@ impl VibratingTrack {
     ) -> Self {
         let sections = cut_into_sections(model, baseline, freight_cars, log);
         let runs = sections.iter().enumerate().flat_map(|(index, section)| {
-            let first_edges = (0..section.points.len() - 1).step_by(EDGES_IN_A_RUN);
-            first_edges.map(move |first_edge| Run {
-                section: index,
-                first_edge,
-            })
+            let with_run = move |(first_edge, bounds)| {
+                let run = Run {
+                    section: index,
+                    first_edge,
+                };
+                (bounds, run)
+            };
+            runs_along(&section.points).map(with_run)
         });
-        let bounds = |run: Run| Bounds::of(points_of(&sections, run).iter().copied());
         Self {
             model: model.clone(),
             freight_cars,
-            runs: Index::new(runs.map(|run| (bounds(run), run))),
+            runs: Index::new(runs),
             sections,
         }
     }
@@ -70,7 +71,7 @@ impl VibratingTrack {
 
     /// What gives the terms of an event.
     pub(crate) fn source(&self, event: &Event, place: Place) -> Source<'_> {
-        corridor::source(self.row(event), place, self.freight_cars)
+        self.row(event).vibration_source(place, self.freight_cars)
     }
 
     /// That of each event, so with repeats.
@@ -102,7 +103,7 @@ impl VibratingTrack {
     }
 
     pub(super) fn points_of(&self, run: Run) -> &[Point] {
-        points_of(&self.sections, run)
+        run_from(&self.sections[run.section].points, run.first_edge)
     }
 
     /// The sections of each sub-segment that has trains, in order.
@@ -112,7 +113,12 @@ impl VibratingTrack {
     }
 }
 
-fn points_of(sections: &[Section], run: Run) -> &[Point] {
-    let points = &sections[run.section].points[run.first_edge..];
-    &points[..points.len().min(EDGES_IN_A_RUN + 1)]
+/// The first edge and the bounds of each run of a line.
+pub(super) fn runs_along(line: &[Point]) -> impl Iterator<Item = (usize, Bounds)> {
+    let first_edges = (0..line.len() - 1).step_by(EDGES_IN_A_RUN);
+    first_edges.map(|first| (first, Bounds::of(run_from(line, first).iter().copied())))
+}
+
+fn run_from(line: &[Point], first_edge: usize) -> &[Point] {
+    &line[first_edge..line.len().min(first_edge + EDGES_IN_A_RUN + 1)]
 }

@@ -6,13 +6,17 @@ use rayon::prelude::*;
 
 use super::distances::reach_of;
 use super::sections::Section;
-use super::track::{Run, VibratingTrack};
+use super::track::{Run, VibratingTrack, runs_along};
 use crate::acoustics::vibration::{CURVES_END, Site, VibrationCategory};
 use crate::geometry::area::{Area, Ring};
+use crate::geometry::bounds::Bounds;
 use crate::geometry::buffer::{Disc, outlines};
-use crate::geometry::{Point, edges, ground};
+use crate::geometry::{Point, ground};
 use crate::study::ids::SubSegmentId;
 use crate::study::inputs::vibration::SiteZones;
+
+/// The study's zones of soil and buildings are sorted out in squares of this width.
+const TILE_FT: f64 = 4_096.0;
 
 /// The zone of one category along one sub-segment. Land that two reach is in that of the first.
 #[derive(Debug)]
@@ -35,7 +39,7 @@ pub(super) fn draw(
         .flat_map_iter(|sections| {
             let sub_segment = SubSegmentTrack::new(track, sections, site_zones);
             let zones = categories.iter();
-            zones.map(move |category| sub_segment.zone(*category, site_zones))
+            zones.map(move |category| sub_segment.zone(*category, site_zones.default))
         })
         .filter(|zone| !zone.area.is_empty())
         .collect();
@@ -49,8 +53,8 @@ struct SubSegmentTrack<'a> {
     sections: &'a [Section],
     /// Of the sub-segments that come before it.
     earlier_runs: BTreeSet<Run>,
-    /// Positions among the site zones.
-    site_polygons: BTreeSet<usize>,
+    /// The land that has another site than the default.
+    other_sites: BTreeMap<Site, Area>,
 }
 
 impl<'a> SubSegmentTrack<'a> {
@@ -59,38 +63,54 @@ impl<'a> SubSegmentTrack<'a> {
             |run: &Run| track.sections[run.section].sub_segment < sections[0].sub_segment;
 
         let mut earlier_runs = BTreeSet::new();
-        let mut site_polygons = BTreeSet::new();
-        for edge in sections.iter().flat_map(|section| edges(&section.points)) {
-            let bounds = edge.bounds();
+        let mut tiles = BTreeSet::new();
+        for (_, bounds) in sections
+            .iter()
+            .flat_map(|section| runs_along(&section.points))
+        {
             let widest = CURVES_END.0 * ground::scale_at_most(&bounds);
             let runs = track.runs.touching(&bounds.grown(2.0 * widest));
             earlier_runs.extend(runs.filter(is_earlier));
-            let parts = site_zones.polygons.touching(&bounds.grown(widest));
-            site_polygons.extend(parts.map(|part| part.polygon));
+            if !site_zones.sites.is_empty() {
+                tiles.extend(bounds.grown(widest).cells(TILE_FT));
+            }
         }
+
+        let mut other_sites = BTreeMap::<Site, Area>::new();
+        for tile in tiles {
+            let tile = Bounds::cell(tile, TILE_FT);
+            let site_of = |polygon: usize| site_zones.sites[polygon];
+            let (by_site, _) = site_zones.polygons.land_by_class(&tile, site_of);
+            for (site, land) in by_site {
+                other_sites.entry(site).or_default().0.extend(land.0);
+            }
+        }
+        other_sites.remove(&site_zones.default);
         Self {
             track,
             sections,
             earlier_runs,
-            site_polygons,
+            other_sites,
         }
     }
 
-    /// Each polygon of soil or buildings in turn replaces what lies within it.
-    fn zone(&self, category: VibrationCategory, site_zones: &SiteZones) -> VibrationZone {
-        let mut zone = self.zone_on(category, site_zones.default);
-        let mut by_site = BTreeMap::new();
-        for &index in &self.site_polygons {
-            let site = site_zones.sites[index];
-            let polygon = &site_zones.polygons.areas()[index];
-            let on_site = by_site
-                .entry(site)
-                .or_insert_with(|| self.zone_on(category, site));
-
-            let outside = zone.area.without(polygon);
-            let inside = on_site.area.intersection(polygon);
-            zone.is_cut_short |= on_site.is_cut_short && !inside.is_empty();
-            zone.area = Area::fill(outside.rings().chain(inside.rings()), None);
+    /// The zone on each other site replaces what lies on that site's land.
+    fn zone(&self, category: VibrationCategory, default: Site) -> VibrationZone {
+        let mut zone = self.zone_on(category, default);
+        if !self.other_sites.is_empty() {
+            let lands = self.other_sites.values().flat_map(Area::rings);
+            zone.area = zone
+                .area
+                .without(&Area::fill(lands, None))
+                .without_slivers();
+            zone.is_cut_short &= !zone.area.is_empty();
+            for (site, land) in &self.other_sites {
+                let on_site = self.zone_on(category, *site);
+                let inside = on_site.area.intersection(land);
+                zone.is_cut_short |= on_site.is_cut_short && !inside.is_empty();
+                zone.area.0.extend(inside.0);
+            }
+            zone.area = Area::fill(zone.area.rings(), None);
         }
         zone.area = zone.area.without_slivers();
         zone

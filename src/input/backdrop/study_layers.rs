@@ -67,7 +67,7 @@ impl StudyLayers {
             receptor_outlines: shapes.outlines.into(),
             receptor_points: shapes.points.into(),
             other_buildings: shapes.other_buildings.into(),
-            institutions: read_institutions(reader, &study.receptors, &on_sheet).into(),
+            institutions: read_institutions(reader, study, &on_sheet).into(),
         }
     }
 }
@@ -125,18 +125,19 @@ fn read_geometry(
 /// Each keeps the number of its section in the study, which with its ID tells it from the others.
 fn read_institutions(
     reader: Reader<'_>,
-    layers: &[ReceptorSettings],
+    study: &StudySettings,
     is_near: SpatialFilter<'_>,
 ) -> Vec<Receptor> {
     let (sections, layers): (Vec<u16>, Vec<ReceptorSettings>) = (0..=u16::MAX)
-        .zip(layers.iter().cloned())
+        .zip(study.receptors.iter().cloned())
         .filter(|(_, layer)| layer.kind != Some(ReceptorKind::Residence))
         .unzip();
     let extent = ReceptorExtent {
         buildings: None,
         study_area: is_near,
         quiet_sites: &|_| false,
-        vibration: None,
+        // The study's `fields` may name its columns.
+        vibration: study.vibration.is_some().then_some(&|_| false),
     };
 
     let mut found = read_receptors(reader, &layers, extent, &|_| None, &mut Log::default()).near;

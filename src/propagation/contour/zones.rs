@@ -8,30 +8,13 @@ use crate::study::inputs::ShieldingZones;
 
 /// One for each condition in the tile, and last the land in no zone. None is empty.
 pub(super) fn in_tile(all: &ShieldingZones, tile: &Bounds) -> Vec<TileZone> {
-    let parts: Vec<_> = all.polygons.touching(tile).collect();
-    let runs = parts.chunk_by(|a, b| all.conditions[a.polygon] == all.conditions[b.polygon]);
-
-    let mut zones: Vec<TileZone> = Vec::new();
-    let mut taken = Area::default();
-    // The last polygon wins where they overlap, so it takes its land first.
-    for run in runs.rev() {
-        let condition = Some(all.conditions[run[0].polygon]);
-        let rings = run.iter().flat_map(|part| part.area.rings());
-        let land = Area::fill(rings, Some(tile)).without(&taken);
-        taken = if taken.is_empty() {
-            land.clone()
-        } else {
-            Area::fill(taken.rings().chain(land.rings()), None)
-        };
-        let known = zones.iter_mut().find(|zone| zone.condition == condition);
-        match known.and_then(|zone| zone.land.as_mut()) {
-            Some(known) => known.0.extend(land.0),
-            None => zones.push(TileZone {
-                condition,
-                land: Some(land),
-            }),
-        }
-    }
+    let condition_of = |polygon| all.conditions[polygon];
+    let (by_condition, taken) = all.polygons.land_by_class(tile, condition_of);
+    let zone = |(condition, land)| TileZone {
+        condition: Some(condition),
+        land: Some(land),
+    };
+    let mut zones: Vec<TileZone> = by_condition.into_iter().map(zone).collect();
     let rest = (!taken.is_empty()).then(|| Area::rectangle(tile).without(&taken));
     zones.push(TileZone {
         condition: None,

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::builder::LayerBuilder;
 use super::layer::{GeometryType, Layer, Shape};
-use super::vibration::{ReceptorVibration, add_receptor_columns};
+use super::vibration::add_receptor_columns;
 use crate::acoustics::methods::hud::HudRating;
 use crate::base::words::Keyword;
 use crate::exposure::{Assessment, ReceptorImpact, ReceptorLevels, StoredLevel};
@@ -48,9 +48,8 @@ pub(crate) fn receptors(assessment: Assessment<'_>) -> Layer<'_> {
         });
     }
     if assessment.vibration().is_some() {
-        add_receptor_columns(&mut layer, move |row| ReceptorVibration {
-            receptor: row.receptor,
-            finding: levels.vibration(row.scenario, row.id),
+        add_receptor_columns(&mut layer, move |row| {
+            levels.vibration(row.scenario, row.id)
         });
     }
 

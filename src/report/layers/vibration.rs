@@ -5,12 +5,11 @@ use super::layer::{GeometryType, Layer, Shape};
 use crate::acoustics::units::SQUARE_FEET_PER_ACRE;
 use crate::acoustics::vibration::VibrationImpact;
 use crate::base::words::Keyword;
-use crate::exposure::vibration::{Finding, GoverningEvent, LimitDistance, VibrationZone};
+use crate::exposure::vibration::{Finding, LimitDistance, VibrationZone};
 use crate::geometry::area::{Ring, ring_edges};
 use crate::geometry::ground;
 use crate::report::results::Results;
 use crate::study::ids::ScenarioId;
-use crate::study::inputs::Receptor;
 
 const CUT_SHORT: &str = "Limit still passed at 300 ft";
 
@@ -106,58 +105,37 @@ pub(crate) fn vibration_distances(results: Results<'_>) -> Option<Layer<'_>> {
     Some(layer.build_table(rows.collect()))
 }
 
-/// A receptor in one scenario.
-pub(super) struct ReceptorVibration<'a> {
-    pub receptor: &'a Receptor,
-    /// `None` if it is out of reach.
-    pub finding: Option<&'a Finding>,
-}
-
-impl ReceptorVibration<'_> {
-    fn governing(&self) -> Option<GoverningEvent> {
-        self.finding?.governing
-    }
-}
-
+/// `finding` is `None` for a receptor that is out of reach in every scenario.
 pub(super) fn add_receptor_columns<'a, Row: 'a>(
     layer: &mut LayerBuilder<'a, Row>,
-    of: impl Fn(&Row) -> ReceptorVibration<'a> + Copy + Send + Sync + 'a,
+    finding: impl Fn(&Row) -> Option<&'a Finding> + Copy + Send + Sync + 'a,
 ) {
+    let governing = move |row: &Row| finding(row)?.governing;
+
     layer.real("vibration_vdb", "Vibration (VdB)", 2, move |row| {
-        of(row).finding?.vdb()
+        finding(row)?.vdb()
     });
     layer.text("vibration_impact", "Vibration finding", move |row| {
-        let impact = of(row).finding.map(|finding| finding.impact);
-        impact.unwrap_or(VibrationImpact::None).name()
+        finding(row)
+            .map_or(VibrationImpact::None, |found| found.impact)
+            .name()
     });
     layer.text("vibration_basis", "Basis of that finding", move |row| {
-        let found = of(row);
-        found
-            .governing()
-            .and(found.finding)
-            .map(|finding| finding.basis.name())
+        Some(finding(row)?.basis.name())
     });
     layer.text("vibration_category", "Vibration category", move |row| {
-        let found = of(row);
-        let is_near = found.receptor.vibration.is_some();
-        is_near.then(|| found.receptor.vibration_category().name())
+        Some(finding(row)?.category.name())
     });
     layer.text("vibration_source", "Governing source", move |row| {
-        Some(of(row).governing()?.part.name())
+        Some(governing(row)?.part.name())
     });
     layer.real("vibration_limit_vdb", "Its limit (VdB)", 0, move |row| {
-        Some(f64::from(of(row).governing()?.limit_vdb))
+        Some(f64::from(governing(row)?.limit_vdb))
     });
-    layer.real(
-        "vibration_excess_db",
-        "Over the limit by (dB)",
-        2,
-        move |row| of(row).governing()?.excess_db.map(f64::from),
-    );
-    layer.real(
-        "ground_noise_dba",
-        "Ground-borne noise (dBA)",
-        2,
-        move |row| of(row).finding?.noise_dba(),
-    );
+    layer.real("vibration_excess_db", "Over it by (dB)", 2, move |row| {
+        governing(row)?.excess_db.map(f64::from)
+    });
+    layer.real("ground_noise_dba", "Ground noise (dBA)", 2, move |row| {
+        finding(row)?.noise_dba()
+    });
 }

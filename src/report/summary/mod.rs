@@ -16,8 +16,8 @@ use crate::study::ids::ScenarioId;
 /// The findings first.
 pub(crate) fn paragraphs(results: Results<'_>) -> Vec<String> {
     let mut paragraphs = findings::findings(results);
-    paragraphs.extend(super::vibration::summary(results));
     paragraphs.push(scope(results));
+    paragraphs.extend(super::vibration::summary(results));
     paragraphs
 }
 

@@ -38,7 +38,22 @@ fn table(results: Results<'_>, scenarios: &[ScenarioId]) -> Table {
             .rows(impact_rows(results, scenarios))
             .note("Rises and impacts are from the baseline, which therefore has none of its own.");
     }
-    table.rows(exposure_rows(results, scenarios))
+    table
+        .rows(exposure_rows(results, scenarios))
+        .rows(vibration_row(results, scenarios))
+}
+
+fn vibration_row(results: Results<'_>, scenarios: &[ScenarioId]) -> Option<Vec<Cell>> {
+    let vibration = results.receptor_levels().and(results.vibration())?;
+    row(
+        "Receptors with a vibration impact".into(),
+        scenarios,
+        0,
+        |scenario| {
+            let counts = vibration.counts(scenario).total;
+            counts.is_judged.then_some(counts.impact.into())
+        },
+    )
 }
 
 /// `None` if no scenario has a value.

@@ -129,19 +129,17 @@ fn add_site(passage: &mut Passage, vibration: &Vibration, site: Site) {
         floor,
     } = site;
     let room = match floor {
-        0 => "a room on the foundation".to_owned(),
+        0 => "the basement or slab".to_owned(),
         1 => "the first floor".to_owned(),
         _ => format!("floor {floor}"),
     };
     let mut paragraph = format!(
-        "Unless a receptor gives its own, the level is that of {room} of a building on {soil} \
-         soil, whose foundation is of the kind “{foundation}”. The foundation, the floor and the \
-         resonances of the room together make {}.",
+        "Unless a receptor gives its own, the level is that of {room} of {} on {}. The \
+         foundation, the floor and the resonances of the room together make {}.",
+        foundation.building(),
+        soil.description(),
         signed_db(site.building_gain().0)
     );
-    if let Some(gain) = soil.describe_gain() {
-        paragraph += &format!(" The soil adds {gain}.");
-    }
     if vibration.site_zone_count() > 0 {
         let zones = count(vibration.site_zone_count(), "zone");
         paragraph += &format!(" The study gives other soil or buildings in {zones}.");

@@ -25,7 +25,8 @@ pub(crate) struct CountColumn {
     pub heading: &'static str,
     /// Whether the end of a run shows it even when it is zero.
     pub is_headline: bool,
-    count: fn(&VibrationCounts) -> u32,
+    /// `None` where it does not apply.
+    count: fn(&VibrationCounts) -> Option<u32>,
 }
 
 pub(crate) const COUNT_COLUMNS: [CountColumn; 4] = [
@@ -33,25 +34,25 @@ pub(crate) const COUNT_COLUMNS: [CountColumn; 4] = [
         field: "vibration_assessed",
         heading: "Within 300 ft",
         is_headline: true,
-        count: |counts| counts.assessed,
+        count: |counts| Some(counts.assessed),
     },
     CountColumn {
         field: "vibration_impact",
         heading: "Impact",
         is_headline: true,
-        count: |counts| counts.impact,
+        count: |counts| counts.is_judged.then_some(counts.impact),
     },
     CountColumn {
         field: "vibration_existing",
         heading: "Over the limit, not new",
         is_headline: false,
-        count: |counts| counts.existing,
+        count: |counts| Some(counts.existing),
     },
     CountColumn {
         field: "vibration_unknown",
         heading: "Not judged",
         is_headline: false,
-        count: |counts| counts.unknown,
+        count: |counts| Some(counts.unknown),
     },
 ];
 

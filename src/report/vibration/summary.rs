@@ -18,12 +18,8 @@ pub(crate) fn summary(results: Results<'_>) -> Vec<String> {
         if results.receptor_levels().is_none() {
             return format!("In {name}, the FTA's limit of ground-borne vibration {extent}.");
         }
-        let is_baseline = results.compares_scenarios() && scenario == ScenarioId::BASELINE;
         let counts = &vibration.counts(scenario).total;
-        let mut text = format!(
-            "In {name}, {} The limit {extent}.",
-            findings(counts, is_baseline)
-        );
+        let mut text = format!("In {name}, {} The limit {extent}.", findings(counts));
         if counts.unknown > 0 {
             text += &format!(
                 " Beyond 300 ft, {} could not be judged.",
@@ -66,13 +62,13 @@ fn extent(vibration: &Vibration, scenario: ScenarioId) -> String {
     format!("for a typical home{outside_zones} {extent}")
 }
 
-fn findings(counts: &VibrationCounts, is_baseline: bool) -> String {
+fn findings(counts: &VibrationCounts) -> String {
     let existing = receptors(counts.existing);
-    if is_baseline {
+    if !counts.is_judged {
         return format!("ground-borne vibration reaches the FTA's limit at {existing}.");
     }
     let mut text = format!(
-        "ground-borne vibration has an impact by the FTA's criteria at {}.",
+        "{} would have an impact from ground-borne vibration, by the FTA's criteria.",
         receptors(counts.impact)
     );
     if counts.existing > 0 {

@@ -94,9 +94,9 @@ fn with_count_columns(table: Table) -> Table {
 
 fn count_row(labels: &[&str], counts: &VibrationCounts) -> Vec<Cell> {
     let mut row: Vec<Cell> = labels.iter().map(|label| text(*label)).collect();
-    row.extend(COUNT_COLUMNS.map(|column| number(f64::from((column.count)(counts)), 0)));
+    row.extend(COUNT_COLUMNS.map(|column| number((column.count)(counts).map(f64::from), 0)));
     row.extend([
-        number(counts.impact_units, 0),
+        number(counts.is_judged.then_some(counts.impact_units), 0),
         number(counts.highest_vdb, 1),
     ]);
     row

@@ -2,7 +2,7 @@
 
 use crate::acoustics::shielding::ShieldingCondition;
 use crate::acoustics::train::{EventCounts, Train};
-use crate::acoustics::vibration::VibrationColumns;
+use crate::acoustics::vibration::{FreightCars, Place, Source, VibrationColumns};
 use crate::base::format::short;
 use crate::base::log::FileLocation;
 
@@ -24,6 +24,16 @@ pub(crate) struct Operation {
 }
 
 impl Operation {
+    /// Its trains at one place on its track.
+    pub(crate) fn vibration_source(&self, place: Place, freight_cars: FreightCars) -> Source<'_> {
+        Source {
+            train: &self.train,
+            columns: self.vibration,
+            place,
+            freight_cars,
+        }
+    }
+
     /// `None` for a row that has no trains and says nothing of them.
     pub(crate) fn described_train(&self) -> Option<&Train> {
         let has_vehicles = self.train.locomotives + self.train.cars > 0.0;

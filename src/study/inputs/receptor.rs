@@ -5,7 +5,6 @@ use compact_str::CompactString;
 use super::vibration::VibratingBuilding;
 use crate::acoustics::criteria::LandUseCategory;
 use crate::acoustics::units::{Feet, RECEIVER_HEIGHT};
-use crate::acoustics::vibration::VibrationCategory;
 use crate::base::words::{Keyword, keywords};
 use crate::geometry::Point;
 use crate::study::ids::BuildingId;
@@ -129,15 +128,6 @@ impl Receptor {
         self.category != LandUseCategory::Sleeping
             && self.existing_ldn.is_some()
             && self.existing_leq.is_none()
-    }
-
-    /// Its own, or else the one with the number of its category for noise.
-    pub(crate) fn vibration_category(&self) -> VibrationCategory {
-        let own = self
-            .vibration
-            .as_ref()
-            .and_then(|building| building.category);
-        own.unwrap_or(VibrationCategory::like(self.category))
     }
 
     /// Whether it could have an FTA impact at any Ldn: it may be measured as very quiet, or be
