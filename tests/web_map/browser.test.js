@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { once } from "node:events";
+import { writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { after, test } from "node:test";
 import { coordinates, launch, MILE, middleOf, openMap, runStudy, search, settled } from "./harness.js";
@@ -207,6 +208,16 @@ offlineTest("markup in a name stays text", async (page) => {
   await search(page, "<script>");
   assert.deepEqual([await selectedName(page), await page.title()], [MARKUP, MARKUP]);
   assert.deepEqual([await page.locator("script").count(), await page.locator("img").count()], [2, 0]);
+});
+
+test("a map in a frame that starts hidden fits the study once it is shown", async () => {
+  const site = `${map}.site.html`;
+  writeFileSync(site, '<iframe hidden src="map.html" width="1200" height="700"></iframe>');
+  const page = await browser.newPage();
+  await page.goto(`file://${site}`);
+  await page.locator("iframe").evaluate((frame) => frame.removeAttribute("hidden"));
+  await page.frameLocator("iframe").getByText("2,000 ft", { exact: true }).waitFor();
+  await page.close();
 });
 
 test("the findings can be read without JavaScript", async () => {

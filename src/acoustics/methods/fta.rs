@@ -93,6 +93,7 @@ mod tests {
     use super::*;
     use crate::acoustics::horn::Taper;
     use crate::acoustics::train::{HornKind, TrackKind};
+    use crate::acoustics::units::Feet;
 
     #[test]
     fn every_vehicle_type_matches_a_hand_calculation() {

@@ -87,7 +87,7 @@ fn add_receptor_tests(passage: &mut Passage, results: Results<'_>) {
         };
         let floor = format!("{} dBA Ldn", short(floor));
         passage.paragraph(format!(
-            "More trains raise the level by as much far from the track as near it, even where they \
+            "More trains add as many decibels far from the track as near it, even where they \
              can hardly be heard. So receptors that meet the test of the rise alone are counted \
              only from {floor} up. That floor is {origin}, and is no part of the rule."
         ));

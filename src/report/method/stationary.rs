@@ -7,7 +7,7 @@ use crate::acoustics::term::total;
 use crate::acoustics::units::{Decibels, HOUR};
 use crate::base::format::{capital, grouped, short};
 use crate::report::passage::{Basis, Passage};
-use crate::report::prose::{distinct, quoted};
+use crate::report::prose::{distinct, listed, quoted};
 use crate::report::results::Results;
 use crate::study::inputs::FixedSource;
 use crate::study::settings::ScenarioSettings;
@@ -60,10 +60,14 @@ fn source_level(source: &FixedSource) -> String {
         added if (added - HOUR).0.abs() < 0.01 => {
             format!(", which is a steady {} dBA", short(published.db.0))
         }
-        _ => format!(
-            ", which is the document's {} dBA adjusted by its count for one {each}",
-            short(published.db.0)
-        ),
+        _ => {
+            let labels = emitter.terms[1..].iter().map(|term| &term.label);
+            format!(
+                ", which is the document's {} dBA plus its term {}",
+                short(published.db.0),
+                listed(&Vec::from_iter(labels))
+            )
+        }
     };
     format!(
         "{kind}: an SEL of {} dBA{distance} for each {each}{made_from} ({citation}).",

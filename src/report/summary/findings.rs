@@ -38,6 +38,13 @@ fn receptors(number: u32) -> String {
     counted(number, "receptor", "receptors")
 }
 
+fn number_or_none(number: u32) -> String {
+    match number {
+        0 => "none".to_owned(),
+        _ => grouped(number.into(), 0),
+    }
+}
+
 /// Such as "12 residences and 1 school".
 fn by_kind(number_of: impl Fn(ReceptorKind) -> u32) -> String {
     let describe = |&kind: &ReceptorKind| {
@@ -175,14 +182,16 @@ fn change_in_exposure(results: Results<'_>, scenario: ScenarioId) -> String {
             "{} would be at or above {level}, against {} under {baseline}{}. That level would \
              cover {acres} acres, against {acres_before}.",
             receptors(after),
-            grouped(before.into(), 0),
+            number_or_none(before),
             Turnover::new(results, scenario).map_or(String::new(), gains_and_losses)
         ),
         None => format!(
             "{acres} acres would be at or above {level}, against {acres_before} under {baseline}."
         ),
     };
-    if let Some((before, after)) = before.population().zip(after.population()) {
+    if let Some((before, after)) = before.population().zip(after.population())
+        && before.max(after) >= 0.5
+    {
         text += &format!(
             " The population there would be about {}, against {}.",
             grouped(after, 0),
@@ -194,16 +203,12 @@ fn change_in_exposure(results: Results<'_>, scenario: ScenarioId) -> String {
 
 /// The end of a sentence. It is empty if the same receptors are inside before and after.
 fn gains_and_losses(turnover: Turnover) -> String {
-    let number = |receptors| match receptors {
-        0 => "none".to_owned(),
-        _ => grouped(f64::from(receptors), 0),
-    };
     match (turnover.gained, turnover.lost) {
         (0, 0) => String::new(),
         (gained, lost) => format!(
             ": {} would newly reach it, and {} would fall below it",
-            number(gained),
-            number(lost)
+            number_or_none(gained),
+            number_or_none(lost)
         ),
     }
 }

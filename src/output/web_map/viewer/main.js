@@ -52,7 +52,14 @@ class Viewer {
 
     this.compare(comparison);
     this.clear();
-    new ResizeObserver(() => this.#moveTo(this.#resized(this.view.centre, this.view.scale))).observe(this.#map);
+    new ResizeObserver(() => this.#onResize()).observe(this.#map);
+  }
+
+  /** A page that opens in a hidden frame has no size at first, and so could not fit the study. */
+  #onResize() {
+    const wasHidden = this.view.width === 1;
+    const view = this.#resized(this.view.centre, this.view.scale);
+    this.#moveTo(wasHidden ? view.fittedTo(this.scene.study.box) : view);
   }
 
   /**
