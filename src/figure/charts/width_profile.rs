@@ -17,6 +17,8 @@ use crate::track::layout::Stretch;
 /// A route that is longer is cut into equal parts.
 const LONGEST_PROFILE_MILES: f64 = 40.0;
 const SAMPLES_PER_PROFILE: f64 = 1200.0;
+/// A short line gets fewer samples, since each takes dozens of levels.
+const LEAST_SPACING_MILES: f64 = 50.0 / FEET_PER_MILE;
 
 /// The search for the contour steps out from this distance by this factor, and then bisects.
 const FIRST_STEP_FT: f64 = 10.0;
@@ -171,7 +173,8 @@ impl<'a> WidthProfile<'a> {
     }
 
     fn measure(&self, scenario: ScenarioId, contour: &Contour<'_>) -> Vec<Curve> {
-        let step_miles = (self.to_mile - self.from_mile) / SAMPLES_PER_PROFILE;
+        let even_step_miles = (self.to_mile - self.from_mile) / SAMPLES_PER_PROFILE;
+        let step_miles = even_step_miles.max(LEAST_SPACING_MILES);
         let mut curves: Vec<Curve> = Vec::new();
 
         for plotted in self.stretches_in(scenario) {
