@@ -340,3 +340,26 @@ fn a_barrier_whose_z_is_its_height_and_not_its_top_is_refused() {
     notes(with_top(532.0));
     with_top(12.0).refuses(&["wall.csv", "508 ft below the ground"]);
 }
+
+#[test]
+fn compare_hears_the_terrain_as_a_run_does() {
+    let case = on(|(_, y)| 500.0 + (30.0 - (y - 62.5).abs()).max(0.0));
+    let track = line(&[(1_900.0, 0.0), (2_100.0, 0.0)]);
+    case.table("track.csv", "sub_segment,wkt", [format!("A,{track}")]);
+    case.homes(&[(2_000.0, 110.0), (2_000.0, -110.0)]);
+    case.edit("study.toml", "[contours]\n", "[contours]\nlevels = [62]\n");
+
+    let own_case = &case.json("compare study.toml")["cases"][0]["totals"][0];
+    near(number(&own_case["acres"]), case.run().total("acres"), 0.01);
+    // The home behind the berm is as far off as the other.
+    assert_eq!(number(&own_case["receptors"]), 1.0);
+}
+
+#[test]
+fn the_hills_example_has_no_warning_and_has_its_bridge() {
+    let said = notes(&Case::example("hills"));
+    mentions(
+        &said,
+        &["595 to 620 ft", "1 bridge: 30 ft up", "127 buildings"],
+    );
+}
