@@ -363,3 +363,32 @@ fn the_hills_example_has_no_warning_and_has_its_bridge() {
         &["595 to 620 ft", "1 bridge: 30 ft up", "127 buildings"],
     );
 }
+
+#[test]
+fn z_values_and_tunnels_keep_their_places_on_lines_with_mileposts_drawn_either_way() {
+    // A hill over the tunnel, and a valley under the line that is drawn from east to west.
+    let case = on(|at| valley(at) + (80.0 - (at.0 - 500.0).abs() / 4.0).max(0.0));
+    let rails = |x: f64| (x, 0.0, one_percent((x, 0.0)));
+    let row = |from: f64, to: f64, tunnel: &str| {
+        let line = line_z(&[rails(from), rails(to)]);
+        format!("{},{},{tunnel},{line}", from / MILE, to / MILE)
+    };
+    let rows = [row(0.0, 1_000.0, "yes"), row(LENGTH, 1_000.0, "no")];
+    case.table("track.csv", "begin,end,tunnel,wkt", rows);
+    let trains = format!("A,0,{},{FREIGHT}", LENGTH / MILE);
+    case.table(
+        "trains.csv",
+        &format!("sub_segment,begin,end,{TRAFFIC}"),
+        [trains],
+    );
+
+    for keys in ["", "elevation = 'z'\nunit = 'ft'\n"] {
+        let said = notes(case.edit("study.toml", "[track]\n", &format!("[track]\n{keys}")));
+        mentions(
+            &said,
+            &["500 to 540 ft", "grade is 1.0%", "1 bridge: 60 ft up"],
+        );
+        names_place(said.split_once("60 ft up").unwrap().1, (2_000.0, 0.0));
+        assert!(!said.contains("under the ground"));
+    }
+}
