@@ -6,13 +6,15 @@ use super::drawing::{Align, Drawing, Fill, Pen, rectangle};
 use super::exposure_status::ExposureStatus;
 use super::font::{FittedLine, Font};
 use super::map::rise_profile::{RISE_OFFSET_FT, RiseClass};
+use super::map::vibration::{ZoneSet, cut_short_note};
 use super::markers::{self, ImpactFlag};
 use super::symbology::{
     BARRIER_PEN, BUILDING_FILL, CENSUS_PEN, ContextLayerId, ContourChange, DARKEST_SHADE,
     LEVEL_GROUND_SHADE, MILEPOST_PEN, OTHER_TRACK_PEN, RECEPTOR_OUTLINE_FILL, RECEPTOR_OUTLINE_PEN,
     SHEET_OUTLINE_PEN, SHIELDING_ZONE_FILL, SHIELDING_ZONE_PEN, TOWN_LIMIT_PEN, TRACK_PEN,
-    context_pen, contour_change_style, contour_fill, rise_pens, scenario_pen,
+    context_pen, contour_change_style, contour_fill, rise_pens, scenario_pen, vibration_zone_style,
 };
+use crate::acoustics::vibration::VibrationImpact;
 use crate::base::format::short;
 use crate::exposure::Assessment;
 use crate::geometry::bounds::Bounds;
@@ -32,7 +34,7 @@ const SWATCH_GAP: f64 = 3.0;
 const ENTRY_GAP: f64 = 9.0;
 /// How far the baseline is below the middle of a row.
 const BASELINE_DROP: f64 = 2.5;
-const WIDEST_TEXT: f64 = 220.0;
+const WIDEST_TEXT: f64 = 300.0;
 
 /// Something that a legend explains. They are listed in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,6 +51,10 @@ pub(crate) enum LegendEntry {
     ContourChange(ContourChange),
     /// A dot on the map of where the level rises.
     ChangedReceptor(ExposureStatus),
+    /// Words without a swatch, which lead the entries for [`Self::VibrationZone`].
+    VibrationHeading,
+    VibrationZone(ZoneSet),
+    VibrationFinding(VibrationImpact),
     /// The fill of a receptor's marker.
     Exposure(ExposureStatus),
     Impact(ImpactFlag),
@@ -71,13 +77,15 @@ pub(crate) enum LegendEntry {
     SheetOutline,
     /// The levels beside a crossing, in a chart.
     HornCurve,
+    /// Words without a swatch, which say that a zone of vibration would go on.
+    CutShort,
 }
 
 impl LegendEntry {
     /// How far its words are from its left.
     fn indent(self) -> f64 {
         match self {
-            Self::RiseHeading => 0.0,
+            Self::RiseHeading | Self::VibrationHeading | Self::CutShort => 0.0,
             _ => SWATCH_WIDTH + SWATCH_GAP,
         }
     }
@@ -159,7 +167,7 @@ impl<'a> LegendWriter<'a> {
             LegendEntry::OtherTrack => draw_line(OTHER_TRACK_PEN),
             LegendEntry::TownLimit => draw_line(TOWN_LIMIT_PEN),
             LegendEntry::CensusBoundary => draw_line(CENSUS_PEN),
-            LegendEntry::RiseHeading => {}
+            LegendEntry::RiseHeading | LegendEntry::VibrationHeading | LegendEntry::CutShort => {}
             LegendEntry::Rise(class) => rise_pens(class).into_iter().for_each(draw_line),
             LegendEntry::Curve(scenario) => {
                 let pen = scenario_pen(assessment, scenario, 1.2);
@@ -190,6 +198,10 @@ impl<'a> LegendWriter<'a> {
                 let (fill, pen) = contour_change_style(change);
                 page.rectangle(patch, fill, pen);
             }
+            LegendEntry::VibrationZone(set) => match vibration_zone_style(assessment, set) {
+                (None, pen) => draw_line(pen),
+                (fill, pen) => page.rectangle(patch, fill, pen),
+            },
             LegendEntry::ReceptorOutline => {
                 page.rectangle(patch, RECEPTOR_OUTLINE_FILL, RECEPTOR_OUTLINE_PEN);
             }
@@ -211,6 +223,9 @@ impl<'a> LegendWriter<'a> {
             }
             LegendEntry::Exposure(status) => {
                 markers::draw_receptor(page, at, ReceptorKind::Residence, status);
+            }
+            LegendEntry::VibrationFinding(impact) => {
+                markers::draw_receptor(page, at, ReceptorKind::Residence, impact);
             }
             LegendEntry::Impact(flag) => {
                 markers::draw_impact_flag(page, at, ReceptorKind::Residence, flag);
@@ -250,6 +265,16 @@ impl<'a> LegendWriter<'a> {
                 let scenario = assessment.scenario_name(assessment.last_scenario());
                 format!("{ldn} dBA Ldn or more, {scenario}")
             }
+            LegendEntry::VibrationHeading => "Land where a building would reach its limit:".into(),
+            LegendEntry::VibrationZone(ZoneSet { category, scenario }) => {
+                format!(
+                    "{}, {}",
+                    category.heading(),
+                    assessment.scenario_name(scenario)
+                )
+            }
+            LegendEntry::VibrationFinding(impact) => impact.heading().into(),
+            LegendEntry::CutShort => cut_short_note(),
             LegendEntry::Track => "Track".into(),
             LegendEntry::OtherTrack => "Other track".into(),
             LegendEntry::QuietReceptor => "Other residence".into(),

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use super::drawing::{Drawing, Fill, Pen};
 use super::exposure_status::ExposureStatus;
+use crate::acoustics::vibration::VibrationImpact;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::{Point, point};
 use crate::report::palette::{BARRIER, Colour, GREY, INK, LIGHT_GREY, NEWLY_EXPOSED, PAPER, ZONE};
@@ -20,7 +21,7 @@ const CROSSING_ARM: f64 = 1.9;
 const SOURCE_RADIUS: f64 = 4.5;
 const QUIET_RADIUS: f64 = 1.1;
 const QUIET_COLOUR: Colour = [0xa0; 3];
-const SMALL_RADIUS: f64 = 1.25;
+const SMALL_RADIUS: f64 = 1.4;
 const SMALL_RIM: f64 = 0.4;
 const CURVE_MARKER_RADIUS: f64 = 2.1;
 
@@ -52,30 +53,63 @@ pub(crate) enum ImpactFlag {
     MitigationCandidate,
 }
 
+/// How much a receptor's marker stands out. Later ones are drawn on top.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Emphasis {
+    Hollow,
+    Ringed,
+    Grey,
+    Red,
+}
+
+impl Emphasis {
+    /// How many times its plain size the marker is, its fill and its outline.
+    pub(super) fn style(self) -> (f64, Colour, Pen) {
+        match self {
+            Self::Hollow => (1.0, PAPER, Pen::solid(GREY, 0.45)),
+            Self::Ringed => (1.15, PAPER, Pen::solid(ZONE, 1.1)),
+            Self::Grey => (1.15, [0xa4; 3], Pen::solid(INK, 0.5)),
+            Self::Red => (1.45, NEWLY_EXPOSED, Pen::solid(INK, 0.5)),
+        }
+    }
+}
+
+impl From<ExposureStatus> for Emphasis {
+    fn from(status: ExposureStatus) -> Self {
+        match status {
+            ExposureStatus::Unexposed => Self::Hollow,
+            ExposureStatus::NoLongerExposed => Self::Ringed,
+            ExposureStatus::Exposed => Self::Grey,
+            ExposureStatus::NewlyExposed => Self::Red,
+        }
+    }
+}
+
+impl From<VibrationImpact> for Emphasis {
+    fn from(impact: VibrationImpact) -> Self {
+        match impact {
+            VibrationImpact::None => Self::Hollow,
+            VibrationImpact::Unknown => Self::Ringed,
+            VibrationImpact::Existing => Self::Grey,
+            VibrationImpact::Impact => Self::Red,
+        }
+    }
+}
+
 /// The shape tells the kind of receptor, and the fill and size whether it is exposed.
 pub(crate) fn draw_receptor(
     page: &mut Drawing,
     at: Point,
     kind: ReceptorKind,
-    status: ExposureStatus,
+    emphasis: impl Into<Emphasis>,
 ) {
     let plain_radius = match kind {
         ReceptorKind::Residence => RESIDENCE_RADIUS,
         _ => INSTITUTION_RADIUS,
     };
-    let (enlargement, colour, pen) = receptor_style(status);
+    let (enlargement, colour, pen) = emphasis.into().style();
     let outline = receptor_outline(kind, at, plain_radius * enlargement);
     page.polygon(outline, Fill::opaque(colour), pen);
-}
-
-/// How many times its plain size a marker is, its fill and its outline.
-pub(super) fn receptor_style(status: ExposureStatus) -> (f64, Colour, Pen) {
-    match status {
-        ExposureStatus::Unexposed => (1.0, PAPER, Pen::solid(GREY, 0.45)),
-        ExposureStatus::NoLongerExposed => (1.15, PAPER, Pen::solid(ZONE, 1.1)),
-        ExposureStatus::Exposed => (1.15, [0xa4; 3], Pen::solid(INK, 0.5)),
-        ExposureStatus::NewlyExposed => (1.45, NEWLY_EXPOSED, Pen::solid(INK, 0.5)),
-    }
 }
 
 /// Small grey dots.
@@ -85,7 +119,7 @@ pub(crate) fn draw_quiet_receptors(page: &mut Drawing, points: &[Point]) {
 
 /// Dots for a map of the whole study. Their one white rim sets them off from what they lie on.
 pub(crate) fn draw_small_receptors(page: &mut Drawing, points: &[Point], status: ExposureStatus) {
-    let (_, colour, pen) = receptor_style(status);
+    let (_, colour, pen) = Emphasis::from(status).style();
     let outline = (colour == PAPER).then_some(Pen::solid(pen.colour, 0.6));
     page.rings(
         dots(points, SMALL_RADIUS + SMALL_RIM),

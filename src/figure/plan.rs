@@ -12,7 +12,8 @@ use super::map::overview::SHEETS_PER_INDEX;
 use super::map::rise_profile::{RiseProfile, measure_rises};
 use super::map::series::possible_legend_entries;
 use super::map::sheet::{MapSheet, SheetId};
-use super::map::sheet_selection::select_sheets;
+use super::map::sheet_selection::{SheetSeries, select_sheets};
+use super::map::vibration::VibrationSeries;
 use super::missing_glyphs::warn_of_missing_glyphs;
 use super::page_layout::{PageLayout, Template, figure_size};
 use crate::base::error::Result;
@@ -52,6 +53,8 @@ pub(super) enum Figure {
     /// Some of [`FigurePlan::sub_segment_names`].
     DistanceChart(Range<usize>),
     SensitivityChart,
+    /// One of [`FigurePlan::vibration_sheets`].
+    VibrationSheet(SheetId),
 }
 
 impl Figure {
@@ -64,6 +67,7 @@ impl Figure {
             Self::WidthChart(_) => "width",
             Self::DistanceChart(_) => "distance",
             Self::SensitivityChart => "cases",
+            Self::VibrationSheet(_) => "vibration",
         }
     }
 
@@ -76,6 +80,7 @@ impl Figure {
             Self::WidthChart(_) => "Contour width along the line",
             Self::DistanceChart(_) => "Level against distance",
             Self::SensitivityChart => "Effect of the method and the assumptions",
+            Self::VibrationSheet(_) => "Vibration sheets",
         }
     }
 }
@@ -87,6 +92,7 @@ pub(crate) struct FigurePlan<'a> {
     /// The same for every map sheet.
     pub(super) sheet_page: PageLayout,
     pub(super) sheets: TiVec<SheetId, MapSheet>,
+    pub(super) vibration_sheets: TiVec<SheetId, MapSheet>,
     pub(super) rise_profiles: Vec<RiseProfile>,
     pub(super) width_profiles: Vec<WidthProfile<'a>>,
     /// One for each panel of the charts of level against distance.
@@ -105,7 +111,10 @@ impl<'a> FigurePlan<'a> {
         log: &mut Log,
     ) -> Result<Self> {
         let sheet_page = sheet_page_layout(settings, assessment, backdrop);
-        let sheets = select_sheets(settings, assessment, sheet_page.body, log)?;
+        let SheetSeries {
+            noise: sheets,
+            vibration: vibration_sheets,
+        } = select_sheets(settings, assessment, sheet_page.body, log)?;
         warn_of_missing_glyphs(study, assessment, log);
 
         let rise_profiles = measure_rises(fields);
@@ -122,12 +131,14 @@ impl<'a> FigurePlan<'a> {
         if settings.compare {
             figures.push(Figure::SensitivityChart);
         }
+        figures.extend(vibration_sheets.keys().map(Figure::VibrationSheet));
 
         Ok(Self {
             settings,
             backdrop,
             sheet_page,
             sheets,
+            vibration_sheets,
             rise_profiles,
             width_profiles,
             sub_segment_names,
@@ -145,6 +156,12 @@ impl<'a> FigurePlan<'a> {
         let is_index_map = |figure: &Figure| matches!(figure, Figure::IndexMap { .. });
         let first_sheet = self.figures.partition_point(is_index_map);
         self.figure_number(FigureId::new(first_sheet.index() + sheet.index()))
+    }
+
+    /// The number of the figure that is a sheet of vibration. These come last.
+    pub(super) fn vibration_figure_number(&self, sheet: SheetId) -> String {
+        let first_sheet = self.figures.len() - self.vibration_sheets.len();
+        self.figure_number(FigureId::new(first_sheet + sheet.index()))
     }
 
     /// An entry of the contents for each kind of figure.
@@ -185,14 +202,21 @@ pub(crate) fn check_sheets(
     Ok(())
 }
 
+/// With room for the longest legend of either series.
 fn sheet_page_layout(
     settings: &FigureSettings,
     assessment: Assessment<'_>,
     backdrop: &Backdrop,
 ) -> PageLayout {
     let legend = LegendWriter::new(assessment, &settings.context);
-    let entries = possible_legend_entries(assessment, backdrop);
-    PageLayout::new(figure_size(settings), Template::MapSheet, legend, &entries)
+    let page = figure_size(settings);
+    let lay_out = |entries| PageLayout::new(page, Template::MapSheet, legend, &entries);
+
+    let for_noise = lay_out(possible_legend_entries(assessment, backdrop));
+    VibrationSeries::new(assessment)
+        .map(|series| lay_out(series.possible_legend_entries(backdrop)))
+        .filter(|for_vibration| for_vibration.body.max.y < for_noise.body.max.y)
+        .unwrap_or(for_noise)
 }
 
 /// The first shows the whole study. It numbers the sheets too, unless they need several maps.

@@ -11,7 +11,7 @@ pub(crate) const PAPER: Colour = [0xff, 0xff, 0xff];
 pub(crate) const GREY: Colour = [0x70, 0x70, 0x70];
 pub(crate) const LIGHT_GREY: Colour = [0xc8, 0xc8, 0xc8];
 pub(crate) const NEWLY_EXPOSED: Colour = [0xb2, 0x00, 0x30];
-pub(crate) const ZONE: Colour = [0x4d, 0x8b, 0x74];
+pub(crate) const ZONE: Colour = [0x3c, 0x80, 0x68];
 pub(crate) const BARRIER: Colour = [0x5e, 0x2a, 0x84];
 
 pub(crate) const BASELINE: Colour = [0x00, 0x3c, 0x82];
@@ -71,12 +71,11 @@ pub(crate) fn scenario_style(index: usize, count: usize) -> LineStyle {
 
 /// The fill of one of `count` rising levels, from pale to deep orange.
 pub(crate) fn level_colour(index: usize, count: usize) -> Colour {
+    shade_between([PALE_ORANGE, DEEP_ORANGE], index, count)
+}
+
+/// The colour of one of `count` rising levels, on the way from one colour to another.
+pub(crate) fn shade_between([lowest, highest]: [Colour; 2], index: usize, count: usize) -> Colour {
     let depth = index as f64 / (count.max(FEWEST_SHADES) - 1) as f64;
-    std::array::from_fn(|channel| {
-        mix(
-            PALE_ORANGE[channel].into(),
-            DEEP_ORANGE[channel].into(),
-            depth,
-        ) as u8
-    })
+    std::array::from_fn(|channel| mix(lowest[channel].into(), highest[channel].into(), depth) as u8)
 }

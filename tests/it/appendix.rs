@@ -64,7 +64,7 @@ fn a_known_length_matches_the_scale_bar_and_the_stated_scale() {
         .run();
     let svg = run.text(&sheets(&run, "svg")[0]);
     let width = extent(
-        paths(&svg, &[("stroke", "#c45200"), ("fill-opacity", "0.45")])[0]
+        paths(&svg, &[("stroke", "#c45200"), ("fill-opacity", "0.24")])[0]
             .iter()
             .map(|at| at.1),
     );

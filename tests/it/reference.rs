@@ -184,3 +184,16 @@ fn portland_and_gulch_run_and_an_openstreetmap_extract_is_read() {
         &[&format!("area.osm.pbf: {lines} lines")],
     );
 }
+
+#[test]
+#[ignore = "needs the reference studies"]
+fn portlands_extract_is_a_base_map() {
+    let case = linked("portland");
+    case.edit("study.toml", "shape = \"summed\"", "")
+        .more("[figures]\nbasemap = 'area.osm.pbf'\nformats = ['pdf']")
+        .run();
+    mentions(
+        &case.tool("pdftotext", "out/latest/appendix.pdf -"),
+        &["SE Powell Blvd", "Base map: © OpenStreetMap contributors"],
+    );
+}

@@ -18,7 +18,7 @@ const X_TICK_SPACING: f64 = 56.0;
 const Y_TICK_SPACING: f64 = 28.0;
 /// A linear axis is divided into up to this many steps, on the shortest axis and on the longest.
 const FEWEST_STEPS: f64 = 5.0;
-const MOST_STEPS: f64 = 10.0;
+const MOST_STEPS: f64 = 8.0;
 /// From the end of a grid line to the anchor of its label.
 const X_TICK_LABEL_OFFSET: Point = point(0.0, 9.0);
 const Y_TICK_LABEL_OFFSET: Point = point(-3.0, 2.3);
@@ -233,7 +233,7 @@ mod tests {
         #[test]
         fn ticks_are_few_and_round(low in -50.0..500.0, span in 0.05..5000.0, room in 0.0..40.0) {
             let ticks = Axis::linear("", [low, low + span]).ticks(room);
-            prop_assert!((2..=11).contains(&ticks.len()), "{:?}", ticks);
+            prop_assert!((2..=9).contains(&ticks.len()), "{:?}", ticks);
 
             let step = format!("{:.3e}", ticks[1] - ticks[0]);
             prop_assert!(["1.000", "2.000", "5.000"].contains(&&step[..5]), "{}", step);

@@ -32,6 +32,13 @@ impl FigureComposer<'_> {
                 let number = sheet.index() + 1;
                 format!("Ldn contours, sheet {number} of {}", plan.sheets.len())
             }
+            Figure::VibrationSheet(sheet) => {
+                let number = sheet.index() + 1;
+                format!(
+                    "Vibration zones, sheet {number} of {}",
+                    plan.vibration_sheets.len()
+                )
+            }
             _ => figure.heading().into(),
         };
         let subtitle = match figure {
@@ -40,6 +47,9 @@ impl FigureComposer<'_> {
                 visible_track::describe(self.assessment, &plan.sheets[*sheet].viewport)
             }
             Figure::RiseMap(profile) => self.rise_map(*profile).subtitle(),
+            Figure::VibrationSheet(sheet) => {
+                visible_track::describe(self.assessment, &plan.vibration_sheets[*sheet].viewport)
+            }
             Figure::WidthChart(_) => format!(
                 "From edge to edge of the {lowest_level} dBA Ldn contour, square to the track, \
                  with horns and shielding"
@@ -83,6 +93,13 @@ impl FigureComposer<'_> {
             }
             Figure::MapSheet(sheet) => alt_text::sheet(assessment, &plan.sheets[*sheet].viewport),
             Figure::RiseMap(profile) => self.rise_map(*profile).alt_text(),
+            Figure::VibrationSheet(sheet) => {
+                let viewport = &plan.vibration_sheets[*sheet].viewport;
+                let series = self.vibration.as_ref();
+                series
+                    .map(|series| series.alt_text(viewport))
+                    .unwrap_or_default()
+            }
             Figure::WidthChart(panels) => {
                 width::alt_text(assessment, &plan.width_profiles[panels.clone()])
             }

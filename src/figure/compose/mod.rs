@@ -15,7 +15,8 @@ use super::map::overview::{IndexedSheet, Overview};
 use super::map::rise::RiseMap;
 use super::map::scale::draw_scale_and_north;
 use super::map::series;
-use super::map::sheet::SheetId;
+use super::map::sheet::{MapSheet, SheetId};
+use super::map::vibration::VibrationSeries;
 use super::page_layout::{PageLayout, Template, figure_size};
 use super::plan::{Figure, FigureId, FigurePlan};
 use super::title_block::TitleBlock;
@@ -49,6 +50,8 @@ pub(super) struct FigureComposer<'a> {
     sensitivity: Option<&'a Sensitivity>,
     base: BackdropLayer<'a>,
     contours: ContourLayer<'a>,
+    /// `None` without `[vibration]`.
+    vibration: Option<VibrationSeries<'a>>,
     overview: Overview<'a>,
     legend: LegendWriter<'a>,
     title_block: TitleBlock<'a>,
@@ -74,6 +77,7 @@ impl<'a> FigureComposer<'a> {
             sensitivity: results.sensitivity(),
             base,
             contours: ContourLayer::new(results),
+            vibration: VibrationSeries::new(assessment),
             overview: Overview::new(base),
             legend: LegendWriter::new(assessment, &plan.settings.context),
             title_block: TitleBlock::new(results, date),
@@ -99,6 +103,7 @@ impl<'a> FigureComposer<'a> {
             Figure::WidthChart(panels) => {
                 self.draw_width_chart(&mut page, &plan.width_profiles[panels.clone()])
             }
+            Figure::VibrationSheet(sheet) => self.draw_vibration_sheet(&mut page, *sheet)?,
             Figure::SensitivityChart => self.draw_sensitivity_chart(&mut page),
             Figure::DistanceChart(panels) => {
                 self.draw_distance_chart(&mut page, &plan.sub_segment_names[panels.clone()])
@@ -157,9 +162,8 @@ impl<'a> FigureComposer<'a> {
         let entries = map.possible_legend_entries(self.base);
         let layout = PageLayout::new(page.size, Template::IndexMap, self.legend, &entries);
 
-        let viewport = self
-            .overview
-            .study_viewport(layout.body, map.points_to_show());
+        let changes = map.points_to_show(&self.contours);
+        let viewport = self.overview.viewport_of_changes(layout.body, &changes);
         let legend_entries = map.draw(page, viewport, self.base, &self.contours)?;
         draw_scale_and_north(page, layout.scale, &viewport, self.base.plane);
 
@@ -170,20 +174,36 @@ impl<'a> FigureComposer<'a> {
     }
 
     fn draw_map_sheet(&self, page: &mut Drawing, id: SheetId) -> Result<Marginalia> {
-        let plan = self.plan;
-        let layout = plan.sheet_page;
-        let sheet = &plan.sheets[id];
+        let sheet = &self.plan.sheets[id];
+        let figure_number = |adjoining| self.plan.sheet_figure_number(adjoining);
+        let entries = series::draw_sheet(page, sheet, self.base, &self.contours, figure_number)?;
+        Ok(self.finish_sheet(page, sheet, entries))
+    }
 
-        let figure_number = |adjoining| plan.sheet_figure_number(adjoining);
-        let legend_entries =
-            series::draw_sheet(page, sheet, self.base, &self.contours, figure_number)?;
+    fn draw_vibration_sheet(&self, page: &mut Drawing, id: SheetId) -> Result<Marginalia> {
+        let sheet = &self.plan.vibration_sheets[id];
+        let figure_number = |adjoining| self.plan.vibration_figure_number(adjoining);
+        let entries = match &self.vibration {
+            Some(series) => series.draw_sheet(page, sheet, self.base, figure_number)?,
+            None => BTreeSet::new(),
+        };
+        Ok(self.finish_sheet(page, sheet, entries))
+    }
+
+    /// Draws the scale and the locator map.
+    fn finish_sheet(
+        &self,
+        page: &mut Drawing,
+        sheet: &MapSheet,
+        legend_entries: BTreeSet<LegendEntry>,
+    ) -> Marginalia {
+        let layout = self.plan.sheet_page;
         draw_scale_and_north(page, layout.scale, &sheet.viewport, self.base.plane);
         self.overview.draw_locator(page, layout.locator, sheet);
-
-        Ok(Marginalia {
+        Marginalia {
             layout,
             legend_entries,
-        })
+        }
     }
 
     fn draw_width_chart(&self, page: &mut Drawing, profiles: &[WidthProfile<'_>]) -> Marginalia {

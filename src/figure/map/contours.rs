@@ -22,6 +22,8 @@ const LABEL_TARGET_SHARES: [f64; 2] = [0.25, 0.75];
 /// Each contour moves its targets on by a step, within a span, so that labels do not compete.
 const TARGET_STAGGER_STEP: f64 = 0.05;
 const TARGET_STAGGER_SPAN: f64 = 0.2;
+/// A label that is nearer than this to the track would hide it.
+const TRACK_CLEARANCE: f64 = 6.0;
 const ANCHOR_SPACING: f64 = 12.0;
 /// How many of the anchors nearest to its target a label may take.
 const MOST_ANCHORS: usize = 14;
@@ -112,9 +114,20 @@ impl<'a> ContourLayer<'a> {
             canvas.add_to_legend(LegendEntry::Contour(level));
         }
 
+        let viewport = canvas.viewport;
+        let track = self.assessment.source_model(scenario).track();
+        let clearance_ft = TRACK_CLEARANCE * viewport.feet_per_point();
+        let mut clear = anchors_along(&rings, ANCHOR_SPACING);
+        clear.retain(|anchor| {
+            viewport.frame.holds(anchor.at)
+                && track
+                    .near(viewport.to_plane(anchor.at), clearance_ft)
+                    .is_empty()
+        });
+
         for &share in &LABEL_TARGET_SHARES[..self.label_count(scenario)] {
             let target = label_target(canvas.viewport.frame, contour, share);
-            let anchors = anchors_near(target, &rings, canvas.viewport.frame);
+            let anchors = nearest_to(target, clear.clone());
             let ldn = short(self.assessment.levels()[level]);
             let label = Label::new(ldn, LABEL_FONT, pen.colour);
             canvas.labels.add_along(LabelClass::Contour, label, anchors);
@@ -146,9 +159,7 @@ fn label_target(frame: Bounds, contour: Contour, share: f64) -> Point {
 }
 
 /// The nearest first.
-fn anchors_near(target: Point, rings: &[Vec<Point>], frame: Bounds) -> Vec<Anchor> {
-    let mut anchors = anchors_along(rings, ANCHOR_SPACING);
-    anchors.retain(|anchor| frame.holds(anchor.at));
+fn nearest_to(target: Point, mut anchors: Vec<Anchor>) -> Vec<Anchor> {
     anchors.sort_by_key(|anchor| length(anchor.at - target) as u64);
     anchors.truncate(MOST_ANCHORS);
     anchors

@@ -18,5 +18,6 @@ pub(crate) mod sheet_selection;
 mod shielding_zones;
 mod track;
 pub(crate) mod track_geometry;
+pub(crate) mod vibration;
 pub(crate) mod viewport;
 pub(crate) mod visible_track;

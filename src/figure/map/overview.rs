@@ -134,10 +134,13 @@ impl<'a> Overview<'a> {
         self.viewport_around(&to_show, frame)
     }
 
-    /// The viewport that holds all of the track, and some more points of the plane.
-    pub(crate) fn study_viewport(&self, frame: Bounds, mut to_show: Vec<Point>) -> Viewport {
-        to_show.extend(self.generalised_track.iter().flatten());
-        self.viewport_around(&to_show, frame)
+    /// The viewport that holds some points of the plane, or all of the track if there are none.
+    pub(crate) fn viewport_of_changes(&self, frame: Bounds, changes: &[Point]) -> Viewport {
+        if changes.is_empty() {
+            self.viewport_around(&self.generalised_track.concat(), frame)
+        } else {
+            self.viewport_around(changes, frame)
+        }
     }
 
     fn viewport_around(&self, to_show: &[Point], frame: Bounds) -> Viewport {

@@ -11,7 +11,7 @@ use crate::exposure::{Assessment, ReceptorLevels};
 use crate::figure::exposure_status::ExposureStatus;
 use crate::figure::font::Font;
 use crate::figure::legend::LegendEntry;
-use crate::figure::markers::{self, ImpactFlag};
+use crate::figure::markers::{self, Emphasis, ImpactFlag};
 use crate::geometry::Point;
 use crate::input::backdrop::StudyLayers;
 use crate::report::palette::INK;
@@ -19,13 +19,16 @@ use crate::study::ids::ReceptorId;
 use crate::study::inputs::{Receptor, ReceptorKind};
 
 const LABEL_FONT: Font = Font::regular(6.5);
+const MOST_DIGITS_IN_NAME: usize = 4;
 
 /// A receptor that has a marker of its own.
 pub(super) struct MarkedReceptor<'a> {
     pub receptor: &'a Receptor,
-    pub status: ExposureStatus,
+    pub emphasis: Emphasis,
+    /// What the legend says of that.
+    pub meaning: LegendEntry,
     pub flag: Option<ImpactFlag>,
-    /// Whether it lies inside any contour, so that it must be named unless it is a residence.
+    /// Whether it lies inside any contour or zone, so that it must be named unless it is a residence.
     pub is_inside: bool,
 }
 
@@ -42,49 +45,52 @@ pub(super) fn draw_receptors(
         .into_iter()
         .map(|id| {
             let status = |ldn| ExposureStatus::classify(levels, id, ldn);
+            let marked_status = status(assessment.marked_level());
             MarkedReceptor {
                 receptor: &levels.receptors()[id],
-                status: status(assessment.marked_level()),
+                emphasis: marked_status.into(),
+                meaning: LegendEntry::Exposure(marked_status),
                 flag: impact_flag(assessment, levels, id),
                 is_inside: status(assessment.lowest_level()) != ExposureStatus::Unexposed,
             }
         })
         .collect();
-    draw_markers(canvas, marked, study, LegendEntry::Exposure);
+    let quiet = LegendEntry::Exposure(ExposureStatus::Unexposed);
+    draw_markers(canvas, marked, study, quiet);
 }
 
 /// Draws some receptors over all the others of the study, which are quiet. An unexposed residence is
-/// only a grey dot, or its outline. `explain` gives the legend's entry for the fill of a marker.
+/// only a grey dot, or its outline. `quiet` is what the legend says of a hollow marker.
 pub(super) fn draw_markers<'a>(
     canvas: &mut MapCanvas<'_>,
     mut marked: Vec<MarkedReceptor<'a>>,
     study: &'a StudyLayers,
-    explain: fn(ExposureStatus) -> LegendEntry,
+    quiet: LegendEntry,
 ) {
     draw_quiet_points(canvas, study);
 
     marked.retain(|marked| {
         is_institution(marked.receptor)
-            || marked.status != ExposureStatus::Unexposed
+            || marked.emphasis != Emphasis::Hollow
             || marked.flag.is_some()
     });
-    marked.extend(quiet_institutions(&canvas.viewport, study, &marked));
+    marked.extend(quiet_institutions(&canvas.viewport, study, &marked, quiet));
     // The later lie on top.
-    marked.sort_by_key(|marked| (is_institution(marked.receptor), marked.status));
+    marked.sort_by_key(|marked| (is_institution(marked.receptor), marked.emphasis));
 
     for shown in marked {
         let kind = shown.receptor.kind;
         let at = canvas.viewport.to_page(shown.receptor.at);
 
-        markers::draw_receptor(canvas.page, at, kind, shown.status);
-        canvas.add_to_legend(explain(shown.status));
+        markers::draw_receptor(canvas.page, at, kind, shown.emphasis);
+        canvas.add_to_legend(shown.meaning);
         if let Some(flag) = shown.flag {
             markers::draw_impact_flag(canvas.page, at, kind, flag);
             canvas.add_to_legend(LegendEntry::Impact(flag));
         }
 
         if !is_institution(shown.receptor) {
-            canvas.labels.keep_off_receptor(at);
+            canvas.labels.keep_off([at]);
             continue;
         }
         canvas.add_to_legend(LegendEntry::Receptor(kind));
@@ -92,7 +98,7 @@ pub(super) fn draw_markers<'a>(
         let label = Label::new(&shown.receptor.id, LABEL_FONT, INK);
         if shown.is_inside {
             canvas.labels.require(label, at);
-        } else {
+        } else if is_name(&shown.receptor.id) {
             canvas.labels.add_beside(LabelClass::Receptor, label, at);
         }
     }
@@ -103,7 +109,13 @@ fn is_institution(receptor: &Receptor) -> bool {
     receptor.kind != ReceptorKind::Residence
 }
 
-/// A dot for every receptor that is a point. A marker hides the dot under it.
+/// Whether an ID would tell a reader anything, as "way/17360496" would not.
+fn is_name(id: &str) -> bool {
+    let mut numbers = id.split(|character: char| !character.is_ascii_digit());
+    id.contains(char::is_alphabetic) && numbers.all(|digits| digits.len() <= MOST_DIGITS_IN_NAME)
+}
+
+/// A dot for every residence that is a point. A marker hides the dot under it.
 fn draw_quiet_points(canvas: &mut MapCanvas<'_>, study: &StudyLayers) {
     let viewport = canvas.viewport;
     let points: Vec<Point> = study
@@ -124,6 +136,7 @@ fn quiet_institutions<'a>(
     viewport: &Viewport,
     study: &'a StudyLayers,
     marked: &[MarkedReceptor<'_>],
+    meaning: LegendEntry,
 ) -> Vec<MarkedReceptor<'a>> {
     let is_marked = |receptor: &Receptor| {
         let mut others = marked.iter().map(|marked| marked.receptor);
@@ -135,7 +148,8 @@ fn quiet_institutions<'a>(
         .filter(|receptor| viewport.shows(receptor.at, 0.0) && !is_marked(receptor))
         .map(|receptor| MarkedReceptor {
             receptor,
-            status: ExposureStatus::Unexposed,
+            emphasis: Emphasis::Hollow,
+            meaning,
             flag: None,
             is_inside: false,
         })
@@ -171,16 +185,8 @@ pub(super) fn possible_legend_entries(
         return BTreeSet::new();
     }
 
-    let institutions = study.institutions.all().iter();
-    let mut entries: BTreeSet<LegendEntry> = institutions
-        .map(|receptor| LegendEntry::Receptor(receptor.kind))
-        .collect();
-    if !entries.is_empty() {
-        entries.insert(LegendEntry::Exposure(ExposureStatus::Unexposed));
-    }
-    if !study.receptor_points.is_empty() {
-        entries.insert(LegendEntry::QuietReceptor);
-    }
+    let mut entries =
+        possible_marker_entries(study, LegendEntry::Exposure(ExposureStatus::Unexposed));
     entries.insert(LegendEntry::Exposure(ExposureStatus::Exposed));
     if assessment.compares_scenarios() {
         entries.extend([
@@ -189,6 +195,24 @@ pub(super) fn possible_legend_entries(
             LegendEntry::Impact(ImpactFlag::StbImpact),
             LegendEntry::Impact(ImpactFlag::MitigationCandidate),
         ]);
+    }
+    entries
+}
+
+/// The entries that [`draw_markers`] might add to a legend, whichever receptors are marked.
+pub(super) fn possible_marker_entries(
+    study: &StudyLayers,
+    quiet: LegendEntry,
+) -> BTreeSet<LegendEntry> {
+    let institutions = study.institutions.all().iter();
+    let mut entries: BTreeSet<LegendEntry> = institutions
+        .map(|receptor| LegendEntry::Receptor(receptor.kind))
+        .collect();
+    if !entries.is_empty() {
+        entries.insert(quiet);
+    }
+    if !study.receptor_points.is_empty() {
+        entries.insert(LegendEntry::QuietReceptor);
     }
     entries
 }

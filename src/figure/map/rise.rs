@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::backdrop::{self, BackdropLayer, MapKind};
 use super::canvas::MapCanvas;
 use super::contours::ContourLayer;
-use super::labels::{Label, LabelClass};
+use super::labels::Label;
 use super::overview::draw_sparse_mileposts;
 use super::rise_profile::{RISE_OFFSET_FT, RiseClass, RiseProfile};
 use super::viewport::Viewport;
@@ -23,18 +23,23 @@ use crate::figure::font::Font;
 use crate::figure::legend::LegendEntry;
 use crate::figure::markers;
 use crate::figure::symbology::{ContourChange, contour_change_style, rise_pens};
-use crate::geometry::Point;
+use crate::geometry::area::{Area, unsnap};
 use crate::geometry::bounds::Bounds;
+use crate::geometry::{Point, length};
 use crate::report::palette::{INK, NEWLY_EXPOSED};
-use crate::study::ids::{ScenarioId, SubSegmentId};
+use crate::study::ids::{LevelId, ScenarioId, SubSegmentId};
 use crate::study::inputs::{Receptor, ReceptorKind};
 
 /// Beyond this many feet to the point, the contours would be hidden under the band on the track.
 const CONTOURS_UP_TO: f64 = 100.0;
+/// The map shows at least this far around the middle of what changes.
+const LEAST_RADIUS_FT: f64 = 1_000.0;
+/// It is fitted to the land that changes this far beyond the track and the receptors that do...
+const LAND_MARGIN_FT: f64 = 3_000.0;
+/// ...unless those are farther apart than this, when its own margin is wide enough.
+const LAND_FITTED_UP_TO_FT: f64 = 60_000.0;
 /// Of the residences in a square of the page with this side, one is drawn.
 const DOT_SPACING: f64 = 1.0;
-/// The sub-segments with the most receptors are labelled with their counts, up to this many.
-const MOST_COUNTS: usize = 24;
 /// Past this many, schools and the like are dots as residences are, and the sheets name them.
 const MOST_INSTITUTIONS: usize = 30;
 /// A longer list would be tiresome to listen to.
@@ -87,12 +92,51 @@ impl<'a> RiseMap<'a> {
         lists.flat_map(|(_, receptors)| receptors.iter().copied())
     }
 
-    /// What the map must hold besides the track, in the plane.
-    pub(crate) fn points_to_show(&self) -> Vec<Point> {
+    /// All that changes, in the plane: the track, the receptors and the land. The map need not show
+    /// the rest of the study.
+    pub(crate) fn points_to_show(&self, contours: &ContourLayer<'_>) -> Vec<Point> {
         let receptors = self
             .newly_inside()
             .chain(self.no_longer_inside.iter().copied());
-        receptors.map(|receptor| receptor.at).collect()
+        let mut points: Vec<Point> = receptors.map(|receptor| receptor.at).collect();
+        let reaches = self.profile.reaches.iter();
+        for reach in reaches.filter(|reach| reach.class != RiseClass::Level) {
+            points.extend(&reach.line);
+        }
+        if points.is_empty() {
+            return points;
+        }
+
+        let bounds = Bounds::of(points.iter().copied());
+        points.extend(Bounds::at(bounds.centre()).grown(LEAST_RADIUS_FT).corners());
+        if length(bounds.size()) < LAND_FITTED_UP_TO_FT {
+            for (change, area) in self.land(contours, &bounds.grown(LAND_MARGIN_FT)) {
+                if change != ContourChange::Kept {
+                    points.extend(area.rings().flatten().copied().map(unsnap));
+                }
+            }
+        }
+        points
+    }
+
+    /// The land in a rectangle that is inside the contour in both scenarios, and in only one.
+    fn land(&self, contours: &ContourLayer<'_>, extent: &Bounds) -> [(ContourChange, Area); 3] {
+        let assessment = self.assessment;
+        let is_marked = |ldn: &f64| *ldn == assessment.marked_level();
+        let level = assessment
+            .levels()
+            .position(is_marked)
+            .unwrap_or(LevelId::LOWEST);
+        let before = contours.area(ScenarioId::BASELINE, level, extent);
+        let after = contours.area(self.profile.scenario, level, extent);
+
+        let lost = before.clone().without(&after);
+        let after = after.divided_by(&before);
+        [
+            (ContourChange::Kept, after.inside.without_slivers()),
+            (ContourChange::Lost, lost.without_slivers()),
+            (ContourChange::Gained, after.outside.without_slivers()),
+        ]
     }
 
     /// Such as "12 receptors newly at 65 dBA Ldn or more, and 3 no longer". `None` if the study has
@@ -212,30 +256,14 @@ impl<'a> RiseMap<'a> {
             self.newly_inside(),
             ExposureStatus::NewlyExposed,
         );
-        self.draw_institutions(&mut canvas);
         self.label_counts(&mut canvas);
+        self.draw_institutions(&mut canvas);
         Ok(canvas.finish())
     }
 
-    /// The land inside the contour in both scenarios, and in only one.
     fn draw_land(&self, canvas: &mut MapCanvas<'_>, contours: &ContourLayer<'_>) {
-        let assessment = self.assessment;
-        let is_marked = |ldn: &f64| *ldn == assessment.marked_level();
-        let Some(level) = assessment.levels().position(is_marked) else {
-            return;
-        };
-        let extent = canvas.viewport.extent();
-        let before = contours.area(ScenarioId::BASELINE, level, &extent);
-        let after = contours.area(self.profile.scenario, level, &extent);
-
-        let lost = before.clone().without(&after);
-        let after = after.divided_by(&before);
-        for (change, area) in [
-            (ContourChange::Kept, after.inside),
-            (ContourChange::Lost, lost),
-            (ContourChange::Gained, after.outside),
-        ] {
-            let rings = canvas.viewport.project_area(&area.without_slivers());
+        for (change, area) in self.land(contours, &canvas.viewport.extent()) {
+            let rings = canvas.viewport.project_area(&area);
             if !rings.is_empty() {
                 canvas.add_to_legend(LegendEntry::ContourChange(change));
                 let (fill, pen) = contour_change_style(change);
@@ -286,7 +314,7 @@ impl<'a> RiseMap<'a> {
 
     /// Each count points to a receptor in the midst of those that it counts.
     fn label_counts(&self, canvas: &mut MapCanvas<'_>) {
-        for (sub_segment, receptors) in self.newly_inside.iter().take(MOST_COUNTS) {
+        for (sub_segment, receptors) in &self.newly_inside {
             let on_page = receptors
                 .iter()
                 .map(|receptor| canvas.viewport.to_page(receptor.at));
@@ -296,9 +324,7 @@ impl<'a> RiseMap<'a> {
             let number = grouped(receptors.len() as f64, 0);
             let text = format!("{number} in {}", self.name_of(*sub_segment));
             let label = Label::new(text, COUNT_FONT, NEWLY_EXPOSED);
-            canvas
-                .labels
-                .add_beside(LabelClass::Count, label, points[points.len() / 2]);
+            canvas.labels.require(label, points[points.len() / 2]);
         }
     }
 }
@@ -314,7 +340,7 @@ fn draw_dots<'a>(
         let at = canvas.viewport.to_page(receptor.at);
         if filled.insert(Bounds::cell_of(at, DOT_SPACING)) {
             dots.push(at);
-            canvas.labels.keep_off_receptor(at);
+            canvas.labels.keep_off([at]);
         }
     }
 

@@ -30,12 +30,7 @@ pub(crate) fn draw_sheet(
     shielding_zones::draw_shielding_zones(&mut canvas, baseline.shielding_zones());
     contours.draw(&mut canvas);
 
-    track::draw_track(&mut canvas, assessment, base.backdrop);
-    track::draw_mileposts(&mut canvas, assessment);
-    for line in &sheet.match_lines {
-        track::draw_match_line(&mut canvas, line, &figure_number(line.adjoining));
-    }
-
+    track::draw_on_sheet(&mut canvas, base, sheet, figure_number);
     receptors::draw_receptors(&mut canvas, assessment, &base.backdrop.study_layers);
     fixed_features::draw_sources_and_barriers(&mut canvas, assessment);
     fixed_features::draw_crossings(&mut canvas, assessment);
@@ -48,12 +43,7 @@ pub(crate) fn possible_legend_entries(
     assessment: Assessment<'_>,
     backdrop: &Backdrop,
 ) -> BTreeSet<LegendEntry> {
-    let mut entries = backdrop::possible_legend_entries(assessment, backdrop);
-    entries.extend([
-        LegendEntry::Track,
-        LegendEntry::OtherTrack,
-        LegendEntry::Milepost,
-    ]);
+    let mut entries = common_legend_entries(assessment, backdrop);
     entries.extend(assessment.scenarios().map(LegendEntry::Scenario));
     entries.extend(assessment.levels().keys().map(LegendEntry::Contour));
     entries.extend(fixed_features::possible_legend_entries(assessment));
@@ -62,13 +52,27 @@ pub(crate) fn possible_legend_entries(
         &backdrop.study_layers,
     ));
 
+    let mut models = assessment.source_models().iter();
+    if models.any(|model| !model.shielding_zones().conditions.is_empty()) {
+        entries.insert(LegendEntry::ShieldingZone);
+    }
+    entries
+}
+
+/// Those that a sheet of vibration might need too.
+pub(super) fn common_legend_entries(
+    assessment: Assessment<'_>,
+    backdrop: &Backdrop,
+) -> BTreeSet<LegendEntry> {
+    let mut entries = backdrop::possible_legend_entries(assessment, backdrop);
+    entries.extend([
+        LegendEntry::Track,
+        LegendEntry::OtherTrack,
+        LegendEntry::Milepost,
+    ]);
     for model in assessment.source_models() {
-        for crossing in &model.horns().crossings {
-            entries.insert(LegendEntry::Crossing(crossing.horn));
-        }
-        if !model.shielding_zones().conditions.is_empty() {
-            entries.insert(LegendEntry::ShieldingZone);
-        }
+        let crossings = model.horns().crossings.iter();
+        entries.extend(crossings.map(|crossing| LegendEntry::Crossing(crossing.horn)));
     }
     entries
 }

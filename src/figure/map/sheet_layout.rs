@@ -18,6 +18,8 @@ const CORRIDOR_SHARE: f64 = 0.4;
 const STATION_SPACING: f64 = 10.0;
 /// Stations that are more than this many spacings apart are not on one run of track.
 const MOST_SPACINGS_APART: f64 = 1.5;
+/// Track that is at least this far inside the sheets so far needs none of its own.
+const LEAST_OVERLAP: f64 = 15.0;
 /// A marker this near the edge is still whole.
 const MARKER_CLEARANCE: f64 = 5.0;
 
@@ -86,7 +88,14 @@ impl SheetLayout {
                     if let Some(neighbour) = neighbour {
                         run.insert(0, neighbour.at);
                     }
-                    let fitted = self.extend_run(&mut run, &mut stations);
+                    self.extend_run(&mut run, &mut stations);
+
+                    // The end of a line, or a second track that starts just before the first.
+                    if let Some(last) = self.last_if_all_show(&run) {
+                        previous = Some(last);
+                        continue;
+                    }
+                    let fitted = self.viewport_along(&run);
                     self.add_sheet(fitted.unwrap_or_else(|| self.viewport_centred_on(station)))
                 }
             };
@@ -114,12 +123,15 @@ impl SheetLayout {
     }
 
     /// The sheets that are wanted, numbered anew. Match lines to the others are dropped.
-    pub(super) fn into_sheets(
-        self,
-        is_wanted: impl Fn(SheetId) -> bool,
+    pub(super) fn select(
+        &self,
+        is_wanted: impl Fn(SheetId, &Viewport) -> bool,
     ) -> TiVec<SheetId, MapSheet> {
-        let old_ids: TiVec<SheetId, SheetId> =
-            self.sheets.keys().filter(|id| is_wanted(*id)).collect();
+        let old_ids: TiVec<SheetId, SheetId> = self
+            .sheets
+            .keys()
+            .filter(|id| is_wanted(*id, &self.sheets[*id].viewport))
+            .collect();
         let renumbered = |line: &MatchLine| {
             let adjoining = old_ids.binary_search(&line.adjoining).ok()?;
             Some(MatchLine { adjoining, ..*line })
@@ -180,24 +192,30 @@ impl SheetLayout {
         }
     }
 
-    /// Moves stations onto a run while they all fit on one sheet. Returns the viewport of that
-    /// sheet, or `None` if not even one more did.
+    /// Moves stations onto a run while they all fit on one sheet.
     fn extend_run(
         &self,
         run: &mut Vec<Point>,
         stations: &mut Peekable<impl Iterator<Item = Point>>,
-    ) -> Option<Viewport> {
-        let mut viewport = None;
+    ) {
         while let Some(&next) = stations.peek() {
             run.push(next);
-            let Some(fitted) = self.viewport_along(run) else {
+            if self.viewport_along(run).is_none() {
                 run.pop();
                 break;
-            };
-            viewport = Some(fitted);
+            }
             stations.next();
         }
-        viewport
+    }
+
+    /// The last station of a run, if each is on some sheet already.
+    fn last_if_all_show(&self, run: &[Point]) -> Option<CoveredStation> {
+        let mut last = None;
+        for &at in run {
+            let sheet = self.first_showing(at, LEAST_OVERLAP)?;
+            last = Some(CoveredStation { at, sheet });
+        }
+        last
     }
 
     fn viewport_centred_on(&self, at: Point) -> Viewport {
@@ -316,6 +334,22 @@ mod tests {
         line
     }
 
+    #[test]
+    fn a_second_track_that_starts_a_little_sooner_gets_no_sheet_of_its_own() {
+        let sheets_for = |tracks: &[Point]| {
+            let mut layout = SheetLayout::new(rectangle(0.0, 0.0, 720.0, 420.0), 500.0 / 72.0);
+            let line = winding_line(0.0, 0.0, &[0.0; 170]);
+            let stations = tracks
+                .iter()
+                .flat_map(|shift| line.iter().map(|at| *at + *shift));
+            layout.cover_track(stations, 500);
+            layout.sheet_count()
+        };
+        let first = point(0.0, 0.0);
+        assert_eq!(sheets_for(&[first]), 3);
+        assert_eq!(sheets_for(&[first, point(-50.0, 15.0)]), 3);
+    }
+
     proptest! {
         #![proptest_config(crate::base::testing::seeded(20))]
 
@@ -332,7 +366,7 @@ mod tests {
             let line = winding_line(heading, bend, &turns);
             let mut layout = SheetLayout::new(frame, 500.0 / 72.0);
             layout.cover_track(line.iter().copied(), 500);
-            let sheets = layout.into_sheets(|_| true);
+            let sheets = layout.select(|_, _| true);
 
             for at in line {
                 prop_assert!(sheets.iter().any(|sheet| sheet.viewport.shows(at, 15.0)));

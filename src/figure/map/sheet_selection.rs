@@ -7,15 +7,18 @@ use typed_index_collections::TiVec;
 use super::sheet::{MapSheet, SheetId};
 use super::sheet_layout::SheetLayout;
 use super::track_geometry::stations;
+use super::vibration::{VibrationSeries, is_over_a_limit};
+use super::viewport::Viewport;
 use crate::base::error::{Error, Result};
 use crate::base::format::{grouped, short};
 use crate::base::limits::SHEETS;
 use crate::base::log::{FileLocation, Log, WarningCode};
-use crate::exposure::Assessment;
+use crate::exposure::{Assessment, ReceptorLevels};
 use crate::figure::drawing::POINTS_PER_INCH;
 use crate::figure::exposure_status::ExposureStatus;
 use crate::figure::ticks::round_step;
 use crate::geometry::bounds::Bounds;
+use crate::study::ids::ReceptorId;
 use crate::study::settings::{FigureSettings, Sheets};
 
 /// Past these counts a study is far over the limit, and no more time is spent on its layout.
@@ -48,7 +51,10 @@ impl Coverage {
         };
         if coverage.is_complete {
             coverage.cover_fixed_sources(assessment);
-            coverage.cover_exposed_receptors(assessment);
+            coverage.cover_receptors(assessment, |levels, id| {
+                let status = ExposureStatus::classify(levels, id, assessment.lowest_level());
+                status != ExposureStatus::Unexposed
+            });
         }
         coverage
     }
@@ -62,13 +68,18 @@ impl Coverage {
         }
     }
 
-    fn cover_exposed_receptors(&mut self, assessment: Assessment<'_>) {
+    /// Finds the sheets of the receptors that pass a test, in place of any that were found before.
+    fn cover_receptors(
+        &mut self,
+        assessment: Assessment<'_>,
+        is_exposed: impl Fn(&ReceptorLevels, ReceptorId) -> bool,
+    ) {
+        self.exposed.clear();
         let Some(levels) = assessment.receptor_levels() else {
             return;
         };
         for (id, receptor) in levels.receptors().iter_enumerated() {
-            let status = ExposureStatus::classify(levels, id, assessment.lowest_level());
-            if status == ExposureStatus::Unexposed {
+            if !is_exposed(levels, id) {
                 continue;
             }
             if self.exposed.len() > MOST_COUNTED_EXPOSED {
@@ -116,13 +127,20 @@ impl Coverage {
     }
 }
 
-/// The sheets to draw, each with its map in `frame`. Fails if they are more than [`SHEETS`].
+/// The sheets of a study. Both series are cut from one layout, so that they can be compared.
+pub(crate) struct SheetSeries {
+    pub noise: TiVec<SheetId, MapSheet>,
+    /// Empty without `[vibration]`.
+    pub vibration: TiVec<SheetId, MapSheet>,
+}
+
+/// The sheets to draw, each with its map in `frame`. Fails if a series has more than [`SHEETS`].
 pub(crate) fn select_sheets(
     settings: &FigureSettings,
     assessment: Assessment<'_>,
     frame: Bounds,
     log: &mut Log,
-) -> Result<TiVec<SheetId, MapSheet>> {
+) -> Result<SheetSeries> {
     let location = assessment.study_location();
     let has_receptors = assessment.receptor_levels().is_some();
     if settings.sheets == Sheets::Exposed && !has_receptors {
@@ -135,11 +153,25 @@ pub(crate) fn select_sheets(
     }
     let wants_all = settings.sheets == Sheets::All || !has_receptors;
 
-    let coverage = Coverage::new(assessment, frame, settings.scale_ft);
-    if !coverage.is_complete || coverage.wanted_count(wants_all) > SHEETS {
-        return Err(coverage.too_many_sheets(wants_all, settings.scale_ft, location));
-    }
+    let check = |coverage: &Coverage| {
+        if coverage.is_complete && coverage.wanted_count(wants_all) <= SHEETS {
+            return Ok(());
+        }
+        Err(coverage.too_many_sheets(wants_all, settings.scale_ft, location))
+    };
 
-    let is_wanted = |sheet| wants_all || coverage.exposed.contains(&sheet);
-    Ok(coverage.layout.into_sheets(is_wanted))
+    let mut coverage = Coverage::new(assessment, frame, settings.scale_ft);
+    check(&coverage)?;
+    let is_wanted = |sheet, _: &Viewport| wants_all || coverage.exposed.contains(&sheet);
+    let noise = coverage.layout.select(is_wanted);
+
+    let mut vibration = TiVec::new();
+    if let Some(series) = VibrationSeries::new(assessment) {
+        coverage.cover_receptors(assessment, is_over_a_limit);
+        check(&coverage)?;
+        vibration = coverage.layout.select(|sheet, viewport| {
+            coverage.exposed.contains(&sheet) || (wants_all && series.has_zone_on(viewport))
+        });
+    }
+    Ok(SheetSeries { noise, vibration })
 }

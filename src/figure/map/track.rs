@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
+use super::backdrop::BackdropLayer;
 use super::canvas::MapCanvas;
 use super::labels::{Anchor, Label, LabelClass, anchors_along};
-use super::sheet::MatchLine;
+use super::sheet::{MapSheet, MatchLine, SheetId};
 use super::track_geometry::{milepost_interval, milepost_ticks, stretches_in_view};
 use crate::base::format::short;
 use crate::exposure::Assessment;
@@ -19,7 +20,7 @@ use crate::report::palette::INK;
 
 const LABEL_FONT: Font = Font::bold(6.5);
 
-/// Labels avoid points of the track that are this far apart.
+/// Labels keep off points of the track that are this far apart.
 const SAMPLE_SPACING: f64 = 2.5;
 /// Other track that is this near the study's is hidden under it.
 const HIDDEN_WITHIN: f64 = 1.5;
@@ -37,9 +38,25 @@ const MATCH_LINE_REACH_SHARE: f64 = 0.55;
 /// A match line that is this far from every edge is taken to be on a branch, and reaches less far.
 const BRANCH_MARGIN: f64 = 110.0;
 const BRANCH_REACH: f64 = 90.0;
+/// Labels avoid points of it that are this far apart.
+const MATCH_SAMPLE_SPACING: f64 = 8.0;
 /// Its label is tried this far ahead of it and behind it, at these shares of its reach.
 const MATCH_LABEL_OFFSETS: [f64; 2] = [7.0, -7.0];
 const MATCH_LABEL_SHARES: [f64; 6] = [0.6, -0.6, 0.45, -0.45, 0.3, -0.3];
+
+/// Draws all the track, with its mileposts and the sheet's match lines.
+pub(super) fn draw_on_sheet(
+    canvas: &mut MapCanvas<'_>,
+    base: BackdropLayer<'_>,
+    sheet: &MapSheet,
+    figure_number: impl Fn(SheetId) -> String,
+) {
+    draw_track(canvas, base.assessment, base.backdrop);
+    draw_mileposts(canvas, base.assessment);
+    for line in &sheet.match_lines {
+        draw_match_line(canvas, line, &figure_number(line.adjoining));
+    }
+}
 
 /// Draws the track of all scenarios, over all other track.
 pub(super) fn draw_track(
@@ -80,7 +97,8 @@ pub(super) fn lay_track(
     if samples.is_empty() && !canvas.shows_any(&lines) {
         lines.clear();
     }
-    canvas.labels.avoid(samples);
+    canvas.labels.avoid(samples.iter().copied());
+    canvas.labels.keep_off(samples);
     lines
 }
 
@@ -116,7 +134,7 @@ fn draw_other_track(canvas: &mut MapCanvas<'_>, backdrop: &Backdrop, studied: &[
     }
 }
 
-pub(super) fn draw_mileposts(canvas: &mut MapCanvas<'_>, assessment: Assessment<'_>) {
+fn draw_mileposts(canvas: &mut MapCanvas<'_>, assessment: Assessment<'_>) {
     let interval_miles = milepost_interval(&canvas.viewport, MILEPOST_SPACING);
     for tick in milepost_ticks(assessment, &canvas.viewport, interval_miles) {
         canvas.add_to_legend(LegendEntry::Milepost);
@@ -135,7 +153,7 @@ pub(super) fn draw_mileposts(canvas: &mut MapCanvas<'_>, assessment: Assessment<
 }
 
 /// Draws a line across the track, labelled with the number of the figure that goes on from it.
-pub(super) fn draw_match_line(canvas: &mut MapCanvas<'_>, line: &MatchLine, figure_number: &str) {
+fn draw_match_line(canvas: &mut MapCanvas<'_>, line: &MatchLine, figure_number: &str) {
     let viewport = canvas.viewport;
     let at = viewport.to_page(line.at);
     let ahead = viewport.direction_on_page(line.heading);
@@ -151,6 +169,9 @@ pub(super) fn draw_match_line(canvas: &mut MapCanvas<'_>, line: &MatchLine, figu
     };
     let arm = across * reach;
     canvas.page.line(at - arm, at + arm, MATCH_LINE_PEN);
+
+    let samples = canvas.visible_points_along(&[vec![at - arm, at + arm]], MATCH_SAMPLE_SPACING);
+    canvas.labels.avoid(samples);
 
     let mut anchors = Vec::new();
     for offset in MATCH_LABEL_OFFSETS {

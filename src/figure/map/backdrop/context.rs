@@ -78,6 +78,7 @@ impl<'a> ContextShapes<'a> {
         if self.dots.len() > MOST_DOTS_ON_OVERVIEW {
             self.dots.clear();
         }
+        self.by_name.clear();
         self.lines = joined(std::mem::take(&mut self.lines));
         self.lines.retain(|line| is_legible(line));
         self.rings.retain(|ring| is_legible(ring));

@@ -76,7 +76,12 @@ impl BackdropLayer<'_> {
 
         land::draw(canvas, base_map, has_raster);
         let has_roads = roads::draw(canvas, base_map, has_raster);
-        let has_buildings = outlines::draw_buildings(canvas, backdrop, has_raster);
+        let has_buildings = outlines::draw_buildings(
+            canvas,
+            backdrop,
+            has_raster,
+            has_roads && kind == MapKind::Overview,
+        );
         let has_context = context::draw(canvas, backdrop, kind);
         if let Some(census) = self.assessment.census()
             && !(has_raster || has_roads || has_buildings || has_context)

@@ -14,7 +14,9 @@ use crate::input::backdrop::{BaseMap, RoadClass};
 use crate::report::palette::PAPER;
 
 /// A road that is narrower than this on the page is one line, and a wider one has two edges.
-const NARROWEST_WITH_EDGES: f64 = 1.6;
+const NARROWEST_WITH_EDGES: f64 = 1.7;
+/// One line is this many grey levels paler than two edges, which are thinner.
+const ONE_LINE_PALING: u8 = 0x1c;
 const EDGE_WIDTH: f64 = 0.35;
 const WIDEST_ROAD: f64 = 12.0;
 const PATH_PEN: Pen = Pen::dashed([0xa8; 3], 0.4, &[2.0, 1.5]);
@@ -26,7 +28,7 @@ struct RoadStyle {
     width_ft: f64,
     /// On the page.
     least_width: f64,
-    /// Of its edges, or of its one line.
+    /// Of its edges.
     grey: u8,
     drawn_up_to: f64,
     named_up_to: f64,
@@ -36,10 +38,10 @@ impl RoadStyle {
     fn of(class: RoadClass) -> Self {
         let (width_ft, least_width, grey, drawn_up_to, named_up_to) = match class {
             RoadClass::Path => (6.0, 0.3, 0xc4, 15.0, 10.0),
-            RoadClass::Service => (13.0, 0.3, 0xd0, 15.0, 10.0),
-            RoadClass::Local => (26.0, 0.25, 0xc8, 70.0, 15.0),
+            RoadClass::Service => (13.0, 0.3, 0xc8, 15.0, 10.0),
+            RoadClass::Local => (26.0, 0.25, 0xbc, 70.0, 15.0),
             RoadClass::Ramp => (22.0, 0.3, 0xb0, 120.0, 0.0),
-            RoadClass::Collector => (40.0, 0.4, 0xb0, 300.0, 45.0),
+            RoadClass::Collector => (40.0, 0.4, 0xa8, 300.0, 22.0),
             RoadClass::Arterial => (52.0, 0.6, 0x9c, 2_000.0, 2_000.0),
             RoadClass::Freeway => (52.0, 1.1, 0x8c, f64::INFINITY, f64::INFINITY),
         };
@@ -108,7 +110,8 @@ fn draw_lines(
         } else if is_over_raster {
             Pen::solid(PAPER, 2.0 * style.least_width)
         } else if width < NARROWEST_WITH_EDGES {
-            Pen::solid([style.grey; 3], width.min(2.0 * style.least_width))
+            let grey = style.grey + ONE_LINE_PALING;
+            Pen::solid([grey; 3], width.min(2.0 * style.least_width))
         } else {
             surfaces.push((lines.clone(), Pen::solid(PAPER, width - EDGE_WIDTH)));
             Pen::solid([style.grey; 3], width + EDGE_WIDTH)

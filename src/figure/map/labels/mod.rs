@@ -1,4 +1,4 @@
-//! The labels of a map. None touches another, or hides the marker of an exposed receptor.
+//! The labels of a map. None touches another, and no name hides the track or an exposed receptor.
 //!
 //! Placement is greedy, so the labels that matter most are placed first. One that finds no room is
 //! left out, unless it is required: then it gets a number, and its name goes in a [`key`].
@@ -14,11 +14,13 @@ use placer::{Features, Hiding, LabelPlacer};
 
 use crate::figure::drawing::Drawing;
 use crate::figure::font::Font;
-use crate::geometry::Point;
 use crate::geometry::bounds::Bounds;
+use crate::geometry::{Point, length};
 use crate::report::palette::Colour;
 
 const WIDEST_LABEL: f64 = 170.0;
+/// Symbols that are this near one another touch.
+const TWIN_DISTANCE: f64 = 8.0;
 
 /// Text that names something on a map.
 pub(super) struct Label {
@@ -48,7 +50,6 @@ impl Label {
 pub(super) enum LabelClass {
     /// The number of a figure, on a match line or an index map.
     Figure,
-    Count,
     Town,
     Milepost,
     SourceOrBarrier,
@@ -88,14 +89,20 @@ pub(super) struct Labels {
     required: Vec<RequiredLabel>,
     optional: Vec<OptionalLabel>,
     obstacles: Vec<Bounds>,
-    exposed_receptors: Vec<Point>,
+    protected: Vec<Point>,
     line_points: Vec<Point>,
 }
 
 impl Labels {
-    /// Names a symbol: beside it, on a leader, or by a number in the key.
+    /// Names a symbol: beside it, on a leader, or by a number in the key. Symbols that touch and
+    /// have one name, such as the crossings of a street over two tracks, share a label.
     pub(super) fn require(&mut self, label: Label, symbol: Point) {
-        self.required.push(RequiredLabel { label, symbol });
+        let is_twin = |other: &RequiredLabel| {
+            length(other.symbol - symbol) <= TWIN_DISTANCE && other.label.text == label.text
+        };
+        if !self.required.iter().any(is_twin) {
+            self.required.push(RequiredLabel { label, symbol });
+        }
     }
 
     /// Names a symbol if there is room.
@@ -121,9 +128,10 @@ impl Labels {
         self.obstacles.push(obstacle);
     }
 
-    /// Keeps names off the marker of an exposed receptor. Leaders may pass it.
-    pub(super) fn keep_off_receptor(&mut self, at: Point) {
-        self.exposed_receptors.push(at);
+    /// Keeps names off some points of the track, or markers of exposed receptors. Leaders may pass
+    /// them.
+    pub(super) fn keep_off(&mut self, points: impl IntoIterator<Item = Point>) {
+        self.protected.extend(points);
     }
 
     /// Keeps labels off some points of a line where there is a choice.
@@ -133,9 +141,9 @@ impl Labels {
 
     /// The labels, their leaders and any key, to be laid over a map in `frame`.
     pub(super) fn arrange(mut self, frame: Bounds) -> Drawing {
-        let exposed_receptors = Features::new(&self.exposed_receptors);
+        let protected = Features::new(&self.protected);
         let lines = Features::new(&self.line_points);
-        let empty = LabelPlacer::new(frame, self.obstacles, &exposed_receptors, &lines);
+        let empty = LabelPlacer::new(frame, self.obstacles, &protected, &lines);
         let mut placer = place_required(&empty, &self.required);
 
         self.optional.sort_by_key(|optional| optional.class);

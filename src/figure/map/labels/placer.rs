@@ -25,9 +25,9 @@ const OFFSETS: [f64; 6] = [6.0, 16.0, 28.0, 44.0, 64.0, 90.0];
 /// The directions in which a label is tried, in sixteenths of a turn clockwise from the right:
 /// above, below, the diagonals, the sides, and then those between.
 const DIRECTIONS: [u8; 16] = [12, 4, 14, 2, 10, 6, 0, 8, 13, 3, 11, 5, 15, 1, 9, 7];
-/// Hiding one point of a line is as bad as moving out by one of the [`OFFSETS`], and hiding an
-/// exposed receptor is as bad as this many.
-const EXPOSED_RECEPTOR_COST: usize = 100;
+/// Hiding one point of a line is as bad as moving out by one of the [`OFFSETS`], and hiding a
+/// protected point is as bad as this many.
+const PROTECTED_POINT_COST: usize = 100;
 
 const LEADER_PEN: Pen = Pen::solid(INK, 0.35);
 /// How far from the centre of its symbol a leader starts.
@@ -71,7 +71,7 @@ fn envelope(boxes: &[Bounds]) -> Bounds {
     boxes.iter().copied().fold(Bounds::EMPTY, Bounds::with)
 }
 
-/// Whether a label may lie over the marker of an exposed receptor.
+/// Whether a label may lie over the track, or the marker of an exposed receptor.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Hiding {
     Never,
@@ -183,7 +183,8 @@ pub(super) struct LabelPlacer<'a> {
     pub frame: Bounds,
     /// What no label may touch: large symbols, and the labels so far.
     obstacles: Vec<Bounds>,
-    exposed_receptors: &'a Features,
+    /// Points of the track, and the markers of exposed receptors.
+    protected: &'a Features,
     /// Points of the lines that a label should rather not hide.
     lines: &'a Features,
     pub layer: Drawing,
@@ -193,13 +194,13 @@ impl<'a> LabelPlacer<'a> {
     pub(super) fn new(
         map_frame: Bounds,
         obstacles: Vec<Bounds>,
-        exposed_receptors: &'a Features,
+        protected: &'a Features,
         lines: &'a Features,
     ) -> Self {
         Self {
             frame: map_frame.grown(-FRAME_CLEARANCE),
             obstacles,
-            exposed_receptors,
+            protected,
             lines,
             layer: Drawing::new(map_frame.max),
         }
@@ -242,7 +243,9 @@ impl<'a> LabelPlacer<'a> {
     /// Puts a label beside a symbol, as near as there is room. Returns whether there was any.
     pub(super) fn place_beside(&mut self, label: &Label, symbol: Point, hiding: Hiding) -> bool {
         let cost = |candidate: &PointCandidate| {
-            candidate.nearer_offsets + self.cost_of_hiding(&[candidate.text_box])
+            // A leader may cross a line, but is lost if it runs along one.
+            let under_leader = self.lines.count_under(&candidate.leader_boxes);
+            candidate.nearer_offsets + self.cost_of_hiding(&[candidate.text_box]) + under_leader / 2
         };
         let best = point_candidates(symbol, half_size(label))
             .filter(|candidate| self.takes_text(&[candidate.text_box], hiding))
@@ -266,7 +269,7 @@ impl<'a> LabelPlacer<'a> {
         let may_hide = hiding == Hiding::AsLastResort;
         self.frame.encloses(&envelope(boxes))
             && self.is_free(boxes)
-            && (may_hide || self.exposed_receptors.count_under(boxes) == 0)
+            && (may_hide || self.protected.count_under(boxes) == 0)
     }
 
     fn is_free(&self, boxes: &[Bounds]) -> bool {
@@ -278,8 +281,8 @@ impl<'a> LabelPlacer<'a> {
     }
 
     fn cost_of_hiding(&self, boxes: &[Bounds]) -> usize {
-        let receptors = self.exposed_receptors.count_under(boxes);
-        self.lines.count_under(boxes) + EXPOSED_RECEPTOR_COST * receptors
+        let protected = self.protected.count_under(boxes);
+        self.lines.count_under(boxes) + PROTECTED_POINT_COST * protected
     }
 
     /// Draws the mask, and the text on it.

@@ -109,9 +109,7 @@ proptest! {
         homes in prop::collection::vec((0.0..500.0, 130.0..190.0), 100),
     ) {
         let mut labels = crossings(symbols.into_iter().map(Point::from));
-        for &home in &homes {
-            labels.keep_off_receptor(home.into());
-        }
+        labels.keep_off(homes.iter().copied().map(Point::from));
         for pair in streets.chunks(2) {
             let label = || Label::new("Market Street", FONT, INK);
             labels.add_beside(LabelClass::Context, label(), pair[0].at);

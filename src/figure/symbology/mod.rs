@@ -1,7 +1,12 @@
 //! The pens and fills of lines and areas, which the figures and their legends share.
 
+#[cfg(test)]
+mod tests;
+
 use super::drawing::{Fill, Pen};
 use super::map::rise_profile::RiseClass;
+use super::map::vibration::ZoneSet;
+use crate::acoustics::vibration::VibrationCategory;
 use crate::base::id::id_types;
 use crate::exposure::Assessment;
 use crate::report::palette::{
@@ -15,7 +20,7 @@ id_types! {
 }
 
 pub(crate) const TRACK_PEN: Pen = Pen::solid(INK, 1.2);
-pub(crate) const OTHER_TRACK_PEN: Pen = Pen::solid([0x68; 3], 0.4);
+pub(crate) const OTHER_TRACK_PEN: Pen = Pen::solid([0x78; 3], 0.35);
 pub(crate) const MILEPOST_PEN: Pen = Pen::solid(INK, 0.8);
 pub(crate) const BARRIER_PEN: Pen = Pen::solid(BARRIER, 2.4);
 /// For a fixed source that is spread along a line.
@@ -27,8 +32,8 @@ pub(crate) const SHIELDING_ZONE_FILL: Fill = Fill::translucent(ZONE, 9);
 
 /// Translucent, so that a building shows in its parcel and the relief under both.
 pub(crate) const RECEPTOR_OUTLINE_FILL: Fill = Fill::translucent([0x80; 3], 16);
-pub(crate) const RECEPTOR_OUTLINE_PEN: Pen = Pen::solid([0xa4; 3], 0.25);
-pub(crate) const BUILDING_FILL: Fill = Fill::translucent([0x80; 3], 22);
+pub(crate) const RECEPTOR_OUTLINE_PEN: Pen = Pen::solid([0x98; 3], 0.25);
+pub(crate) const BUILDING_FILL: Fill = Fill::translucent([0x80; 3], 20);
 pub(crate) const CENSUS_PEN: Pen = Pen::solid([0xbc; 3], 0.6);
 pub(crate) const TOWN_LIMIT_PEN: Pen = Pen::dashed([0xa0, 0x98, 0xa8], 0.6, &[4.0, 1.5, 1.0, 1.5]);
 pub(crate) const PARK_FILL: Fill = Fill::translucent([0x9c, 0xc8, 0x90], 30);
@@ -49,7 +54,23 @@ const CONTEXT_PENS: [Pen; 3] = [
     Pen::solid(GREY, 0.4),
     Pen::dashed([0x96; 3], 0.7, &[3.0, 1.5]),
 ];
-const CONTOUR_OPACITY_PERCENT: u8 = 45;
+/// For the lowest and the highest level.
+const CONTOUR_TINTS: [Colour; 2] = [[252, 168, 24], [222, 80, 0]];
+const CONTOUR_OPACITY_PERCENT: u8 = 24;
+
+const VIBRATION_FILL: Fill = Fill::translucent([0x8c, 0x50, 0xc0], 20);
+/// It is light and wide, so that the dashes of a scenario with the same zone show on it.
+const VIBRATION_PEN: Pen = Pen::solid([0xb0, 0x88, 0xd0], 1.6);
+/// In the order of [`VibrationCategory`].
+const CATEGORY_DASHES: [&[f64]; 7] = [
+    &[7.0, 2.0],
+    &[],
+    &[],
+    &[1.0, 1.5],
+    &[6.0, 1.5, 1.0, 1.5],
+    &[2.5, 2.5],
+    &[6.0, 1.5, 1.0, 1.5, 1.0, 1.5],
+];
 
 pub(crate) fn scenario_pen(assessment: Assessment<'_>, scenario: ScenarioId, width: f64) -> Pen {
     let style = palette::scenario_style(scenario.index(), assessment.scenarios().len());
@@ -58,8 +79,28 @@ pub(crate) fn scenario_pen(assessment: Assessment<'_>, scenario: ScenarioId, wid
 
 /// The fill of one contour, which lies on those of all the lower levels.
 pub(crate) fn contour_fill(assessment: Assessment<'_>, level: LevelId) -> Fill {
-    let colour = palette::level_colour(level.index(), assessment.levels().len());
+    contour_tint(level.index(), assessment.levels().len())
+}
+
+/// A thin coat of a strong colour, through which the streets and buildings still show.
+fn contour_tint(index: usize, count: usize) -> Fill {
+    let colour = palette::shade_between(CONTOUR_TINTS, index, count);
     Fill::translucent(colour, CONTOUR_OPACITY_PERCENT)
+}
+
+/// The zones for residences are drawn as contours are, and the others as thin lines.
+pub(crate) fn vibration_zone_style(
+    assessment: Assessment<'_>,
+    set: ZoneSet,
+) -> (Option<Fill>, Pen) {
+    if set.category != VibrationCategory::Residential {
+        let dashes = CATEGORY_DASHES[set.category as usize % CATEGORY_DASHES.len()];
+        (None, Pen::dashed(BARRIER, 0.55, dashes))
+    } else if set.scenario == assessment.last_scenario() {
+        (Some(VIBRATION_FILL), VIBRATION_PEN)
+    } else {
+        (None, scenario_pen(assessment, set.scenario, 1.0))
+    }
 }
 
 pub(crate) fn context_pen(layer: ContextLayerId) -> Pen {
