@@ -5,7 +5,7 @@ from pathlib import Path
 from random import Random
 
 from . import blocks, buildings, country, files, operations, roads
-from .plane import linestring
+from .plane import linestring, point
 from .roads import RAILROAD_OVER, RAILROAD_UNDER
 from .towns import Layout, Town, lay_out
 from .track import Track
@@ -82,10 +82,17 @@ def write(folder: Path, rng: Random) -> None:
     files.shapefile(folder / "track.shp", _pieces(track, rng))
     files.shapefile(folder / "crossings.shp", roads.crossing_features(edges, [track.line], "EX"))
     files.shapefile(folder / "roads.shp", roads.road_features(edges))
+    files.shapefile(folder / "towns.shp", [_town(layout) for layout in layouts])
     files.shapefile(folder / "homes.shp", buildings.home_features(homes))
     files.shapefile(folder / "places.shp", places)
     files.shapefile(folder / "census.shp", blocks.census_features(tiles, counts, 1, rng))
     files.shapefile(folder / "built_up.shp", blocks.built_up_features(tiles, counts, layouts))
+
+
+def _town(layout: Layout) -> files.Feature:
+    town = layout.town
+    place = "town" if town.radii[0] > 2000 else "village"
+    return point(layout.centre.at(0, 0.55 * town.radii[1])), {"NAME": town.name, "PLACE": place}
 
 
 def _places(layout: Layout) -> list[tuple[Layout, str, str]]:

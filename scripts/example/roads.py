@@ -24,6 +24,16 @@ class Kind(IntEnum):
     LANE = 5
 
 
+# The classes of OpenStreetMap, by which the roads serve as a base map.
+TAGS = {
+    Kind.STREET: "residential",
+    Kind.HIGHWAY: "primary",
+    Kind.CROSS_STREET: "residential",
+    Kind.COUNTY: "tertiary",
+    Kind.LANE: "track",
+}
+
+
 @dataclass(frozen=True)
 class Road:
     name: str
@@ -85,7 +95,7 @@ def road_features(edges: list[Road]) -> list[Feature]:
             line += edge.line[1:]
             edge = starting.get((first.name, line[-1]))
         if len(line) > 1:
-            features.append((linestring(simplified(line, 0.001)), {"NAME": first.name}))
+            features.append((linestring(simplified(line, 0.001)), {"NAME": first.name, "HIGHWAY": TAGS[first.kind]}))
     return features
 
 

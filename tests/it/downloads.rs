@@ -5,7 +5,7 @@ use crate::case::*;
 
 const SQUARE_FEET_PER_ACRE: f64 = 43_560.0;
 
-fn node(id: u32, at: Point, tags: &str) -> String {
+pub(crate) fn node(id: u32, at: Point, tags: &str) -> String {
     let (lon, lat) = degrees(at)
         .split_once(' ')
         .map(|(lon, lat)| (lon.to_owned(), lat.to_owned()))
@@ -16,7 +16,7 @@ fn node(id: u32, at: Point, tags: &str) -> String {
     )
 }
 
-fn way(id: u32, nodes: &[u32], tags: &str) -> String {
+pub(crate) fn way(id: u32, nodes: &[u32], tags: &str) -> String {
     format!(
         "<way id='{id}'>{}{}</way>",
         nodes
@@ -34,7 +34,7 @@ fn osm_tags(tags: &str) -> String {
         .collect()
 }
 
-fn square(first: u32, (x, y): Point, side: f64) -> String {
+pub(crate) fn square(first: u32, (x, y): Point, side: f64) -> String {
     let corners = [(x, y), (x + side, y), (x + side, y + side), (x, y + side)];
     (first..)
         .zip(corners)
