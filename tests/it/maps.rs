@@ -1,5 +1,8 @@
 //! What the map sheets show.
 
+use std::fs::File;
+use std::io::read_to_string;
+
 use geo::Intersects;
 
 use crate::by_hand::reach;
@@ -7,7 +10,7 @@ use crate::case::*;
 use crate::downloads::{node, square, way};
 
 /// At this scale a point is ten feet, and a mile of track is one sheet.
-const FIGURES: &str = "[figures]\nscale_ft = 720\nsvg = true\nformats = ['pdf']";
+const FIGURES: &str = "[figures]\nscale_ft = 720\nsvg = true\nformats = ['docx']";
 const MIDDLE: f64 = MILE / 2.0;
 
 /// A mile of track along the x axis, with freight on it.
@@ -18,7 +21,9 @@ fn mile(homes: &[Point]) -> Case {
 fn with_scenario<'a>(case: &'a Case, name: &str, traffic: &str) -> &'a Case {
     let file = format!("{name}.csv");
     case.file(&file, format!("sub_segment,{TRAFFIC}\nA,{traffic}\n"))
-        .more(&format!("[[scenario]]\nname = '{name}'\noperations = '{file}'"))
+        .more(&format!(
+            "[[scenario]]\nname = '{name}'\noperations = '{file}'"
+        ))
 }
 
 /// A line of text on a figure.
@@ -36,10 +41,18 @@ impl Text {
     fn outline(&self) -> geo::Polygon {
         let (sin, cos) = self.degrees.to_radians().sin_cos();
         let corner = |(along, up): Point| {
-            (self.start.0 + along * cos + up * sin, self.start.1 + along * sin - up * cos)
+            (
+                self.start.0 + along * cos + up * sin,
+                self.start.1 + along * sin - up * cos,
+            )
         };
         let height = 0.73 * self.size;
-        let corners = [(0.0, 0.0), (self.length, 0.0), (self.length, height), (0.0, height)];
+        let corners = [
+            (0.0, 0.0),
+            (self.length, 0.0),
+            (self.length, height),
+            (0.0, height),
+        ];
         geo::Polygon::new(corners.map(corner).to_vec().into(), vec![])
     }
 }
@@ -55,7 +68,9 @@ impl Figure {
 
     fn texts(&self) -> Vec<Text> {
         let document = roxmltree::Document::parse(&self.0).unwrap();
-        let nodes = document.descendants().filter(|node| node.has_tag_name("text"));
+        let nodes = document
+            .descendants()
+            .filter(|node| node.has_tag_name("text"));
         let read = |node: roxmltree::Node<'_, '_>| {
             let numbers = |name| numbers_in(node.attribute(name).unwrap());
             let transform = numbers("transform");
@@ -77,7 +92,10 @@ impl Figure {
     }
 
     fn times(&self, words: &str) -> usize {
-        self.texts().iter().filter(|text| text.words == words).count()
+        self.texts()
+            .iter()
+            .filter(|text| text.words == words)
+            .count()
     }
 
     #[track_caller]
@@ -92,10 +110,19 @@ impl Figure {
     #[track_caller]
     fn shapes(&self, name: &str, value: &str) -> Vec<Vec<Point>> {
         let document = roxmltree::Document::parse(&self.0).unwrap();
-        let mut paths = document.descendants().filter(|node| node.has_tag_name("path"));
-        let path = paths.find(|path| path.attribute(name) == Some(value)).unwrap();
+        let mut paths = document
+            .descendants()
+            .filter(|node| node.has_tag_name("path"));
+        let path = paths
+            .find(|path| path.attribute(name) == Some(value))
+            .unwrap();
         let lines = path.attribute("d").unwrap().split('M').skip(1);
-        let points = |line| numbers_in(line).chunks(2).map(|xy| (xy[0], xy[1])).collect();
+        let points = |line| {
+            numbers_in(line)
+                .chunks(2)
+                .map(|xy| (xy[0], xy[1]))
+                .collect()
+        };
         lines.map(points).collect()
     }
 
@@ -123,9 +150,16 @@ fn numbers_in(text: &str) -> Vec<f64> {
     pieces.filter_map(|piece| piece.parse().ok()).collect()
 }
 
-/// The tags of the PDF, with the alternative text of each figure.
+/// That of every figure, as the Word document has it.
 fn alt_texts(case: &Case) -> String {
-    case.tool("pdfinfo", "-struct out/latest/appendix.pdf")
+    let file = File::open(case.path("out/latest/appendix.docx")).unwrap();
+    let mut archive = zip::ZipArchive::new(file).unwrap();
+    let xml = read_to_string(archive.by_name("word/document.xml").unwrap()).unwrap();
+    let document = roxmltree::Document::parse(&xml).unwrap();
+    let texts = document
+        .descendants()
+        .filter_map(|node| node.attribute("descr"));
+    Vec::from_iter(texts).join("\n")
 }
 
 /// The colour of the pixel of a figure's PNG at a point of its page.
@@ -134,7 +168,9 @@ fn colour_at(run: &Run, name: &str, (x, y): Point) -> [u8; 3] {
     let [column, row] = [x, y].map(|points| (points * 300.0 / 72.0) as isize);
     [1, 2, 3].map(|band| {
         let band = picture.rasterband(band).unwrap();
-        band.read_as::<u8>((column, row), (1, 1), (1, 1), None).unwrap().data()[0]
+        band.read_as::<u8>((column, row), (1, 1), (1, 1), None)
+            .unwrap()
+            .data()[0]
     })
 }
 
@@ -145,7 +181,14 @@ fn a_sheet_shows_quiet_receptors_and_unused_track_and_else_the_census() {
     let spur = line(&[(1_000.0, 0.0), (1_500.0, 900.0)]);
     case.edit("trains.csv", FREIGHT, "1,1,2,10,1,CWR")
         .file("track.csv", case.read("track.csv") + &format!(",{spur}\n"))
-        .section("census", "geoid,population,housing_units,wkt", [format!("1,9,3,{}", rectangle((-500.0, -800.0), (6_000.0, 800.0)))])
+        .section(
+            "census",
+            "geoid,population,housing_units,wkt",
+            [format!(
+                "1,9,3,{}",
+                rectangle((-500.0, -800.0), (6_000.0, 800.0))
+            )],
+        )
         .more(FIGURES);
     let run = case.run();
     assert_eq!(run.number("SELECT count(*) FROM receptors"), 0.0);
@@ -156,11 +199,21 @@ fn a_sheet_shows_quiet_receptors_and_unused_track_and_else_the_census() {
     all_near(&[dot.0, dot.1], &[home.0, home.1], 1.2);
 
     let rows = [
-        format!("House,residence,{}", rectangle((1_000.0, 1_400.0), (1_060.0, 1_440.0))),
-        format!("Far School,school,{}", rectangle((3_000.0, 1_400.0), (3_200.0, 1_500.0))),
-        format!("Shed,none,{}", rectangle((2_000.0, 1_400.0), (2_030.0, 1_430.0))),
+        format!(
+            "House,residence,{}",
+            rectangle((1_000.0, 1_400.0), (1_060.0, 1_440.0))
+        ),
+        format!(
+            "Far School,school,{}",
+            rectangle((3_000.0, 1_400.0), (3_200.0, 1_500.0))
+        ),
+        format!(
+            "Shed,none,{}",
+            rectangle((2_000.0, 1_400.0), (2_030.0, 1_430.0))
+        ),
     ];
-    case.table("homes.csv", "id,kind,wkt", rows).edit("study.toml", "kind = 'residence'", "");
+    case.table("homes.csv", "id,kind,wkt", rows)
+        .edit("study.toml", "kind = 'residence'", "");
     let sheet = Figure::of(&case.run(), "002-sheet");
     sheet.says(&["Outline of a receptor", "Other building", "Far School"]);
     assert_eq!(sheet.shapes("stroke", "#989898").len(), 2);
@@ -182,7 +235,10 @@ fn osm_town() -> String {
         way(3, &[10, 11, 12, 13, 10], "natural=water name=Millpond"),
         way(4, &[20, 21, 22, 23, 20], "leisure=park name=Commons"),
     ];
-    format!("<?xml version='1.0'?><osm version='0.6'>{}</osm>", content.concat())
+    format!(
+        "<?xml version='1.0'?><osm version='0.6'>{}</osm>",
+        content.concat()
+    )
 }
 
 /// What [`osm_town`] has must be on the sheet, each thing in its place.
@@ -190,10 +246,14 @@ fn osm_town() -> String {
 fn assert_shows_the_town(run: &Run, credit: &str) {
     assert_eq!(run.warnings, "");
     let credit = format!("Base map: {credit}");
-    Figure::of(run, "001-index").says(&["Harlow", &credit]).has_no_overlaps();
+    Figure::of(run, "001-index")
+        .says(&["Harlow", &credit])
+        .has_no_overlaps();
 
     let sheet = Figure::of(run, "002-sheet");
-    sheet.says(&["Millpond", "Commons", &credit]).has_no_overlaps();
+    sheet
+        .says(&["Millpond", "Commons", &credit])
+        .has_no_overlaps();
     let name = sheet.text("N Elm St");
     near(name.degrees, -45.0, 0.5);
     let street = geo::Line::new(sheet.place((500.0, 600.0)), sheet.place((1_100.0, 1_200.0)));
@@ -209,7 +269,9 @@ fn assert_shows_the_town(run: &Run, credit: &str) {
 #[test]
 fn openstreetmap_is_a_base_map_as_it_is_or_as_a_geopackage() {
     let case = mile(&[(MIDDLE, 100.0)]);
-    case.file("town.osm", osm_town()).more(FIGURES).more("basemap = 'town.osm'");
+    case.file("town.osm", osm_town())
+        .more(FIGURES)
+        .more("basemap = 'town.osm'");
     assert_shows_the_town(&case.run(), "© OpenStreetMap contributors");
 
     case.tool("ogr2ogr", "town.gpkg town.osm");
@@ -224,13 +286,33 @@ fn tigers_zipped_layers_are_a_base_map() {
     let block = |x, y| rectangle((x, y), (x + 700.0, y + 700.0));
     for (layer, name_column, row) in [
         ("roads", "FULLNAME", format!("N Elm St,S1400,{street}")),
-        ("areawater", "FULLNAME", format!("Millpond,H2030,{}", block(3_000.0, -1_500.0))),
-        ("arealm", "FULLNAME", format!("Commons,K2180,{}", block(1_000.0, -1_500.0))),
-        ("place", "NAME", format!("Harlow,G4110,{}", block(2_500.0, 900.0))),
+        (
+            "areawater",
+            "FULLNAME",
+            format!("Millpond,H2030,{}", block(3_000.0, -1_500.0)),
+        ),
+        (
+            "arealm",
+            "FULLNAME",
+            format!("Commons,K2180,{}", block(1_000.0, -1_500.0)),
+        ),
+        (
+            "place",
+            "NAME",
+            format!("Harlow,G4110,{}", block(2_500.0, 900.0)),
+        ),
     ] {
-        case.table(&format!("{layer}.csv"), &format!("{name_column},MTFCC,wkt"), [row])
-            .convert(layer, &format!("{layer}.shp.zip"), "-t_srs EPSG:4269");
-        std::fs::rename(case.path(&format!("{layer}.shp.zip")), case.path(&format!("tl_{layer}.zip"))).unwrap();
+        case.table(
+            &format!("{layer}.csv"),
+            &format!("{name_column},MTFCC,wkt"),
+            [row],
+        )
+        .convert(layer, &format!("{layer}.shp.zip"), "-t_srs EPSG:4269");
+        std::fs::rename(
+            case.path(&format!("{layer}.shp.zip")),
+            case.path(&format!("tl_{layer}.zip")),
+        )
+        .unwrap();
     }
     case.more(FIGURES)
         .more("basemap = ['tl_roads.zip', 'tl_areawater.zip', 'tl_arealm.zip', 'tl_place.zip']");
@@ -254,7 +336,10 @@ fn mbtiles_lie_where_they_belong_on_the_sheets_and_the_index_with_their_credit()
     let run = case.more(FIGURES).more("basemap = 'tiles.mbtiles'").run();
     let sheet = Figure::of(&run, "002-sheet");
     let is_green = |north| colour_at(&run, "002-sheet", sheet.place((MIDDLE, north)))[0] < 130;
-    assert_eq!([550.0, 650.0, 1_450.0, 1_550.0].map(is_green), [false, true, true, false]);
+    assert_eq!(
+        [550.0, 650.0, 1_450.0, 1_550.0].map(is_green),
+        [false, true, true, false]
+    );
     for figure in [sheet, Figure::of(&run, "001-index")] {
         mentions(&figure.says(&["Base map: © Tile Makers"]).0, &["<image"]);
     }
@@ -280,6 +365,7 @@ fn a_ridge_is_lit_on_its_left_and_shaded_on_its_right() {
     let [west, south] = [ORIGIN.0 + MIDDLE - 4_050.0, ORIGIN.1 - 3_000.0];
     let header = format!("ncols 80\nnrows 60\nxllcorner {west}\nyllcorner {south}\ncellsize 100\n");
     case.file("dem.asc", header + &row.repeat(60))
+        .more("[contours]\nshape = 'summed'\n[model]\npropagation = 'iso9613'")
         .more(&format!("[terrain]\nfile = 'dem.asc'\n{CRS}\nunit = 'ft'"));
 
     let run = case.more(FIGURES).run();
@@ -293,13 +379,29 @@ fn a_ridge_is_lit_on_its_left_and_shaded_on_its_right() {
 #[test]
 fn on_a_crowded_sheet_every_crossing_and_school_is_named_and_nothing_overlaps() {
     let row_of_homes = |y| (0..130).map(move |i| (40.0 * f64::from(i), y));
-    let homes = Vec::from_iter([-200.0, -100.0, 100.0, 200.0].into_iter().flat_map(row_of_homes));
+    let homes = Vec::from_iter(
+        [-200.0, -100.0, 100.0, 200.0]
+            .into_iter()
+            .flat_map(row_of_homes),
+    );
     let case = mile(&homes);
-    let crossing = |i: i32| format!("X{i},Crossing Street {i},{}", point((2_000.0 + 25.0 * f64::from(i), 0.0)));
-    let school = |i: i32| format!("Elementary School {i},{}", point((2_200.0 + 60.0 * f64::from(i), 150.0)));
+    let crossing = |i: i32| {
+        format!(
+            "X{i},Crossing Street {i},{}",
+            point((2_000.0 + 25.0 * f64::from(i), 0.0))
+        )
+    };
+    let school = |i: i32| {
+        format!(
+            "Elementary School {i},{}",
+            point((2_200.0 + 60.0 * f64::from(i), 150.0))
+        )
+    };
     case.section("crossings", "id,name,wkt", (0..40).map(crossing))
         .table("schools.csv", "id,wkt", (0..10).map(school))
-        .more(&format!("[[receptors]]\nfile = 'schools.csv'\n{CRS}\nkind = 'school'"));
+        .more(&format!(
+            "[[receptors]]\nfile = 'schools.csv'\n{CRS}\nkind = 'school'"
+        ));
 
     let sheet = Figure::of(&case.more(FIGURES).run(), "002-sheet");
     sheet.says(&["Numbered places"]).has_no_overlaps();
@@ -315,7 +417,13 @@ fn on_a_crowded_sheet_every_crossing_and_school_is_named_and_nothing_overlaps() 
 fn the_map_of_the_rise_counts_the_receptors_between_the_two_contours() {
     // Four times the trains are 6.02 dB louder, and a quarter of them as much quieter.
     let [quiet, before, loud] = [71.02, 65.0, 58.98].map(reach);
-    let distances = [quiet - 3.0, quiet + 3.0, before + 3.0, loud - 3.0, loud + 3.0];
+    let distances = [
+        quiet - 3.0,
+        quiet + 3.0,
+        before + 3.0,
+        loud - 3.0,
+        loud + 3.0,
+    ];
     let case = mile(&distances.map(|feet| (MIDDLE, feet)));
     with_scenario(&case, "more", "68,2,98,49,8,CWR");
     with_scenario(&case, "fewer", "4.25,2,98,49,8,CWR");
@@ -354,8 +462,12 @@ fn the_charts_say_which_scenarios_coincide() {
     let run = case.more(FIGURES).run();
 
     Figure::of(&run, "003-rise").says(&["within 1 dB"]);
-    Figure::of(&run, "005-width").says(&["(a and same coincide)"]).has_no_overlaps();
-    Figure::of(&run, "006-distance").says(&["A (a and same coincide)"]).has_no_overlaps();
+    Figure::of(&run, "005-width")
+        .says(&["(a and same coincide)"])
+        .has_no_overlaps();
+    Figure::of(&run, "006-distance")
+        .says(&["A (a and same coincide)"])
+        .has_no_overlaps();
 }
 
 #[test]
@@ -364,7 +476,11 @@ fn a_sheet_of_vibration_has_the_zone_and_the_findings_of_the_layers() {
     let run = case.more("[vibration]").more(FIGURES).run();
     let sheet = Figure::of(&run, "005-vibration");
     sheet
-        .says(&["Figure G-5. Vibration zones, sheet 1 of 1", "Category 2: residences, a", "Vibration impact"])
+        .says(&[
+            "Figure G-5. Vibration zones, sheet 1 of 1",
+            "Category 2: residences, a",
+            "Vibration impact",
+        ])
         .has_no_overlaps();
 
     let zone = run.shapes("vibration", "1 = 1")[0].envelope();
@@ -373,12 +489,19 @@ fn a_sheet_of_vibration_has_the_zone_and_the_findings_of_the_layers() {
     near(top, sheet.place((0.0, zone.MaxY - ORIGIN.1)).1, 0.1);
 
     let acres = run.shapes("vibration", "1 = 1")[0].area() / 43_560.0;
-    mentions(&alt_texts(&case), &[&format!("its limit: {acres:.1} in a."), "Vibration impact: 2."]);
+    mentions(
+        &alt_texts(&case),
+        &[
+            &format!("its limit: {acres:.1} in a."),
+            "Vibration impact: 2.",
+        ],
+    );
 }
 
 #[test]
 fn a_sheet_says_where_a_zone_stops_only_because_the_curves_do() {
-    let note = "Zones stop at 300 ft, where the FTA's curves end. In places a limit is still passed there";
+    let note =
+        "Zones stop at 300 ft, where the FTA's curves end. In places a limit is still passed there";
     let case = mile(&[(MIDDLE, 30.0)]);
     case.more(FIGURES).more("[vibration]");
     assert_eq!(Figure::of(&case.run(), "005-vibration").times(note), 0);
@@ -391,7 +514,9 @@ fn a_sheet_says_where_a_zone_stops_only_because_the_curves_do() {
 fn only_receptors_over_a_limit_get_a_sheet_of_vibration_when_sheets_are_for_the_exposed() {
     // One train is too few for any noise contour to reach the home that it shakes.
     let case = Case::straight(&[(3.5 * MILE, 40.0), (MILE, 900.0)]);
-    case.edit("trains.csv", FREIGHT, "1,1,20,49,1,CWR").more("[vibration]").more(FIGURES);
+    case.edit("trains.csv", FREIGHT, "1,1,20,49,1,CWR")
+        .more("[vibration]")
+        .more(FIGURES);
     let run = case.more("sheets = 'exposed'").run();
 
     let files = run.record["files"].to_string();
