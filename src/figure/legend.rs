@@ -79,13 +79,15 @@ pub(crate) enum LegendEntry {
     HornCurve,
     /// Words without a swatch, which say that a zone of vibration would go on.
     CutShort,
+    /// Words without a swatch, which say how to read a map in strips.
+    Strips,
 }
 
 impl LegendEntry {
     /// How far its words are from its left.
     fn indent(self) -> f64 {
         match self {
-            Self::RiseHeading | Self::VibrationHeading | Self::CutShort => 0.0,
+            Self::RiseHeading | Self::VibrationHeading | Self::CutShort | Self::Strips => 0.0,
             _ => SWATCH_WIDTH + SWATCH_GAP,
         }
     }
@@ -167,7 +169,10 @@ impl<'a> LegendWriter<'a> {
             LegendEntry::OtherTrack => draw_line(OTHER_TRACK_PEN),
             LegendEntry::TownLimit => draw_line(TOWN_LIMIT_PEN),
             LegendEntry::CensusBoundary => draw_line(CENSUS_PEN),
-            LegendEntry::RiseHeading | LegendEntry::VibrationHeading | LegendEntry::CutShort => {}
+            LegendEntry::RiseHeading
+            | LegendEntry::VibrationHeading
+            | LegendEntry::CutShort
+            | LegendEntry::Strips => {}
             LegendEntry::Rise(class) => rise_pens(class).into_iter().for_each(draw_line),
             LegendEntry::Curve(scenario) => {
                 let pen = scenario_pen(assessment, scenario, 1.2);
@@ -274,6 +279,7 @@ impl<'a> LegendWriter<'a> {
                 )
             }
             LegendEntry::VibrationFinding(impact) => impact.heading().into(),
+            LegendEntry::Strips => "The strips join end to end".into(),
             LegendEntry::CutShort => cut_short_note(),
             LegendEntry::Track => "Track".into(),
             LegendEntry::OtherTrack => "Other track".into(),

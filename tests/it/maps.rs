@@ -106,24 +106,26 @@ impl Figure {
         self
     }
 
-    /// The lines and rings of the first path with this attribute, which is on the map.
-    #[track_caller]
-    fn shapes(&self, name: &str, value: &str) -> Vec<Vec<Point>> {
+    /// The lines and rings of each path with this attribute.
+    fn all_shapes(&self, name: &str, value: &str) -> Vec<Vec<Vec<Point>>> {
         let document = roxmltree::Document::parse(&self.0).unwrap();
-        let mut paths = document
-            .descendants()
-            .filter(|node| node.has_tag_name("path"));
-        let path = paths
-            .find(|path| path.attribute(name) == Some(value))
-            .unwrap();
-        let lines = path.attribute("d").unwrap().split('M').skip(1);
         let points = |line| {
             numbers_in(line)
                 .chunks(2)
                 .map(|xy| (xy[0], xy[1]))
                 .collect()
         };
-        lines.map(points).collect()
+        document
+            .descendants()
+            .filter(|node| node.attribute(name) == Some(value))
+            .filter_map(|path| path.attribute("d"))
+            .map(|lines| lines.split('M').skip(1).map(points).collect())
+            .collect()
+    }
+
+    /// Those of the first, which is on the map.
+    fn shapes(&self, name: &str, value: &str) -> Vec<Vec<Point>> {
+        self.all_shapes(name, value).remove(0)
     }
 
     /// Where a place lies on a sheet of [`mile`].
@@ -359,11 +361,13 @@ fn a_base_map_with_nothing_to_draw_is_refused() {
 
 #[test]
 fn a_ridge_is_lit_on_its_left_and_shaded_on_its_right() {
-    let case = mile(&[(MIDDLE, 100.0)]);
-    let height = |column: i32| (100 - 20 * (column - 40).abs()).max(0).to_string();
+    // A short and quiet line, since paths over terrain are slow. The ridge crosses it at 100 ft.
+    let case = Case::network(&[("A", &[(0.0, 0.0), (200.0, 0.0)])], &[(100.0, 100.0)]);
+    case.edit("trains.csv", FREIGHT, "1,1,2,10,1,CWR");
+    let height = |column: i32| (20 - 5 * (column - 40).abs()).max(0).to_string();
     let row = Vec::from_iter((0..80).map(height)).join(" ") + "\n";
-    let [west, south] = [ORIGIN.0 + MIDDLE - 4_050.0, ORIGIN.1 - 3_000.0];
-    let header = format!("ncols 80\nnrows 60\nxllcorner {west}\nyllcorner {south}\ncellsize 100\n");
+    let [west, south] = [ORIGIN.0 + 100.0 - 1_012.5, ORIGIN.1 - 750.0];
+    let header = format!("ncols 80\nnrows 60\nxllcorner {west}\nyllcorner {south}\ncellsize 25\n");
     case.file("dem.asc", header + &row.repeat(60))
         .more("[contours]\nshape = 'summed'\n[model]\npropagation = 'iso9613'")
         .more(&format!("[terrain]\nfile = 'dem.asc'\n{CRS}\nunit = 'ft'"));
@@ -371,8 +375,8 @@ fn a_ridge_is_lit_on_its_left_and_shaded_on_its_right() {
     let run = case.more(FIGURES).run();
     let sheet = Figure::of(&run, "002-sheet");
     sheet.says(&["Shaded relief"]);
-    let grey = |east| colour_at(&run, "002-sheet", sheet.place((MIDDLE + east, 700.0)))[0];
-    let [level, left, right] = [-1_500.0, -250.0, 250.0].map(grey);
+    let grey = |east| colour_at(&run, "002-sheet", sheet.place((100.0 + east, -150.0)))[0];
+    let [level, left, right] = [-170.0, -50.0, 50.0].map(grey);
     assert!(left > level && right < level - 10, "{level} {left} {right}");
 }
 
@@ -452,6 +456,23 @@ fn the_map_of_the_rise_counts_the_receptors_between_the_two_contours() {
             "Receptors on this sheet at 65 dBA or more: 2 in a, 4 in more, 1 in fewer.",
         ],
     );
+}
+
+#[test]
+fn the_rise_along_a_long_line_is_in_strips_that_show_each_receptor_once() {
+    let homes = Vec::from_iter((0..40).map(|mile| (f64::from(mile) * MILE + MIDDLE, reach(62.0))));
+    let case = Case::network(&[("A", &[(0.0, 0.0), (40.0 * MILE, 0.0)])], &homes);
+    with_scenario(&case, "more", "68,2,98,49,8,CWR");
+    let run = case.more(&FIGURES.replace("720", "30000")).run();
+
+    let map = Figure::of(&run, "003-rise");
+    map.says(&["The strips join end to end"]).has_no_overlaps();
+    assert_eq!(map.times("40 in A"), 1);
+    let dots = map.all_shapes("fill", "#b20030");
+    let [first, second, third, _in_legend] = &dots[..] else {
+        panic!("{} paths of dots", dots.len());
+    };
+    assert_eq!(first.len() + second.len() + third.len(), 40);
 }
 
 #[test]

@@ -16,6 +16,7 @@ use super::map::rise::RiseMap;
 use super::map::scale::draw_scale_and_north;
 use super::map::series;
 use super::map::sheet::{MapSheet, SheetId};
+use super::map::strips::cut_into_strips;
 use super::map::vibration::VibrationSeries;
 use super::page_layout::{PageLayout, Template, figure_size};
 use super::plan::{Figure, FigureId, FigurePlan};
@@ -164,8 +165,10 @@ impl<'a> FigureComposer<'a> {
 
         let changes = map.points_to_show(&self.contours);
         let viewport = self.overview.viewport_of_changes(layout.body, &changes);
-        let legend_entries = map.draw(page, viewport, self.base, &self.contours)?;
-        draw_scale_and_north(page, layout.scale, &viewport, self.base.plane);
+        let strips = cut_into_strips(viewport, &changes);
+        let legend_entries = map.draw(page, &strips, self.base, &self.contours)?;
+        let middle_strip = &strips[strips.len() / 2];
+        draw_scale_and_north(page, layout.scale, middle_strip, self.base.plane);
 
         Ok(Marginalia {
             layout,

@@ -3,6 +3,7 @@
 //! A sheet shows those of every scenario once, as they are in the last scenario that has them.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::canvas::MapCanvas;
 use super::labels::{Label, LabelClass};
@@ -13,6 +14,7 @@ use crate::figure::legend::LegendEntry;
 use crate::figure::markers;
 use crate::figure::symbology::{BARRIER_PEN, LINE_SOURCE_PEN};
 use crate::geometry::Point;
+use crate::propagation::SourceModel;
 use crate::report::palette::{BARRIER, INK};
 use crate::study::inputs::{Barrier, FixedSource};
 
@@ -42,9 +44,9 @@ pub(super) fn draw_crossings(canvas: &mut MapCanvas<'_>, assessment: Assessment<
     }
 }
 
-pub(super) fn draw_sources_and_barriers(canvas: &mut MapCanvas<'_>, assessment: Assessment<'_>) {
+pub(super) fn draw_sources_and_barriers(canvas: &mut MapCanvas<'_>, models: &[Arc<SourceModel>]) {
     let mut drawn = DrawnFeatures::default();
-    for model in assessment.source_models().iter().rev() {
+    for model in models.iter().rev() {
         for source in model.fixed_sources() {
             if drawn.insert(&source.name, source.points[0]) {
                 draw_fixed_source(canvas, source);

@@ -16,6 +16,7 @@ pub(crate) mod sheet;
 mod sheet_layout;
 pub(crate) mod sheet_selection;
 mod shielding_zones;
+pub(crate) mod strips;
 mod track;
 pub(crate) mod track_geometry;
 pub(crate) mod vibration;

@@ -13,12 +13,15 @@ use crate::figure::font::Font;
 use crate::figure::legend::LegendEntry;
 use crate::figure::markers::{self, Emphasis, ImpactFlag};
 use crate::geometry::Point;
+use crate::geometry::bounds::Bounds;
 use crate::input::backdrop::StudyLayers;
 use crate::report::palette::INK;
 use crate::study::ids::ReceptorId;
 use crate::study::inputs::{Receptor, ReceptorKind};
 
 const LABEL_FONT: Font = Font::regular(6.5);
+/// Labels keep this much farther from a marker that has a flag around it.
+const FLAG_MARGIN: f64 = 1.5;
 const MOST_DIGITS_IN_NAME: usize = 4;
 
 /// A receptor that has a marker of its own.
@@ -87,6 +90,9 @@ pub(super) fn draw_markers<'a>(
         if let Some(flag) = shown.flag {
             markers::draw_impact_flag(canvas.page, at, kind, flag);
             canvas.add_to_legend(LegendEntry::Impact(flag));
+            canvas
+                .labels
+                .keep_off(Bounds::at(at).grown(FLAG_MARGIN).corners());
         }
 
         if !is_institution(shown.receptor) {
@@ -121,6 +127,13 @@ fn draw_quiet_points(canvas: &mut MapCanvas<'_>, study: &StudyLayers) {
     let points: Vec<Point> = study
         .receptor_points
         .touching(&viewport.extent())
+        .filter(|at| {
+            study
+                .institutions
+                .touching(&Bounds::at(**at))
+                .next()
+                .is_none()
+        })
         .map(|at| viewport.to_page(*at))
         .filter(|at| viewport.frame.holds(*at))
         .collect();

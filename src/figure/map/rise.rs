@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::backdrop::{self, BackdropLayer, MapKind};
 use super::canvas::MapCanvas;
 use super::contours::ContourLayer;
-use super::labels::Label;
+use super::labels::{Label, anchors_along};
 use super::overview::draw_sparse_mileposts;
 use super::rise_profile::{RISE_OFFSET_FT, RiseClass, RiseProfile};
 use super::viewport::Viewport;
@@ -17,7 +17,7 @@ use super::{fixed_features, track};
 use crate::base::error::Result;
 use crate::base::format::{count, grouped, short, some_of};
 use crate::exposure::Assessment;
-use crate::figure::drawing::Drawing;
+use crate::figure::drawing::{Drawing, Pen};
 use crate::figure::exposure_status::ExposureStatus;
 use crate::figure::font::Font;
 use crate::figure::legend::LegendEntry;
@@ -32,6 +32,8 @@ use crate::study::inputs::{Receptor, ReceptorKind};
 
 /// Beyond this many feet to the point, the contours would be hidden under the band on the track.
 const CONTOURS_UP_TO: f64 = 100.0;
+/// The map is fitted to points of the track that are no farther apart than this.
+const FITTED_SPACING_FT: f64 = 1_000.0;
 /// The map shows at least this far around the middle of what changes.
 const LEAST_RADIUS_FT: f64 = 1_000.0;
 /// It is fitted to the land that changes this far beyond the track and the receptors that do...
@@ -44,6 +46,7 @@ const DOT_SPACING: f64 = 1.0;
 const MOST_INSTITUTIONS: usize = 30;
 /// A longer list would be tiresome to listen to.
 const MOST_SPOKEN: usize = 8;
+const STRIP_PEN: Pen = Pen::solid(INK, 0.5);
 const COUNT_FONT: Font = Font::bold(7.0);
 const NAME_FONT: Font = Font::regular(6.5);
 
@@ -102,6 +105,8 @@ impl<'a> RiseMap<'a> {
         let reaches = self.profile.reaches.iter();
         for reach in reaches.filter(|reach| reach.class != RiseClass::Level) {
             points.extend(&reach.line);
+            let between = anchors_along(std::slice::from_ref(&reach.line), FITTED_SPACING_FT);
+            points.extend(between.iter().map(|anchor| anchor.at));
         }
         if points.is_empty() {
             return points;
@@ -215,6 +220,7 @@ impl<'a> RiseMap<'a> {
         entries.extend(fixed_features::possible_legend_entries(self.assessment));
         entries.extend([
             LegendEntry::RiseHeading,
+            LegendEntry::Strips,
             LegendEntry::OtherTrack,
             LegendEntry::Milepost,
             LegendEntry::ChangedReceptor(ExposureStatus::NewlyExposed),
@@ -223,8 +229,28 @@ impl<'a> RiseMap<'a> {
         entries
     }
 
-    /// Fails if a raster cannot be read.
+    /// Draws the map in one viewport, or in each of its strips. Fails if a raster cannot be read.
     pub(crate) fn draw(
+        &self,
+        page: &mut Drawing,
+        strips: &[Viewport],
+        base: BackdropLayer<'_>,
+        contours: &ContourLayer<'_>,
+    ) -> Result<BTreeSet<LegendEntry>> {
+        let mut entries = BTreeSet::new();
+        for strip in strips {
+            entries.extend(self.draw_strip(page, *strip, base, contours)?);
+        }
+        if strips.len() > 1 {
+            entries.insert(LegendEntry::Strips);
+            for strip in strips {
+                page.rectangle(strip.frame, None, STRIP_PEN);
+            }
+        }
+        Ok(entries)
+    }
+
+    fn draw_strip(
         &self,
         page: &mut Drawing,
         viewport: Viewport,
@@ -242,7 +268,8 @@ impl<'a> RiseMap<'a> {
         self.draw_band(&mut canvas);
         draw_sparse_mileposts(&mut canvas, self.assessment);
         if is_detailed {
-            fixed_features::draw_sources_and_barriers(&mut canvas, self.assessment);
+            let model = &self.assessment.source_models()[self.profile.scenario];
+            fixed_features::draw_sources_and_barriers(&mut canvas, std::slice::from_ref(model));
         }
 
         let no_longer_inside = self.no_longer_inside.iter().copied();
@@ -301,8 +328,9 @@ impl<'a> RiseMap<'a> {
         if institutions.clone().count() > MOST_INSTITUTIONS {
             return;
         }
-        for receptor in institutions {
-            let at = canvas.viewport.to_page(receptor.at);
+        let viewport = canvas.viewport;
+        for receptor in institutions.filter(|receptor| viewport.shows(receptor.at, 0.0)) {
+            let at = viewport.to_page(receptor.at);
             markers::draw_receptor(canvas.page, at, receptor.kind, ExposureStatus::NewlyExposed);
             canvas.add_to_legend(LegendEntry::Receptor(receptor.kind));
             canvas.protect_marker(at);
@@ -320,11 +348,15 @@ impl<'a> RiseMap<'a> {
                 .map(|receptor| canvas.viewport.to_page(receptor.at));
             let mut points: Vec<Point> = on_page.collect();
             points.sort_by(|a, b| a.x.total_cmp(&b.x));
+            let middle = points[points.len() / 2];
+            if !canvas.viewport.frame.holds(middle) {
+                continue;
+            }
 
             let number = grouped(receptors.len() as f64, 0);
             let text = format!("{number} in {}", self.name_of(*sub_segment));
             let label = Label::new(text, COUNT_FONT, NEWLY_EXPOSED);
-            canvas.labels.require(label, points[points.len() / 2]);
+            canvas.labels.require(label, middle);
         }
     }
 }
@@ -338,7 +370,7 @@ fn draw_dots<'a>(
     let mut dots = Vec::new();
     for receptor in receptors {
         let at = canvas.viewport.to_page(receptor.at);
-        if filled.insert(Bounds::cell_of(at, DOT_SPACING)) {
+        if canvas.viewport.frame.holds(at) && filled.insert(Bounds::cell_of(at, DOT_SPACING)) {
             dots.push(at);
             canvas.labels.keep_off([at]);
         }

@@ -1,11 +1,13 @@
 //! Measures how much a scenario raises the Ldn beside the track, for the map that shows it.
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 use typed_index_collections::TiSlice;
 
 use super::track_geometry::HEADING_SPAN_FT;
 use crate::acoustics::units::FEET_PER_MILE;
 use crate::exposure::reported_level;
+use crate::geometry::bounds::Bounds;
 use crate::geometry::{Point, ground, left, mix};
 use crate::propagation::{LevelSampler, SoundField};
 use crate::study::ids::ScenarioId;
@@ -81,10 +83,11 @@ pub(crate) fn measure_rises(fields: &TiSlice<ScenarioId, SoundField>) -> Vec<Ris
     let before = &fields[ScenarioId::BASELINE];
     let measure = |(scenario, after): (ScenarioId, &SoundField)| {
         let comparison = Comparison { before, after };
-        let mut reaches = comparison.along(after.source_model().track());
+        let track = after.source_model().track();
+        let mut reaches = comparison.along(track, Vec::from_iter(&track.stretches));
 
-        // Track that the scenario gives up is found only among the baseline's.
-        let old_reaches = comparison.along(before.source_model().track());
+        let old_track = before.source_model().track();
+        let old_reaches = comparison.along(old_track, stretches_given_up(old_track, track));
         let falls = old_reaches
             .into_iter()
             .filter(|reach| reach.class == RiseClass::Fall);
@@ -97,6 +100,23 @@ pub(crate) fn measure_rises(fields: &TiSlice<ScenarioId, SoundField>) -> Vec<Ris
     fields.iter_enumerated().skip(1).map(measure).collect()
 }
 
+/// The stretches of the baseline that another scenario does not have just so.
+fn stretches_given_up<'a>(before: &'a TrackLayout, after: &TrackLayout) -> Vec<&'a Stretch> {
+    let ends = |track: &TrackLayout, stretch: &Stretch| {
+        let line = &track.alignment_of(stretch).line;
+        [stretch.from, stretch.to].map(|along| Bounds::cell_of(line.at(along), 1.0))
+    };
+    let kept: FxHashSet<_> = after
+        .stretches
+        .iter()
+        .map(|stretch| ends(after, stretch))
+        .collect();
+    let stretches = before.stretches.iter();
+    stretches
+        .filter(|stretch| !kept.contains(&ends(before, stretch)))
+        .collect()
+}
+
 /// The fields of the baseline and of another scenario.
 struct Comparison<'a> {
     before: &'a SoundField,
@@ -104,9 +124,9 @@ struct Comparison<'a> {
 }
 
 impl Comparison<'_> {
-    fn along(&self, track: &TrackLayout) -> Vec<Reach> {
-        let stretches: Vec<&Stretch> = track.stretches.iter().collect();
-        let total_ft: f64 = stretches.iter().map(|stretch| stretch.length_ft()).sum();
+    /// `stretches` are some of those of `track`.
+    fn along(&self, track: &TrackLayout, stretches: Vec<&Stretch>) -> Vec<Reach> {
+        let total_ft: f64 = track.stretches.iter().map(Stretch::length_ft).sum();
         let piece_ft = (total_ft / PIECES).max(SHORTEST_PIECE_FT);
         stretches
             .into_par_iter()

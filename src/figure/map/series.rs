@@ -32,7 +32,7 @@ pub(crate) fn draw_sheet(
 
     track::draw_on_sheet(&mut canvas, base, sheet, figure_number);
     receptors::draw_receptors(&mut canvas, assessment, &base.backdrop.study_layers);
-    fixed_features::draw_sources_and_barriers(&mut canvas, assessment);
+    fixed_features::draw_sources_and_barriers(&mut canvas, &assessment.source_models().raw);
     fixed_features::draw_crossings(&mut canvas, assessment);
     Ok(canvas.finish())
 }

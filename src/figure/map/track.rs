@@ -97,7 +97,6 @@ pub(super) fn lay_track(
     if samples.is_empty() && !canvas.shows_any(&lines) {
         lines.clear();
     }
-    canvas.labels.avoid(samples.iter().copied());
     canvas.labels.keep_off(samples);
     lines
 }

@@ -50,6 +50,16 @@ impl Viewport {
         }
     }
 
+    /// The land around a point of the page, some times as large and in another frame.
+    pub(crate) fn enlarged(self, around: Point, times: f64, frame: Bounds) -> Self {
+        Self {
+            centre: self.to_plane(around),
+            right: self.right,
+            units_per_point: self.units_per_point / times,
+            frame,
+        }
+    }
+
     /// The scale on the ground, at the centre.
     pub(crate) fn feet_per_point(&self) -> f64 {
         self.units_per_point / ground::scale(self.centre)

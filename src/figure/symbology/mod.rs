@@ -28,7 +28,7 @@ pub(crate) const LINE_SOURCE_PEN: Pen = Pen::dashed(BARRIER, 1.4, &[1.5, 1.5]);
 /// For the footprint of a map sheet on a smaller-scale map.
 pub(crate) const SHEET_OUTLINE_PEN: Pen = Pen::solid(NEWLY_EXPOSED, 0.5);
 pub(crate) const SHIELDING_ZONE_PEN: Pen = Pen::dashed(ZONE, 0.8, &[1.0, 1.6]);
-pub(crate) const SHIELDING_ZONE_FILL: Fill = Fill::translucent(ZONE, 9);
+pub(crate) const SHIELDING_ZONE_FILL: Fill = Fill::translucent(ZONE, 7);
 
 /// Translucent, so that a building shows in its parcel and the relief under both.
 pub(crate) const RECEPTOR_OUTLINE_FILL: Fill = Fill::translucent([0x80; 3], 16);

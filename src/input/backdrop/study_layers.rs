@@ -26,7 +26,7 @@ pub(crate) struct StudyLayers {
     pub track: Features<Vec<Point>>,
     /// The receptors that are polygons: buildings, or parcels.
     pub receptor_outlines: Features<Area>,
-    /// The residences that are points.
+    /// The receptors that are points.
     pub receptor_points: Features<Point>,
     /// The polygons of `[buildings]`, and those of `[[receptors]]` that are not receptors.
     pub other_buildings: Features<Area>,
@@ -62,16 +62,12 @@ impl StudyLayers {
             });
         }
 
-        let institutions = Features::from(read_institutions(reader, study, &on_sheet));
-        let is_institution = |at: Point| institutions.touching(&Bounds::at(at)).next().is_some();
-        shapes.points.retain(|at| !is_institution(*at));
-
         Self {
             track: track.into(),
             receptor_outlines: shapes.outlines.into(),
             receptor_points: shapes.points.into(),
             other_buildings: shapes.other_buildings.into(),
-            institutions,
+            institutions: read_institutions(reader, study, &on_sheet).into(),
         }
     }
 }

@@ -94,7 +94,7 @@ fn name(canvas: &mut MapCanvas<'_>, place: &Place) {
         canvas.labels.add_along(class, label, anchors);
     } else if class == LabelClass::Town && viewport.feet_per_point() >= DOTS_FROM {
         let dot = circle(at, DOT_RADIUS);
-        canvas.overprint.polygon(dot, Fill::opaque(PAPER), DOT_PEN);
+        canvas.page.polygon(dot, Fill::opaque(PAPER), DOT_PEN);
         canvas.labels.add_beside(class, label, at);
     } else {
         let anchors = NUDGES.map(|nudge| Anchor::level(at + nudge));

@@ -25,8 +25,9 @@ const OFFSETS: [f64; 6] = [6.0, 16.0, 28.0, 44.0, 64.0, 90.0];
 /// The directions in which a label is tried, in sixteenths of a turn clockwise from the right:
 /// above, below, the diagonals, the sides, and then those between.
 const DIRECTIONS: [u8; 16] = [12, 4, 14, 2, 10, 6, 0, 8, 13, 3, 11, 5, 15, 1, 9, 7];
-/// Hiding one point of a line is as bad as moving out by one of the [`OFFSETS`], and hiding a
-/// protected point is as bad as this many.
+/// How bad it is to move out by one of the [`OFFSETS`], and to hide a protected point. To hide one
+/// point of any other line costs 1.
+const OFFSET_COST: usize = 2;
 const PROTECTED_POINT_COST: usize = 100;
 
 const LEADER_PEN: Pen = Pen::solid(INK, 0.35);
@@ -243,9 +244,11 @@ impl<'a> LabelPlacer<'a> {
     /// Puts a label beside a symbol, as near as there is room. Returns whether there was any.
     pub(super) fn place_beside(&mut self, label: &Label, symbol: Point, hiding: Hiding) -> bool {
         let cost = |candidate: &PointCandidate| {
-            // A leader may cross a line, but is lost if it runs along one.
-            let under_leader = self.lines.count_under(&candidate.leader_boxes);
-            candidate.nearer_offsets + self.cost_of_hiding(&[candidate.text_box]) + under_leader / 2
+            // A leader is lost if it runs along the track, and ambiguous if it passes a receptor.
+            let under_leader = self.protected.count_under(&candidate.leader_boxes);
+            OFFSET_COST * candidate.nearer_offsets
+                + self.cost_of_hiding(&[candidate.text_box])
+                + under_leader
         };
         let best = point_candidates(symbol, half_size(label))
             .filter(|candidate| self.takes_text(&[candidate.text_box], hiding))
