@@ -199,7 +199,7 @@ impl<'a> Overview<'a> {
             if let Some(number) = &indexed.figure_number {
                 let label = Label::new(number, INDEX_NUMBER_FONT, NEWLY_EXPOSED);
                 let centre = viewport.to_page(indexed.sheet.viewport.centre);
-                canvas.labels.add_beside(LabelClass::Figure, label, centre);
+                canvas.labels.require(label, centre);
             }
         }
 

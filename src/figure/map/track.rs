@@ -183,5 +183,7 @@ fn draw_match_line(canvas: &mut MapCanvas<'_>, line: &MatchLine, figure_number: 
     }
     let text = format!("Match line: Figure {figure_number}");
     let label = Label::new(text, LABEL_FONT, INK);
-    canvas.labels.add_along(LabelClass::Figure, label, anchors);
+    canvas
+        .labels
+        .add_along(LabelClass::MatchLine, label, anchors);
 }

@@ -1,6 +1,6 @@
 //! The numbered key, for symbols that must be named and have no room for their names.
 
-use super::placer::{Hiding, LabelPlacer};
+use super::placer::{Effort, LabelPlacer};
 use super::{Label, RequiredLabel};
 use crate::base::format::grouped;
 use crate::figure::drawing::{Align, Drawing, Fill, Pen};
@@ -155,7 +155,7 @@ fn number_symbols<'a>(placer: &mut LabelPlacer<'_>, names: &[&'a RequiredLabel])
     for required in names {
         let number = entries.len() + 1;
         let label = Label::new(number.to_string(), NUMBER_FONT, INK);
-        if placer.place_beside(&label, required.symbol, Hiding::AsLastResort) {
+        if placer.place_beside(&label, required.symbol, Effort::Anywhere) {
             entries.push(Entry { number, required });
         } else {
             crowded.push(required);

@@ -10,7 +10,7 @@ mod placer;
 mod tests;
 
 pub(super) use anchors::{Anchor, anchors_along, anchors_inside, anchors_where_straight};
-use placer::{Features, Hiding, LabelPlacer};
+use placer::{Effort, Features, LabelPlacer};
 
 use crate::figure::drawing::Drawing;
 use crate::figure::font::Font;
@@ -48,8 +48,7 @@ impl Label {
 /// What a label that may be left out names. Those that come first here choose first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum LabelClass {
-    /// The number of a figure, on a match line or an index map.
-    Figure,
+    MatchLine,
     Town,
     Milepost,
     SourceOrBarrier,
@@ -150,9 +149,11 @@ impl Labels {
         for optional in &self.optional {
             let label = &optional.label;
             match &optional.placement {
-                Placement::Beside(symbol) => placer.place_beside(label, *symbol, Hiding::Never),
-                Placement::Along(anchors) => placer.place_along(label, anchors, Hiding::Never),
-            };
+                Placement::Beside(symbol) => {
+                    placer.place_beside(label, *symbol, Effort::Nearby);
+                }
+                Placement::Along(anchors) => placer.place_along(label, anchors),
+            }
         }
         placer.layer
     }
@@ -169,7 +170,7 @@ fn place_required<'a>(empty: &LabelPlacer<'a>, required: &[RequiredLabel]) -> La
 
         let numbered_before = numbered.len();
         numbered.extend(named.extract_if(.., |required| {
-            !placer.place_beside(&required.label, required.symbol, Hiding::Never)
+            !placer.place_beside(&required.label, required.symbol, Effort::AnyLeader)
         }));
         if numbered.len() == numbered_before {
             return placer;

@@ -22,6 +22,8 @@ const FEATURE_CLEARANCE: f64 = 2.0;
 
 /// How far from its symbol a label is tried. Past the first, it gets a leader.
 const OFFSETS: [f64; 6] = [6.0, 16.0, 28.0, 44.0, 64.0, 90.0];
+/// How many of those are near enough for a label that could be left out.
+const NEARBY_OFFSETS: usize = 4;
 /// The directions in which a label is tried, in sixteenths of a turn clockwise from the right:
 /// above, below, the diagonals, the sides, and then those between.
 const DIRECTIONS: [u8; 16] = [12, 4, 14, 2, 10, 6, 0, 8, 13, 3, 11, 5, 15, 1, 9, 7];
@@ -36,6 +38,8 @@ const LEADER_START: f64 = 3.5;
 /// How far from there it starts to need free room, which is clear of the symbol's own.
 const LEADER_TESTED_FROM: f64 = 8.0;
 const LEADER_HALF_WIDTH: f64 = 0.3;
+/// A leader should keep this much farther from a protected point than text must.
+const LEADER_CLEARANCE: f64 = 2.0;
 
 /// A slanting strip is covered by upright boxes, each for at most this much of its length.
 const STRIP_STEP: f64 = 5.0;
@@ -60,6 +64,9 @@ impl Features {
 
     /// How many lie under some boxes.
     pub(super) fn count_under(&self, boxes: &[Bounds]) -> usize {
+        if boxes.is_empty() {
+            return 0;
+        }
         let hides = |part: &Bounds, feature: Point| part.grown(FEATURE_CLEARANCE).holds(feature);
         self.0
             .touching(&envelope(boxes).grown(FEATURE_CLEARANCE))
@@ -72,11 +79,14 @@ fn envelope(boxes: &[Bounds]) -> Bounds {
     boxes.iter().copied().fold(Bounds::EMPTY, Bounds::with)
 }
 
-/// Whether a label may lie over the track, or the marker of an exposed receptor.
+/// How hard room is sought for the label of a symbol.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Hiding {
-    Never,
-    AsLastResort,
+pub(super) enum Effort {
+    /// It is better left out than on a long leader.
+    Nearby,
+    AnyLeader,
+    /// It may even lie over the track, or the marker of an exposed receptor.
+    Anywhere,
 }
 
 /// A position that is tried for the label of a line.
@@ -217,41 +227,41 @@ impl<'a> LabelPlacer<'a> {
         Some(best)
     }
 
-    /// Centres a label on one of some anchors: the first of those where it hides the least. Returns
-    /// whether there was room.
-    pub(super) fn place_along(
-        &mut self,
-        label: &Label,
-        anchors: &[Anchor],
-        hiding: Hiding,
-    ) -> bool {
+    /// Centres a label on one of some anchors: the first of those where it hides the least.
+    pub(super) fn place_along(&mut self, label: &Label, anchors: &[Anchor]) {
         let half_size = half_size(label);
         let best = anchors
             .iter()
             .filter(|anchor| self.frame.holds(anchor.at))
             .map(|anchor| LineCandidate::new(*anchor, half_size))
-            .filter(|candidate| self.takes_text(&candidate.boxes, hiding))
+            .filter(|candidate| self.takes_text(&candidate.boxes, Effort::Nearby))
             .min_by_key(|candidate| self.cost_of_hiding(&candidate.boxes));
         let Some(LineCandidate { anchor, boxes }) = best else {
-            return false;
+            return;
         };
 
         self.obstacles.extend(boxes);
         self.draw(label, anchor.at, anchor.direction);
-        true
     }
 
     /// Puts a label beside a symbol, as near as there is room. Returns whether there was any.
-    pub(super) fn place_beside(&mut self, label: &Label, symbol: Point, hiding: Hiding) -> bool {
+    pub(super) fn place_beside(&mut self, label: &Label, symbol: Point, effort: Effort) -> bool {
         let cost = |candidate: &PointCandidate| {
             // A leader is lost if it runs along the track, and ambiguous if it passes a receptor.
-            let under_leader = self.protected.count_under(&candidate.leader_boxes);
+            let widened = candidate
+                .leader_boxes
+                .iter()
+                .map(|part| part.grown(LEADER_CLEARANCE));
+            let under_leader = self.protected.count_under(&Vec::from_iter(widened));
             OFFSET_COST * candidate.nearer_offsets
                 + self.cost_of_hiding(&[candidate.text_box])
                 + under_leader
         };
         let best = point_candidates(symbol, half_size(label))
-            .filter(|candidate| self.takes_text(&[candidate.text_box], hiding))
+            .filter(|candidate| {
+                effort != Effort::Nearby || candidate.nearer_offsets < NEARBY_OFFSETS
+            })
+            .filter(|candidate| self.takes_text(&[candidate.text_box], effort))
             .filter(|candidate| self.is_free(&candidate.leader_boxes))
             .min_by_key(cost);
         let Some(best) = best else {
@@ -268,8 +278,8 @@ impl<'a> LabelPlacer<'a> {
         true
     }
 
-    fn takes_text(&self, boxes: &[Bounds], hiding: Hiding) -> bool {
-        let may_hide = hiding == Hiding::AsLastResort;
+    fn takes_text(&self, boxes: &[Bounds], effort: Effort) -> bool {
+        let may_hide = effort == Effort::Anywhere;
         self.frame.encloses(&envelope(boxes))
             && self.is_free(boxes)
             && (may_hide || self.protected.count_under(boxes) == 0)
