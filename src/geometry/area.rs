@@ -110,6 +110,11 @@ impl Area {
         }
     }
 
+    /// The land that some rings wind around, and that some others do not.
+    pub(crate) fn fill_without(rings: &[Ring], others: &[Ring]) -> Self {
+        overlay(rings, others, OverlayRule::Difference)
+    }
+
     pub(crate) fn intersection(&self, other: &Self) -> Self {
         if self.bounds().touches(&other.bounds()) {
             overlay(self.rings(), other.rings(), OverlayRule::Intersect)

@@ -134,7 +134,7 @@ impl<'a> SubSegmentTrack<'a> {
         VibrationZone {
             category,
             sub_segment: self.sections[0].sub_segment,
-            area: Area::fill(&own, None).without(&Area::fill(&earlier, None)),
+            area: Area::fill_without(&own, &earlier),
             is_cut_short,
         }
     }
