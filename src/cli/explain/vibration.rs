@@ -225,10 +225,10 @@ impl fmt::Display for EventExplanation {
                 "  The corridor has {now} trains a day, and in the baseline {before}."
             )?;
         }
-        writeln!(
-            out,
-            "  Against the limit: {} dB.",
-            signed(self.excess_db, 2)
-        )
+        let against = match self.ground_noise {
+            Some(_) => "The worse of the two, against its limit",
+            None => "Against the limit",
+        };
+        writeln!(out, "  {against}: {} dB.", signed(self.excess_db, 2))
     }
 }

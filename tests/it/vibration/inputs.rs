@@ -139,6 +139,18 @@ fn an_outline_is_judged_at_its_nearest_wall_unless_the_study_asks_for_its_centro
 }
 
 #[test]
+fn a_building_keeps_its_own_place_when_its_noise_is_taken_outside_a_wall() {
+    let case = Case::network(&[("A", &[(0.0, 0.0), (1_000.0, 0.0)])], &[(500.0, 100.0)]);
+    let house = rectangle((480.0, 60.0), (520.0, 140.0));
+    case.section("buildings", "height_ft,wkt", [format!("20,{house}")])
+        .more("[contours]\nshape = 'summed'\nlevels = [75]\n[model]\npropagation = 'iso9613'")
+        .more("[vibration]");
+    let run = case.run();
+    assert!(run.number("SELECT distance_ft FROM receptors") < 61.0);
+    all_near(&vdb(&run), &[freight_vdb(100.0)], 0.01);
+}
+
+#[test]
 fn bad_values_are_refused_by_their_place() {
     let with_home = |heading: &str, value: &str| {
         let case = homes_at(&[]);
