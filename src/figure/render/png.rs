@@ -41,8 +41,9 @@ pub(crate) fn encode(page: &Pixmap) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, page.width(), page.height());
     encoder.set_color(png::ColorType::Rgb);
-    // The next level tries every filter on every row, which takes as long as painting a sheet.
-    encoder.set_compression(png::Compression::Fastest);
+    encoder.set_compression(png::Compression::Fast);
+    // To try every filter on every row takes as long as painting a sheet, and saves little.
+    encoder.set_filter(png::Filter::Paeth);
     encoder.set_pixel_dims(Some(png::PixelDimensions {
         xppu: pixels_per_metre,
         yppu: pixels_per_metre,
