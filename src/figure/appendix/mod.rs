@@ -21,6 +21,10 @@ use super::plan::FigureId;
 use crate::geometry::{Point, point};
 use crate::report::document::{CaptionedTable, Document};
 
+/// A caption fills no more than this share of its line, since a word processor may set it in a
+/// wider typeface, and a second line would fall on the next page.
+const MOST_CAPTION_SHARE: f64 = 0.88;
+
 /// All that is known of the appendix before its figures are drawn.
 pub(super) struct Appendix<'a> {
     pub document: Document,
@@ -77,7 +81,8 @@ impl Appendix<'_> {
         let both = format!("{title}. {subtitle}");
 
         let line = format!("{}. {both}", self.figure_label(figure));
-        let fits = CAPTION_FONT.width(&line) <= self.figure_size.x - 2.0 * FIGURE_TRIM;
+        let room = self.figure_size.x - 2.0 * FIGURE_TRIM;
+        let fits = CAPTION_FONT.width(&line) <= MOST_CAPTION_SHARE * room;
         if fits && !subtitle.is_empty() {
             both
         } else {
