@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::appendix::{Appendix, DocxAppendix, PdfAppendix, WordPicture};
 use super::compose::FigureComposer;
-use super::drawing::Drawing;
+use super::drawing::{Drawing, POINTS_PER_INCH};
 use super::page_layout::{figure_size, portrait_size};
 use super::plan::{FigureId, FigurePlan};
 use super::render;
@@ -18,8 +18,11 @@ use crate::report::document::Document;
 use crate::report::tables::Section;
 use crate::study::settings::{FigureSettings, Format};
 
-/// A picture takes about 50 MB while it is drawn, so no more than these are drawn at once.
-const FIGURES_AT_ONCE: usize = 8;
+/// The figures that are drawn at once take about this much memory in all. The rest of a gigabyte is
+/// left for the results and the PDF.
+const DRAWING_MEGABYTES: f64 = 400.0;
+/// What a figure takes while it is drawn: 50 MB on letter paper, and twice that over a raster.
+const MEGABYTES_PER_SQUARE_INCH: f64 = 0.53;
 
 impl FigurePlan<'_> {
     /// Writes `figures/` in `folder`, and the appendix in each format that the study asks for.
@@ -64,7 +67,7 @@ impl FigurePlan<'_> {
 
         // The files take one figure at a time, so each batch is added while the next is drawn.
         let mut waiting = Vec::new();
-        for batch in figures.chunks(FIGURES_AT_ONCE) {
+        for batch in figures.chunks(self.figures_at_once()) {
             let previous = std::mem::take(&mut waiting);
             rayon::in_place_scope(|scope| {
                 scope.spawn(|_| waiting = renderer.render_all(batch));
@@ -73,6 +76,16 @@ impl FigurePlan<'_> {
         }
         add(waiting)?;
         files.finish()
+    }
+
+    /// Eight on letter paper; and never so few that a second core is idle.
+    fn figures_at_once(&self) -> usize {
+        let inches = figure_size(self.settings) / POINTS_PER_INCH;
+        let mut megabytes = inches.x * inches.y * MEGABYTES_PER_SQUARE_INCH;
+        if !self.backdrop.aerial_photos.is_empty() || !self.backdrop.base_map.rasters.is_empty() {
+            megabytes *= 2.0;
+        }
+        ((DRAWING_MEGABYTES / megabytes) as usize).max(2)
     }
 }
 
