@@ -1,9 +1,10 @@
 //! What the map sheets show.
 
 use std::fs::File;
-use std::io::read_to_string;
+use std::io::{Write, read_to_string};
 
 use geo::Intersects;
+use zip::write::SimpleFileOptions;
 
 use crate::by_hand::reach;
 use crate::case::*;
@@ -321,6 +322,35 @@ fn tigers_zipped_layers_are_a_base_map() {
     let run = case.run();
     assert_shows_the_town(&run, "U.S. Census Bureau, TIGER/Line");
     Figure::of(&run, "002-sheet").says(&["Town limit"]);
+}
+
+#[test]
+fn geofabriks_layers_in_one_zip_are_a_base_map() {
+    let case = mile(&[(MIDDLE, 100.0)]);
+    let street = line(&[(500.0, 600.0), (1_100.0, 1_200.0)]);
+    let block = |x| rectangle((x, -1_500.0), (x + 700.0, -800.0));
+    let mut zip = zip::ZipWriter::new(File::create(case.path("state.shp.zip")).unwrap());
+    for (layer, row) in [
+        ("roads", format!("North Elm Street,residential,{street}")),
+        ("water_a", format!("Millpond,water,{}", block(3_000.0))),
+        ("landuse_a", format!("Commons,park,{}", block(1_000.0))),
+        (
+            "places",
+            format!("Harlow,town,{}", point((MIDDLE, 1_300.0))),
+        ),
+    ] {
+        case.table(&format!("{layer}.csv"), "name,fclass,wkt", [row]);
+        case.convert(layer, &format!("{layer}.shp"), "-t_srs EPSG:4326");
+        for ending in ["shp", "shx", "dbf", "prj"] {
+            let name = format!("{layer}.{ending}");
+            zip.start_file(&name, SimpleFileOptions::default()).unwrap();
+            zip.write_all(&std::fs::read(case.path(&name)).unwrap())
+                .unwrap();
+        }
+    }
+    zip.finish().unwrap();
+    case.more(FIGURES).more("basemap = 'state.shp.zip'");
+    assert_shows_the_town(&case.run(), "© OpenStreetMap contributors");
 }
 
 #[test]

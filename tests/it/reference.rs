@@ -189,11 +189,14 @@ fn portland_and_gulch_run_and_an_openstreetmap_extract_is_read() {
 #[ignore = "needs the reference studies"]
 fn portlands_extract_is_a_base_map() {
     let case = linked("portland");
-    case.edit("study.toml", "shape = \"summed\"", "")
-        .more("[figures]\nbasemap = 'area.osm.pbf'\nformats = ['pdf']")
+    let run = case
+        .edit("study.toml", "shape = \"summed\"", "")
+        .more("[figures]\nbasemap = 'area.osm.pbf'\nformats = ['pdf']\nsvg = true")
         .run();
+    let credit = "© OpenStreetMap contributors";
+    mentions(&run.text("figures/001-index.svg"), &[">Portland<", credit]);
     mentions(
-        &case.tool("pdftotext", "out/latest/appendix.pdf -"),
-        &["SE Powell Blvd", "Base map: © OpenStreetMap contributors"],
+        &run.text("figures/004-sheet.svg"),
+        &[">SE Powell Blvd<", credit],
     );
 }

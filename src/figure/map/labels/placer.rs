@@ -24,6 +24,8 @@ const FEATURE_CLEARANCE: f64 = 2.0;
 const OFFSETS: [f64; 6] = [6.0, 16.0, 28.0, 44.0, 64.0, 90.0];
 /// How many of those are near enough for a label that could be left out.
 const NEARBY_OFFSETS: usize = 4;
+/// Its leader may pass this many protected points.
+const MOST_BY_NEARBY_LEADER: usize = 5;
 /// The directions in which a label is tried, in sixteenths of a turn clockwise from the right:
 /// above, below, the diagonals, the sides, and then those between.
 const DIRECTIONS: [u8; 16] = [12, 4, 14, 2, 10, 6, 0, 8, 13, 3, 11, 5, 15, 1, 9, 7];
@@ -247,20 +249,16 @@ impl<'a> LabelPlacer<'a> {
     /// Puts a label beside a symbol, as near as there is room. Returns whether there was any.
     pub(super) fn place_beside(&mut self, label: &Label, symbol: Point, effort: Effort) -> bool {
         let cost = |candidate: &PointCandidate| {
-            // A leader is lost if it runs along the track, and ambiguous if it passes a receptor.
-            let widened = candidate
-                .leader_boxes
-                .iter()
-                .map(|part| part.grown(LEADER_CLEARANCE));
-            let under_leader = self.protected.count_under(&Vec::from_iter(widened));
             OFFSET_COST * candidate.nearer_offsets
                 + self.cost_of_hiding(&[candidate.text_box])
-                + under_leader
+                + self.count_by_leader(candidate)
+        };
+        let is_nearby = |candidate: &PointCandidate| {
+            candidate.nearer_offsets < NEARBY_OFFSETS
+                && self.count_by_leader(candidate) <= MOST_BY_NEARBY_LEADER
         };
         let best = point_candidates(symbol, half_size(label))
-            .filter(|candidate| {
-                effort != Effort::Nearby || candidate.nearer_offsets < NEARBY_OFFSETS
-            })
+            .filter(|candidate| effort != Effort::Nearby || is_nearby(candidate))
             .filter(|candidate| self.takes_text(&[candidate.text_box], effort))
             .filter(|candidate| self.is_free(&candidate.leader_boxes))
             .min_by_key(cost);
@@ -276,6 +274,14 @@ impl<'a> LabelPlacer<'a> {
         self.obstacles.push(best.text_box);
         self.draw(label, best.text_box.centre(), HORIZONTAL);
         true
+    }
+
+    /// The protected points beside a leader. It is lost if it runs along the track, and ambiguous if
+    /// it passes a receptor.
+    fn count_by_leader(&self, candidate: &PointCandidate) -> usize {
+        let boxes = candidate.leader_boxes.iter();
+        let widened: Vec<Bounds> = boxes.map(|part| part.grown(LEADER_CLEARANCE)).collect();
+        self.protected.count_under(&widened)
     }
 
     fn takes_text(&self, boxes: &[Bounds], effort: Effort) -> bool {
