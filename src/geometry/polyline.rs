@@ -111,6 +111,12 @@ impl Polyline {
         edge.at(share)
     }
 
+    /// The direction of the edge at a distance along the line. Zero for a line of one point.
+    pub(crate) fn direction(&self, along: f64) -> Point {
+        let edge = self.edge_at(along).edge;
+        unit(edge.b - edge.a)
+    }
+
     /// The direction of the line, taken over `span` feet so that small kinks do not count.
     pub(crate) fn heading(&self, along: f64, span: f64) -> Point {
         unit(self.at(along + span / 2.0) - self.at(along - span / 2.0))

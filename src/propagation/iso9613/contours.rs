@@ -60,7 +60,9 @@ impl Contour<'_> {
         if self.most_in(square, threshold) < threshold {
             return (Area::default(), loudest);
         }
-        let land = region(square, SMALLEST_CELL_FT, |at| self.sample(at, &mut loudest));
+        let land = region(square, super::stats::knob(8), |at| {
+            self.sample(at, &mut loudest)
+        });
         (land, loudest)
     }
 
@@ -104,7 +106,7 @@ impl Contour<'_> {
         let has_shadows = landscape.terrain().is_some()
             || !landscape.building_walls.is_empty()
             || !scenario.barrier_walls().is_empty();
-        let among_shadows_ft = SPACING_FT * (margin_db.abs() / DOUBLING_DB).exp2();
+        let among_shadows_ft = super::stats::knob(9) * (margin_db.abs() / DOUBLING_DB).exp2();
         let spacing_ft = if has_shadows {
             reach_ft.min(among_shadows_ft)
         } else {
@@ -114,7 +116,7 @@ impl Contour<'_> {
             value: margin_db as f32,
             certain: certain_ft as f32,
             spacing: spacing_ft.max(SMALLEST_CELL_FT) as f32,
-            tolerance: (TOLERANCE * distance_ft).max(LEAST_TOLERANCE_FT) as f32,
+            tolerance: (super::stats::knob(10) * distance_ft).max(LEAST_TOLERANCE_FT) as f32,
         }
     }
 }

@@ -7,12 +7,12 @@ use smallvec::SmallVec;
 use super::land::Landscape;
 use super::path::Tracer;
 use super::path::section::Shadow;
-use super::runs::{Piece, Powers, Runs};
+use super::runs::{Line, Piece, Powers, Runs};
 use super::voices::{VoiceId, Voices};
 use crate::acoustics::iso9613::bands;
 use crate::acoustics::units::Feet;
-use crate::geometry::{Point, cross, unit};
-use crate::propagation::iso9613::path::scene::Mount;
+use crate::geometry::{cross, unit};
+use crate::propagation::iso9613::path::scene::Spot;
 
 /// The share of one voice's A-weighted sound power that reaches the receiver.
 #[derive(Clone, Copy)]
@@ -22,14 +22,20 @@ struct Arrival {
     /// As it would be with nothing in the way.
     unscreened: f64,
     shadow: Shadow,
+    /// How likely it is that sound which gets past that shadow is in the open.
+    chance_of_gap: f64,
 }
 
-/// Tells one spot from all others, by the bits of its numbers.
+/// Tells the middle of a piece from all others: its line, and the bits of where it is.
 #[derive(PartialEq, Eq, Hash)]
-struct SpotKey {
-    at: [u64; 2],
-    foot: u64,
-    mount: u64,
+struct SpotKey(Line, [u64; 2]);
+
+/// What is known of the middle of a piece.
+struct KnownSpot {
+    spot: Spot,
+    /// The sine of the angle between the line and the path.
+    sine: f64,
+    arrivals: SmallVec<[Arrival; 3]>,
 }
 
 /// What one piece brings. Energies are as in [`crate::acoustics::units::Energy`].
@@ -45,7 +51,7 @@ pub(super) struct Ear<'a> {
     landscape: &'a Landscape,
     voices: &'a Voices,
     pub tracer: Tracer<'a>,
-    arrivals: FxHashMap<SpotKey, SmallVec<[Arrival; 3]>>,
+    spots: FxHashMap<SpotKey, KnownSpot>,
 }
 
 impl<'a> Ear<'a> {
@@ -56,7 +62,7 @@ impl<'a> Ear<'a> {
             landscape,
             voices,
             tracer,
-            arrivals: FxHashMap::with_capacity_and_hasher(SPOTS, Default::default()),
+            spots: FxHashMap::with_capacity_and_hasher(SPOTS, Default::default()),
         }
     }
 
@@ -69,17 +75,20 @@ impl<'a> Ear<'a> {
         powers: &Powers,
         zone_factor: f64,
     ) -> Brought {
-        let spot = runs.spot(piece, self.landscape);
-        let (heading, mount): (Point, f64) = match spot.mount {
-            Mount::Rails(heading) => (heading, heading.x),
-            Mount::Ground(height) => (runs.heading(piece), height.0),
-        };
-        let key = SpotKey {
-            at: [spot.at.x.to_bits(), spot.at.y.to_bits()],
-            foot: spot.foot.to_bits(),
-            mount: mount.to_bits(),
-        };
-        let arrivals = self.arrivals.entry(key).or_default();
+        let at = runs.position(piece);
+        let key = SpotKey(runs.all[piece.run].line, [at.x, at.y].map(f64::to_bits));
+        let KnownSpot {
+            spot,
+            sine,
+            arrivals,
+        } = self.spots.entry(key).or_insert_with(|| {
+            let heading = runs.heading(piece);
+            KnownSpot {
+                spot: runs.spot(piece, self.landscape),
+                sine: cross(heading, unit(self.tracer.receiver.at - at)).abs(),
+                arrivals: SmallVec::new(),
+            }
+        });
 
         let is_new = |voice: &VoiceId| arrivals.iter().all(|known| known.voice != *voice);
         let new: SmallVec<[VoiceId; 3]> = powers
@@ -90,7 +99,7 @@ impl<'a> Ear<'a> {
         if !new.is_empty() {
             let heights: SmallVec<[Feet; 3]> =
                 new.iter().map(|&voice| self.voices.height(voice)).collect();
-            for (voice, paths) in new.into_iter().zip(self.tracer.trace(&spot, &heights)) {
+            for (voice, paths) in new.into_iter().zip(self.tracer.trace(spot, &heights)) {
                 let shares = self.voices.shares(voice);
                 let unscreened = paths.direct.unscreened();
                 let screened = unscreened * paths.direct.past_screens() + paths.reflected;
@@ -99,12 +108,13 @@ impl<'a> Ear<'a> {
                     screened: bands::sum(shares * screened),
                     unscreened: bands::sum(shares * unscreened),
                     shadow: paths.shadow,
+                    chance_of_gap: super::stats::knob(6)
+                        * (2.0 / paths.walls_in_the_way.max(2) as f64).powf(super::stats::knob(7)),
                 });
             }
         }
 
-        let to_receiver = unit(self.tracer.receiver.at - spot.at);
-        let half_width_ft = cross(heading, to_receiver).abs() * piece.length_ft / 2.0;
+        let half_width_ft = *sine * piece.length_ft / 2.0;
         let mut brought = Brought::default();
         for &(voice, power) in powers {
             let of_voice = arrivals.iter().filter(|arrival| arrival.voice == voice);
@@ -119,6 +129,7 @@ impl<'a> Ear<'a> {
                 brought.unscreened += power * arrival.unscreened;
                 brought.through_gaps += power
                     * (in_zone - arrives).max(0.0)
+                    * arrival.chance_of_gap
                     * arrival.shadow.share_outside(half_width_ft);
             }
         }

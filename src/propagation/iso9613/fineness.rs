@@ -10,6 +10,8 @@ pub(super) struct Fineness {
     pub untraced: f64,
     /// The terrain is sampled in steps of this share of the way to the nearer end of the path.
     pub terrain_stride: f64,
+    /// A way round a side is not followed once it brings less than this share of the way over the top.
+    pub faint_side: f64,
 }
 
 impl Fineness {
@@ -18,6 +20,7 @@ impl Fineness {
         doubt: 0.04,
         untraced: 0.03,
         terrain_stride: 0.04,
+        faint_side: 0.1,
     };
 
     /// The slow, plain way: even, tiny pieces, all traced, over terrain sampled at every foot.
@@ -27,5 +30,6 @@ impl Fineness {
         doubt: f64::INFINITY,
         untraced: 0.0,
         terrain_stride: 0.0,
+        faint_side: 0.0,
     };
 }

@@ -36,6 +36,7 @@ pub(super) struct Listener<'a> {
 
 impl<'a> Listener<'a> {
     pub(super) fn new(world: &'a World, receiver: Receiver) -> Self {
+        super::stats::add(3, 1);
         Self {
             world,
             receiver,

@@ -27,6 +27,7 @@ mod picture;
 mod runs;
 mod sampler;
 mod scenario;
+mod stats;
 mod sum;
 mod terms;
 #[cfg(test)]

@@ -118,13 +118,13 @@ impl View {
     /// The top of each wall that the line passes through.
     fn crossings(&self, walls: &Obstacles) -> impl Iterator<Item = (Owner, Point)> + use<> {
         let mut tops = Vec::new();
-        for wall in walls.along(&self.line) {
+        walls.for_each_along(&self.line, |wall| {
             wall.for_each_crossing(&self.line, |crossing| {
                 if crossing.panel > 0 || !wall.overlaps_last {
                     tops.push((wall.owner, point(self.along(crossing.share), crossing.top)));
                 }
             });
-        }
+        });
         tops.into_iter()
     }
 

@@ -23,7 +23,7 @@ use crate::study::ids::{AlignmentId, SourceId, SubSegmentId};
 pub(super) type Powers = SmallVec<[(VoiceId, f64); 3]>;
 
 /// What a run is a part of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Line {
     Track(AlignmentId),
     Fixed(SourceId),
@@ -275,9 +275,7 @@ impl Runs {
 
     /// The direction of the line at the middle of a piece. Zero for a point source.
     pub(super) fn heading(&self, piece: Piece) -> Point {
-        const OVER_FT: f64 = 10.0;
-        self.shape_of(&self.all[piece.run])
-            .heading(piece.middle, OVER_FT)
+        self.shape_of(&self.all[piece.run]).direction(piece.middle)
     }
 
     /// Where the sources of a piece stand.

@@ -127,7 +127,7 @@ impl World {
             landscape,
             voices,
             scenarios,
-            fineness: Fineness::USUAL,
+            fineness: super::stats::fineness(),
         }
     }
 

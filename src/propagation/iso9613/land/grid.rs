@@ -5,101 +5,154 @@
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use wide::f32x8;
 
 use crate::geometry::bounds::Bounds;
-use crate::geometry::{Edge, Point, cross};
+use crate::geometry::{Edge, Point, point};
 
-/// About four houses.
-const CELL_FT: f64 = 128.0;
+/// About eight houses.
+const CELL_FT: f64 = 256.0;
+const LANES: usize = 8;
 
 /// Positions in the list that a grid was made from, each once.
-pub(super) type Found = SmallVec<[u32; 32]>;
+pub(super) type Found = SmallVec<[u32; 64]>;
 
-/// The rectangle around one thing.
-#[derive(Clone, Copy)]
-struct Entry {
-    centre: Point,
-    half_size: Point,
-    item: u32,
+/// The rectangles around up to eight things, which are tested at once. Places are from the corner of
+/// their cell, so that single precision is enough. A spare lane has a size that nothing can meet.
+struct Block {
+    centre: [f32x8; 2],
+    half_size: [f32x8; 2],
+    items: [u32; LANES],
+}
+
+impl Block {
+    fn new(cell: [i32; 2], things: &[(u32, Bounds)]) -> Self {
+        let lanes = |spare: f32, value: &dyn Fn(&Bounds) -> f64| {
+            let lane = |lane: usize| {
+                things
+                    .get(lane)
+                    .map_or(spare, |(_, bounds)| value(bounds) as f32)
+            };
+            f32x8::from_array(std::array::from_fn(lane))
+        };
+        let corner = corner_of(cell);
+        Self {
+            centre: [
+                lanes(0.0, &|bounds| bounds.centre().x - corner.x),
+                lanes(0.0, &|bounds| bounds.centre().y - corner.y),
+            ],
+            half_size: [
+                lanes(f32::MIN, &|bounds| bounds.size().x / 2.0),
+                lanes(f32::MIN, &|bounds| bounds.size().y / 2.0),
+            ],
+            items: std::array::from_fn(|lane| things.get(lane).map_or(0, |(item, _)| *item)),
+        }
+    }
+
+    /// From a point, which is measured from the corner of the cell, to the centre of each.
+    #[inline]
+    fn offsets_from(&self, at: Point) -> [f32x8; 2] {
+        [self.centre[0] - at.x as f32, self.centre[1] - at.y as f32]
+    }
+
+    /// Adds the things in the lanes that passed a test, unless they are there.
+    #[inline]
+    fn add_to(&self, found: &mut Found, passed: f32x8) {
+        let mut lanes = passed.to_bitmask();
+        while lanes != 0 {
+            let item = self.items[lanes.trailing_zeros() as usize];
+            if !found.contains(&item) {
+                found.push(item);
+            }
+            lanes &= lanes - 1;
+        }
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Grid {
-    cells: FxHashMap<[i32; 2], Vec<Entry>>,
+    cells: FxHashMap<[i32; 2], Box<[Block]>>,
 }
 
 impl Grid {
     /// From the rectangle around each thing.
     pub(super) fn new(items: impl Iterator<Item = Bounds>) -> Self {
         /// Makes up for rounding, where a line only touches a rectangle.
-        const MARGIN_FT: f64 = 0.01;
+        const MARGIN_FT: f64 = 0.05;
 
-        let mut cells: FxHashMap<_, Vec<Entry>> = FxHashMap::default();
+        let mut things: FxHashMap<[i32; 2], Vec<(u32, Bounds)>> = FxHashMap::default();
         for (item, bounds) in (0..).zip(items) {
             let bounds = bounds.grown(MARGIN_FT);
-            let entry = Entry {
-                centre: bounds.centre(),
-                half_size: bounds.size() / 2.0,
-                item,
-            };
             for cell in bounds.cells(CELL_FT) {
-                cells.entry(cell).or_default().push(entry);
+                things.entry(cell).or_default().push((item, bounds));
             }
         }
-        Self { cells }
+        let in_blocks = |(cell, things): ([i32; 2], Vec<_>)| {
+            (
+                cell,
+                things
+                    .chunks(LANES)
+                    .map(|some| Block::new(cell, some))
+                    .collect(),
+            )
+        };
+        Self {
+            cells: things.into_iter().map(in_blocks).collect(),
+        }
     }
 
-    /// The things whose rectangles a line passes through.
-    pub(super) fn along(&self, line: &Edge) -> Found {
-        let mut found = Found::new();
+    /// Adds the things whose rectangles a line passes through.
+    pub(super) fn along(&self, line: &Edge, found: &mut Found) {
         if self.cells.is_empty() {
-            return found;
+            return;
         }
-
         let middle = line.at(0.5);
         let half = line.b - middle;
-        let is_crossed = |entry: &Entry| {
-            let offset = entry.centre - middle;
-            let size = entry.half_size;
-            cross(half, offset).abs() <= half.x.abs() * size.y + half.y.abs() * size.x
-                && offset.x.abs() <= half.x.abs() + size.x
-                && offset.y.abs() <= half.y.abs() + size.y
-        };
+        let [half_x, half_y] = [half.x, half.y].map(|feet| f32x8::splat(feet as f32));
+        let [reach_x, reach_y] = [half_x.abs(), half_y.abs()];
         for_each_cell(line, |cell| {
-            for entry in self.entries(cell) {
-                if is_crossed(entry) && !found.contains(&entry.item) {
-                    found.push(entry.item);
-                }
+            for block in self.blocks(cell) {
+                // No axis parts the two: neither the line's normal, nor those of the rectangle.
+                let [x, y] = block.offsets_from(middle - corner_of(cell));
+                let [size_x, size_y] = block.half_size;
+                let is_crossed = (half_x * y - half_y * x)
+                    .abs()
+                    .simd_le(reach_x * size_y + reach_y * size_x)
+                    & x.abs().simd_le(reach_x + size_x)
+                    & y.abs().simd_le(reach_y + size_y);
+                block.add_to(found, is_crossed);
             }
         });
-        found
     }
 
-    /// The things whose rectangles come within some distance of a point, in order.
+    /// The things whose rectangles come within some distance of a point, east to west and north to
+    /// south.
     pub(super) fn near(&self, at: Point, distance_ft: f64) -> Found {
         let mut found = Found::new();
-        if self.cells.is_empty() {
-            return found;
+        let distance = f32x8::splat(distance_ft as f32);
+        for row in index_of(at.y - distance_ft)..index_of(at.y + distance_ft) + 1 {
+            for column in index_of(at.x - distance_ft)..index_of(at.x + distance_ft) + 1 {
+                for block in self.blocks([column, row]) {
+                    let [x, y] = block.offsets_from(at - corner_of([column, row]));
+                    let [size_x, size_y] = block.half_size;
+                    let is_near =
+                        x.abs().simd_le(distance + size_x) & y.abs().simd_le(distance + size_y);
+                    block.add_to(&mut found, is_near);
+                }
+            }
         }
-
-        let is_near = |entry: &&Entry| {
-            let x = ((entry.centre.x - at.x).abs() - entry.half_size.x).max(0.0);
-            let y = ((entry.centre.y - at.y).abs() - entry.half_size.y).max(0.0);
-            x * x + y * y <= distance_ft * distance_ft
-        };
-        for cell in Bounds::at(at).grown(distance_ft).cells(CELL_FT) {
-            let entries = self.entries(cell).iter();
-            found.extend(entries.filter(is_near).map(|entry| entry.item));
-        }
-        found.sort_unstable();
-        found.dedup();
         found
     }
 
     #[inline]
-    fn entries(&self, cell: [i32; 2]) -> &[Entry] {
-        self.cells.get(&cell).map_or(&[], Vec::as_slice)
+    fn blocks(&self, cell: [i32; 2]) -> &[Block] {
+        self.cells.get(&cell).map_or(&[], |blocks| blocks)
     }
+}
+
+#[inline]
+fn corner_of([column, row]: [i32; 2]) -> Point {
+    point(column.into(), row.into()) * CELL_FT
 }
 
 /// Visits the cells that a line passes through, column by column.
@@ -142,7 +195,6 @@ mod tests {
 
     use super::*;
     use crate::base::testing::seeded;
-    use crate::geometry::point;
 
     fn edge(within: f64) -> impl Strategy<Value = Edge> {
         let place = (-1_000.0..1_000.0, -1_000.0..1_000.0);
@@ -161,7 +213,8 @@ mod tests {
             line in edge(2_000.0),
         ) {
             let grid = Grid::new(walls.iter().map(Edge::bounds));
-            let along = grid.along(&line);
+            let mut along = Found::new();
+            grid.along(&line, &mut along);
             let near = grid.near(line.a, 300.0);
             for (item, wall) in (0..).zip(&walls) {
                 prop_assert!(wall.crossing(&line).is_none() || along.contains(&item));

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::grid::Grid;
+use super::grid::{Found, Grid};
 use crate::geometry::{Edge, Point};
 use crate::study::inputs::GroundZones;
 
@@ -55,8 +55,11 @@ impl GroundMap {
         &self,
         line: &Edge,
     ) -> impl Iterator<Item = Strip> {
-        let borders = self.grid.along(line).into_iter();
-        let crossings = borders.filter_map(|border| line.crossing(&self.borders[border as usize]));
+        let mut borders = Found::new();
+        self.grid.along(line, &mut borders);
+        let crossings = borders
+            .iter()
+            .filter_map(|&border| line.crossing(&self.borders[border as usize]));
         let mut ends: SmallVec<[f64; 8]> = crossings.map(|crossing| crossing.share).collect();
         ends.push(1.0);
         ends.sort_unstable_by(f64::total_cmp);

@@ -4,7 +4,7 @@ use geo::LineString;
 use typed_index_collections::TiSlice;
 
 use super::Landscape;
-use super::grid::Grid;
+use super::grid::{Found, Grid};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::{Edge, Point, cross, dot, edges, mix, unit};
 use crate::study::ids::{BarrierId, BuildingId};
@@ -159,16 +159,18 @@ impl Obstacles {
         self.list.is_empty()
     }
 
-    /// Those that a line may cross.
+    /// Visits those that a line may cross.
     #[inline]
-    pub(in crate::propagation::iso9613) fn along(
-        &self,
+    pub(in crate::propagation::iso9613) fn for_each_along<'a>(
+        &'a self,
         line: &Edge,
-    ) -> impl Iterator<Item = &Obstacle> + use<'_> {
-        self.grid
-            .along(line)
-            .into_iter()
-            .map(|item| &self.list[item as usize])
+        mut visit: impl FnMut(&'a Obstacle),
+    ) {
+        let mut found = Found::new();
+        self.grid.along(line, &mut found);
+        for &item in &found {
+            visit(&self.list[item as usize]);
+        }
     }
 
     /// Those that may come within some distance of a point.

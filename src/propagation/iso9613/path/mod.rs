@@ -40,6 +40,8 @@ pub(super) struct Paths {
     pub reflected: Bands,
     /// How far to each side the source could move and stay as well hidden.
     pub shadow: Shadow,
+    /// How many walls stand above the straight line. A house has two.
+    pub walls_in_the_way: usize,
 }
 
 /// Traces paths to one receiver.
@@ -51,7 +53,7 @@ pub(super) struct Tracer<'a> {
     /// `None` unless walls reflect.
     mirrors: Option<Mirrors<'a>>,
     /// Kept for its memory.
-    section: Section,
+    section: Section<'a>,
 }
 
 impl<'a> Tracer<'a> {
@@ -77,6 +79,8 @@ impl<'a> Tracer<'a> {
 
     /// The paths from each of some heights above a spot. They share one section.
     pub(super) fn trace(&mut self, spot: &Spot, heights: &[Feet]) -> SmallVec<[Paths; 3]> {
+        super::stats::add(0, 1);
+        super::stats::add(1, heights.len());
         let sight = self.sight_of(spot);
         let line = Edge {
             a: spot.at,
@@ -112,7 +116,7 @@ impl<'a> Tracer<'a> {
     }
 
     /// The section under the straight path from a spot.
-    pub(super) fn section_from(&mut self, spot: &Spot) -> &Section {
+    pub(super) fn section_from(&mut self, spot: &Spot) -> &Section<'a> {
         let line = Edge {
             a: spot.at,
             b: self.receiver.at,
@@ -138,13 +142,20 @@ impl<'a> Tracer<'a> {
         let ray = self.section.ray(source, self.receiver);
         let top = over_top::find(&self.section, &ray);
         let sides = match top.greatest_offset_over_walls() {
-            Some(offset_ft) => round_sides::find(sight, line, &ray, offset_ft),
+            Some(offset_ft) => {
+                let faint = self.scene.fineness.faint_side;
+                let faint_extra_m = top
+                    .detour()
+                    .extra_of_fainter_side(faint, ray.ends().distance);
+                round_sides::find(sight, line, &ray, offset_ft, faint_extra_m)
+            }
             None => [None; 2],
         };
         Paths {
             direct: self.attenuation(&ray, &top.screen(sides)),
             reflected: Bands::ZERO,
-            shadow: top.shadow(),
+            shadow: top.shadow(line),
+            walls_in_the_way: top.walls_in_the_way(),
         }
     }
 

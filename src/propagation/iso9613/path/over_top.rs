@@ -7,14 +7,15 @@ use super::section::{Crest, Section, Shadow};
 use crate::acoustics::iso9613::ground::Ends;
 use crate::acoustics::iso9613::screening::{Detour, NearMiss, Screen};
 use crate::acoustics::units::Feet;
-use crate::geometry::{Point, cross, length, mix, point};
+use crate::geometry::{Edge, Point, cross, length, mix, point};
+use crate::propagation::iso9613::land::obstacles::Obstacle;
 
 /// Terrain rounds a sharp crest off over this many of its cells, which makes no second edge.
 const CELLS_IN_A_CREST: f64 = 1.5;
 /// Ground below the line of sight begins to screen when it stands the first share of the way up to
 /// that line, and screens like a wall from the second. Lower ground is in Agr alone, as the test
 /// cases of ISO/TR 17534-3 have it; and the ramp keeps a step out of the contours.
-const GROUND_RAMP: [f64; 2] = [0.5, 0.75];
+pub(super) const GROUND_RAMP: [f64; 2] = [0.5, 0.75];
 
 /// The straight line from a source to a receiver.
 pub(in crate::propagation::iso9613) struct Ray {
@@ -51,7 +52,7 @@ impl Ray {
 
     /// How far a crest stands above it. Negative for one that is below.
     #[inline]
-    fn overshoot(&self, crest: &Crest) -> f64 {
+    fn overshoot(&self, crest: &Crest<'_>) -> f64 {
         crest.elevation - (self.source.elevation() + self.slope * crest.along)
     }
 
@@ -79,37 +80,26 @@ impl Ray {
 }
 
 pub(in crate::propagation::iso9613) struct OverTop<'a> {
-    section: &'a Section,
+    section: &'a Section<'a>,
     ray: &'a Ray,
     /// The crests that the band bends over, in order. None if the receiver can see the source.
-    pub edges: SmallVec<[&'a Crest; 8]>,
+    pub edges: &'a [Crest<'a>],
 }
 
-fn in_section(crest: &Crest) -> Point {
-    point(crest.along, crest.elevation)
-}
-
-/// The upper convex hull of the section's crests and the ray's ends, by Andrew's monotone chain.
-pub(in crate::propagation::iso9613) fn find<'a>(section: &'a Section, ray: &'a Ray) -> OverTop<'a> {
+/// The band leaves the source for the crest of the skyline that stands highest in its sky.
+pub(in crate::propagation::iso9613) fn find<'a>(
+    section: &'a Section<'a>,
+    ray: &'a Ray,
+) -> OverTop<'a> {
     let [source, receiver] = ray.in_section();
-    let mut edges: SmallVec<[&Crest; 8]> = SmallVec::new();
-    let pull_taut_to = |next: Point, edges: &mut SmallVec<[&Crest; 8]>| {
-        while let [earlier @ .., last] = &edges[..] {
-            let before = earlier.last().map_or(source, |crest| in_section(crest));
-            if cross(next - before, in_section(last) - before) > 0.0 {
-                break;
-            }
-            edges.pop();
+    let mut edges = &section.skyline[..];
+    while let [first, rest @ ..] = edges {
+        let next = rest.first().map_or(receiver, Crest::place);
+        if cross(next - source, first.place() - source) > 0.0 {
+            break;
         }
-    };
-
-    for crest in &section.crests {
-        if ray.overshoot(crest) > 0.0 {
-            pull_taut_to(in_section(crest), &mut edges);
-            edges.push(crest);
-        }
+        edges = rest;
     }
-    pull_taut_to(receiver, &mut edges);
     OverTop {
         section,
         ray,
@@ -121,7 +111,7 @@ impl OverTop<'_> {
     /// How far the band strays from the ray, in feet. `None` unless it bends over walls alone, since
     /// there is no way round the terrain.
     pub(super) fn greatest_offset_over_walls(&self) -> Option<f64> {
-        if self.edges.iter().any(|edge| edge.owner.is_none()) {
+        if self.edges.iter().any(|edge| edge.wall.is_none()) {
             return None;
         }
         let overshoot = self
@@ -132,13 +122,20 @@ impl OverTop<'_> {
         Some(overshoot * self.ray.plan_ft / self.ray.length_ft)
     }
 
-    /// That of the walls that the band bends over.
-    pub(super) fn shadow(&self) -> Shadow {
-        let walls = self.edges.iter().filter(|edge| edge.owner.is_some());
-        walls
-            .map(|wall| wall.shadow)
-            .reduce(Shadow::with)
-            .unwrap_or(Shadow::ENDLESS)
+    /// That of the walls that the band bends over. `line` is the path in plan.
+    pub(super) fn shadow(&self, line: &Edge) -> Shadow {
+        let mut walls: SmallVec<[&Obstacle; 8]> =
+            self.edges.iter().filter_map(|edge| edge.wall).collect();
+        walls.dedup_by(|a, b| std::ptr::eq(*a, *b));
+        let shadows = walls.into_iter().map(|wall| Shadow::of(wall, line));
+        shadows.reduce(Shadow::with).unwrap_or(Shadow::ENDLESS)
+    }
+
+    /// How many walls stand above the ray.
+    pub(super) fn walls_in_the_way(&self) -> usize {
+        let is_in_the_way =
+            |crest: &&Crest<'_>| crest.wall.is_some() && self.ray.overshoot(crest) > 0.0;
+        self.section.crests.iter().filter(is_in_the_way).count()
     }
 
     /// With the ways round the sides, if there are any.
@@ -155,7 +152,7 @@ impl OverTop<'_> {
     /// The source, each edge and the receiver, as points of the section.
     pub(in crate::propagation::iso9613) fn points(&self) -> SmallVec<[Point; 10]> {
         let [source, receiver] = self.ray.in_section();
-        let edges = self.edges.iter().map(|edge| in_section(edge));
+        let edges = self.edges.iter().map(Crest::place);
         [source]
             .into_iter()
             .chain(edges)
@@ -163,14 +160,14 @@ impl OverTop<'_> {
             .collect()
     }
 
-    fn detour(&self) -> Detour {
+    pub(super) fn detour(&self) -> Detour {
         let points = self.points();
         let legs: SmallVec<[f64; 9]> = points
             .array_windows()
             .map(|[from, to]| length(*to - *from))
             .collect();
         let mut detour = self.ray.detour(&legs);
-        if self.edges.iter().all(|edge| edge.owner.is_none()) {
+        if self.edges.iter().all(|edge| edge.wall.is_none()) {
             let rounding = Feet(CELLS_IN_A_CREST * self.section.resolution_ft).metres();
             detour.between_edges = (detour.between_edges - rounding).max(0.0);
         }
@@ -183,7 +180,7 @@ impl OverTop<'_> {
             .section
             .crests
             .iter()
-            .filter(|crest| crest.owner.is_some());
+            .filter(|crest| crest.wall.is_some());
         let extra = walls
             .map(|wall| self.extra_by_way_of(wall))
             .reduce(f64::min)?;
@@ -198,7 +195,7 @@ impl OverTop<'_> {
             plan_ft,
             ..
         } = self.ray;
-        let share_of_way_up = |crest: &Crest| {
+        let share_of_way_up = |crest: &Crest<'_>| {
             let ray_height = mix(source.height, receiver.height, crest.along / plan_ft);
             1.0 + self.ray.overshoot(crest) / ray_height
         };
@@ -206,7 +203,7 @@ impl OverTop<'_> {
             .section
             .crests
             .iter()
-            .filter(|crest| crest.owner.is_none());
+            .filter(|crest| crest.wall.is_none());
         let (share, crest) = ground
             .map(|crest| (share_of_way_up(crest), crest))
             .max_by(|a, b| a.0.total_cmp(&b.0))?;
@@ -219,9 +216,9 @@ impl OverTop<'_> {
     }
 
     /// In metres.
-    fn extra_by_way_of(&self, crest: &Crest) -> f64 {
+    fn extra_by_way_of(&self, crest: &Crest<'_>) -> f64 {
         let [source, receiver] = self.ray.in_section();
-        let crest = in_section(crest);
+        let crest = crest.place();
         Feet(length(crest - source) + length(receiver - crest) - self.ray.length_ft).metres()
     }
 }

@@ -74,17 +74,18 @@ impl<'a> Profile<'a> {
     }
 
     /// Visits the samples in order, and more of them on each side of any at which the ground bends
-    /// over, if that `may_screen`.
+    /// over, if its crest may be above the elevation that it `screens_from`.
     #[inline]
     pub(super) fn visit_with_crests(
         &self,
         samples: &[GroundPoint],
-        may_screen: impl Fn(&GroundPoint) -> bool,
+        screens_from: impl Fn(&GroundPoint) -> f64,
         mut visit: impl FnMut(GroundPoint),
     ) {
         let is_near_crest = |index: usize| match samples.get(index.wrapping_sub(1)..index + 2) {
             Some([before, own, after]) => {
-                may_screen(own) && own.bulge(before, after) > LEAST_BULGE_FT
+                let bulge = own.bulge(before, after);
+                bulge > LEAST_BULGE_FT && own.elevation + bulge > screens_from(own)
             }
             _ => false,
         };

@@ -11,7 +11,8 @@ use smallvec::{SmallVec, smallvec};
 use super::over_top::Ray;
 use super::scene::Sight;
 use crate::acoustics::iso9613::screening::{Detour, SIDE_PATH_FACTOR};
-use crate::geometry::{Edge, Point, cross, dot, left, length, point, unit};
+use crate::acoustics::units::METRES_PER_FOOT;
+use crate::geometry::{Edge, Point, cross, dot, edges, left, length, point, unit};
 use crate::propagation::iso9613::land::obstacles::{Corner, Crossing, Obstacle};
 
 /// The string passes this far outside a corner, so that it is never in doubt on which side.
@@ -22,11 +23,15 @@ const MOST_STEPS: usize = 64;
 type Way = SmallVec<[Point; 12]>;
 
 /// The left way and the right. `top_offset_ft` is how far the way over the top strays from the ray.
+///
+/// A way only grows as it is found. Once it is `faint_extra_m` longer than the ray, it matters too
+/// little to be followed, and is taken to end up twice that much longer.
 pub(super) fn find(
     sight: &Sight<'_>,
     line: &Edge,
     ray: &Ray,
     top_offset_ft: f64,
+    faint_extra_m: f64,
 ) -> [Option<Detour>; 2] {
     let to_ground = ray.plan_ft / line.length();
     let heading = unit(line.b - line.a);
@@ -38,15 +43,20 @@ pub(super) fn find(
             source_elevation: ray.source.elevation(),
             gradient: heading * (ray.slope * to_ground),
             side,
+            longest_ft: line.length() + faint_extra_m / METRES_PER_FOOT,
             widest_ft: SIDE_PATH_FACTOR * top_offset_ft / to_ground,
         };
-        let way = search.pull_taut()?;
+        let (way, is_whole) = search.pull_taut()?;
         let leg = |[from, to]: &[Point; 2]| {
             let rise = dot(*to - *from, search.gradient);
             length(point(length(*to - *from) * to_ground, rise))
         };
         let legs: SmallVec<[f64; 11]> = way.array_windows().map(leg).collect();
-        (legs.len() > 1).then(|| ray.detour(&legs))
+        let mut detour = (legs.len() > 1).then(|| ray.detour(&legs))?;
+        if !is_whole {
+            detour.extra *= super::super::stats::knob(5);
+        }
+        Some(detour)
     })
 }
 
@@ -63,17 +73,19 @@ struct Search<'a> {
     side: f64,
     /// A way that strays farther than this from the line does not count.
     widest_ft: f64,
+    /// A way that is longer than this in plan is followed no farther.
+    longest_ft: f64,
 }
 
 impl Search<'_> {
-    /// The source, the corners and the receiver. `None` if there is no way that counts.
-    fn pull_taut(&self) -> Option<Way> {
+    /// The source, the corners and the receiver, and whether that is the whole way. `None` if there is no way that counts.
+    fn pull_taut(&self) -> Option<(Way, bool)> {
         // The legs of `behind` are clear. `ahead` has the rest, from the receiver backwards.
         let mut behind: Way = smallvec![self.line.a];
         let mut ahead: Way = smallvec![self.line.b];
         for _ in 0..MOST_STEPS {
             let (Some(&a), Some(&b)) = (behind.last(), ahead.last()) else {
-                return Some(behind);
+                return Some((behind, true));
             };
             let Some(corner) = self.outermost_corner(&Edge { a, b }) else {
                 behind.extend(ahead.pop());
@@ -90,6 +102,11 @@ impl Search<'_> {
                 ahead.pop();
             }
             ahead.push(corner);
+
+            let way: Way = behind.iter().chain(ahead.iter().rev()).copied().collect();
+            if edges(&way).map(|leg| leg.length()).sum::<f64>() > self.longest_ft {
+                return Some((way, false));
+            }
         }
         None
     }
@@ -107,6 +124,7 @@ impl Search<'_> {
 
     /// Of all the walls that block a leg. `None` if it is clear.
     fn outermost_corner(&self, leg: &Edge) -> Option<Point> {
+        super::super::stats::add(2, 1);
         let outward = left(unit(leg.b - leg.a)) * self.side;
         let mut outermost = None;
         let mut greatest_offset = f64::NEG_INFINITY;

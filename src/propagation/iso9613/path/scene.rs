@@ -116,14 +116,13 @@ impl<'a> Sight<'a> {
     /// Visits the obstacles that a line may cross.
     #[inline]
     pub(super) fn for_each_along(&self, line: &Edge, mut visit: impl FnMut(&'a Obstacle)) {
-        if !self.scene.barrier_walls.is_empty() {
-            self.scene.barrier_walls.along(line).for_each(&mut visit);
-        }
-        if let Some(walls) = self.scene.building_walls() {
-            walls
-                .along(line)
-                .filter(|wall| self.sees(wall))
-                .for_each(visit);
+        let walls = [Some(self.scene.barrier_walls), self.scene.building_walls()];
+        for walls in walls.into_iter().flatten() {
+            walls.for_each_along(line, |wall| {
+                if self.sees(wall) {
+                    visit(wall);
+                }
+            });
         }
     }
 }

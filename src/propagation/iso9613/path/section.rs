@@ -1,6 +1,6 @@
 //! What lies under a path, in the upright plane through it. A path that is bent in plan is unfolded.
 
-use super::over_top::Ray;
+use super::over_top::{GROUND_RAMP, Ray};
 use super::profile::{GroundPoint, Profile};
 use super::scene::{Mount, Sight, Spot, Station};
 use crate::acoustics::iso9613::GroundMethod;
@@ -8,8 +8,8 @@ use crate::acoustics::iso9613::attenuation::GroundUnder;
 use crate::acoustics::iso9613::ground::{REGION_IN_HEIGHTS, Regions};
 use crate::acoustics::units::Feet;
 use crate::geometry::terrain::Terrain;
-use crate::geometry::{Edge, cross, dot, ground, mix, unit};
-use crate::propagation::iso9613::land::obstacles::{Obstacle, Owner};
+use crate::geometry::{Edge, Point, cross, dot, ground, mix, point, unit};
+use crate::propagation::iso9613::land::obstacles::Obstacle;
 
 /// The equations take no shorter path than this.
 const SHORTEST_FT: f64 = 0.1;
@@ -29,7 +29,7 @@ impl Shadow {
     pub(super) const ENDLESS: Self = Self([f32::INFINITY; 2]);
 
     /// The shadow of an obstacle that a line crosses, as seen from the line's end.
-    fn of(obstacle: &Obstacle, line: &Edge) -> Self {
+    pub(super) fn of(obstacle: &Obstacle, line: &Edge) -> Self {
         /// Stands in for the distance of a corner that lies behind the receiver.
         const JUST_AHEAD: f64 = 1e-6;
 
@@ -57,26 +57,36 @@ impl Shadow {
 
 /// A point that sound may have to pass over.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::propagation::iso9613) struct Crest {
+pub(in crate::propagation::iso9613) struct Crest<'a> {
     /// Feet from the source, in plan.
     pub along: f64,
     /// In feet.
     pub elevation: f64,
     /// `None` for the ground.
-    pub owner: Option<Owner>,
-    pub shadow: Shadow,
+    pub wall: Option<&'a Obstacle>,
+}
+
+impl Crest<'_> {
+    /// As a point of the section.
+    #[inline]
+    pub(super) fn place(&self) -> Point {
+        point(self.along, self.elevation)
+    }
 }
 
 #[derive(Default)]
-pub(in crate::propagation::iso9613) struct Section {
+pub(in crate::propagation::iso9613) struct Section<'a> {
     /// In plan.
     pub length_ft: f64,
-    /// In order from the source: the top of each wall, and the ground where it stands above the
-    /// straight line between the ground at the two ends.
-    pub crests: Vec<Crest>,
+    /// The top of each wall, and the ground where it is high enough to screen, in no order.
+    pub crests: Vec<Crest<'a>>,
+    /// Those that the way over the top bends over from the lowest source, in order. No higher source
+    /// has any other edge.
+    pub skyline: Vec<Crest<'a>>,
     /// The cell size of the terrain. Zero without one.
     pub resolution_ft: f64,
-    /// The area between the ground and that line, in square feet. Positive for a rise.
+    /// The area between the ground and the straight line between its two ends, in square feet.
+    /// Positive for a rise.
     rise_sq_ft: f64,
     /// Where each kind of ground ends, in feet from the source, and its G.
     strips: Vec<(f64, f64)>,
@@ -92,9 +102,9 @@ struct Leg<'a> {
     length_ft: f64,
 }
 
-impl Section {
+impl<'a> Section<'a> {
     /// Makes this the section under `legs`, which lead from the spot to the receiver.
-    pub(super) fn cut(&mut self, sight: &Sight<'_>, spot: &Spot, legs: &[Edge], receiver: Station) {
+    pub(super) fn cut(&mut self, sight: &Sight<'a>, spot: &Spot, legs: &[Edge], receiver: Station) {
         let landscape = sight.scene.landscape;
         self.length_ft = legs
             .iter()
@@ -127,8 +137,30 @@ impl Section {
                 .extend(strips.map(|strip| (start_ft + strip.end * leg.length_ft, strip.g)));
             start_ft += leg.length_ft;
         }
-        self.crests
-            .sort_unstable_by(|a, b| a.along.total_cmp(&b.along));
+        self.find_skyline(spot.lowest_elevation(), receiver.elevation());
+    }
+
+    /// By gift wrapping: from each edge to the crest that stands highest in the sky ahead of it.
+    fn find_skyline(&mut self, source_elevation: f64, receiver_elevation: f64) {
+        super::super::stats::add(4, self.crests.len());
+        self.skyline.clear();
+        let mut from = point(0.0, source_elevation);
+        loop {
+            let mut steepest = point(self.length_ft, receiver_elevation) - from;
+            let mut next = None;
+            for crest in &self.crests {
+                let offset = crest.place() - from;
+                if cross(steepest, offset) > 0.0 && offset.x > 0.0 {
+                    steepest = offset;
+                    next = Some(crest);
+                }
+            }
+            let Some(&next) = next else {
+                return;
+            };
+            self.skyline.push(next);
+            from = next.place();
+        }
     }
 
     fn add_terrain(
@@ -157,32 +189,35 @@ impl Section {
             self.rise_sq_ft += rises / 2.0 * (far.along - near.along);
         }
 
+        let lowest_height = spot.lowest_elevation() - spot.ground;
+        let ray_slope = (receiver.height - lowest_height) / self.length_ft;
+        let screens_from = |point: &GroundPoint| {
+            let ray_height = lowest_height + ray_slope * (leg.start_ft + point.along);
+            base(point) + GROUND_RAMP[0] * ray_height
+        };
         let add = |mut point: GroundPoint| {
             if point.along < on_bed_ft {
                 point.elevation = point.elevation.min(spot.foot);
             }
             let along = leg.start_ft + point.along;
-            if point.elevation > base(&point) && along > 0.0 && along < self.length_ft {
+            if point.elevation > screens_from(&point) && along > 0.0 && along < self.length_ft {
                 self.crests.push(Crest {
                     along,
                     elevation: point.elevation,
-                    owner: None,
-                    shadow: Shadow::ENDLESS,
+                    wall: None,
                 });
             }
         };
-        profile.visit_with_crests(&self.samples, |point| point.elevation > base(point), add);
+        profile.visit_with_crests(&self.samples, screens_from, add);
     }
 
-    fn add_walls(&mut self, sight: &Sight<'_>, leg: &Leg<'_>) {
+    fn add_walls(&mut self, sight: &Sight<'a>, leg: &Leg<'_>) {
         sight.for_each_along(leg.line, |obstacle| {
-            let mut shadow = None;
             obstacle.for_each_crossing(leg.line, |crossing| {
                 self.crests.push(Crest {
                     along: leg.start_ft + crossing.share * leg.length_ft,
                     elevation: crossing.top,
-                    owner: Some(obstacle.owner),
-                    shadow: *shadow.get_or_insert_with(|| Shadow::of(obstacle, leg.line)),
+                    wall: Some(obstacle),
                 });
             });
         });

@@ -12,5 +12,7 @@ use std::path::PathBuf;
 /// The folder with the reference studies, which are not in the repository.
 fn reference_folder() -> PathBuf {
     let folder = std::env::var_os("RAILNOISE_REFERENCE");
-    folder.expect("RAILNOISE_REFERENCE names the reference folder").into()
+    folder
+        .expect("RAILNOISE_REFERENCE names the reference folder")
+        .into()
 }

@@ -17,26 +17,40 @@ fn loss_ratio(legs: &[f64], d: f64, wavelength: f64, is_over_top: bool) -> f64 {
     let z = whole - d;
     let e = whole - first - last;
     let ratio_squared = (5.0 * wavelength / e).powi(2);
-    let c3 = if legs.len() > 2 { (1.0 + ratio_squared) / (1.0 / 3.0 + ratio_squared) } else { 1.0 };
+    let c3 = if legs.len() > 2 {
+        (1.0 + ratio_squared) / (1.0 / 3.0 + ratio_squared)
+    } else {
+        1.0
+    };
     if !is_over_top {
         return 3.0 + 20.0 / wavelength * c3 * z;
     }
     let k_met = (-(first * last * d / (2.0 * z)).sqrt() / 2_000.0).exp();
-    let cap = if legs.len() > 2 { 10f64.powf(2.5) } else { 100.0 };
+    let cap = if legs.len() > 2 {
+        10f64.powf(2.5)
+    } else {
+        100.0
+    };
     (3.0 + 20.0 / wavelength * c3 * z * k_met).min(cap)
 }
 
 /// Abar over hard ground, where Agr is a gain and is not taken off.
 fn by_hand(d: f64, top: &[f64], sides: &[Vec<f64>]) -> [f64; OCTAVES] {
     WAVELENGTHS.map(|wavelength| {
-        let round_sides: f64 = sides.iter().map(|legs| 1.0 / loss_ratio(legs, d, wavelength, false)).sum();
+        let round_sides: f64 = sides
+            .iter()
+            .map(|legs| 1.0 / loss_ratio(legs, d, wavelength, false))
+            .sum();
         let passed = 1.0 / loss_ratio(top, d, wavelength, true) + round_sides;
         (-10.0 * passed.log10()).max(0.0)
     })
 }
 
 fn legs(points: &[Place]) -> Vec<f64> {
-    points.windows(2).map(|pair| (pair[1][0] - pair[0][0]).hypot(pair[1][1] - pair[0][1])).collect()
+    points
+        .windows(2)
+        .map(|pair| (pair[1][0] - pair[0][0]).hypot(pair[1][1] - pair[0][1]))
+        .collect()
 }
 
 fn block([west, south]: Place, [east, north]: Place) -> [Place; 4] {
@@ -45,7 +59,9 @@ fn block([west, south]: Place, [east, north]: Place) -> [Place; 4] {
 
 fn with_ridge(crest_x: f64, height: f64, slope: f64, length: f64) -> Stage {
     let mut stage = Stage::on(HARD);
-    stage.terrain = terrain([[-1.0, -1.0], [length + 1.0, 1.0]], |[x, _]| (height - slope * (x - crest_x).abs()).max(0.0));
+    stage.terrain = terrain([[-1.0, -1.0], [length + 1.0, 1.0]], |[x, _]| {
+        (height - slope * (x - crest_x).abs()).max(0.0)
+    });
     stage
 }
 
@@ -63,21 +79,33 @@ fn both_rims_of_a_plateau_are_edges() {
     let plateau = |[x, _]: Place| (8.0 - ((x - 60.96).abs() - 30.48).max(0.0)).max(0.0);
     stage.terrain = terrain([[-1.0, -1.0], [121.0, 1.0]], plateau);
     let top = legs(&[[0.0, 1.0], [30.48, 8.0], [91.44, 8.0], [120.0, 1.0]]);
-    assert_bands(stage.screening([0.0, 0.0, 1.0], [120.0, 0.0, 1.0]), by_hand(120.0, &top, &[]), 0.1);
+    assert_bands(
+        stage.screening([0.0, 0.0, 1.0], [120.0, 0.0, 1.0]),
+        by_hand(120.0, &top, &[]),
+        0.1,
+    );
 }
 
 #[test]
 fn a_wall_that_just_touches_the_line_of_sight_takes_off_4_8_db() {
     for top in [1.999, 2.001] {
         let stage = Stage::on(HARD).with_wall(&[[20.0, -900.0, top], [20.0, 900.0, top]]);
-        assert_bands(stage.screening([0.0, 0.0, 2.0], [50.0, 0.0, 2.0]), [4.77; OCTAVES], 0.01);
+        assert_bands(
+            stage.screening([0.0, 0.0, 2.0], [50.0, 0.0, 2.0]),
+            [4.77; OCTAVES],
+            0.01,
+        );
     }
 }
 
 #[test]
 fn downwind_a_low_wall_is_worth_only_4_8_db_at_two_kilometres() {
     let stage = Stage::on(HARD).with_wall(&[[500.0, -900.0, 4.0], [500.0, 900.0, 4.0]]);
-    assert_bands(stage.screening([0.0, 0.0, 2.0], [2_000.0, 0.0, 2.0]), [4.77; OCTAVES], 0.01);
+    assert_bands(
+        stage.screening([0.0, 0.0, 2.0], [2_000.0, 0.0, 2.0]),
+        [4.77; OCTAVES],
+        0.01,
+    );
 }
 
 #[test]
@@ -90,9 +118,21 @@ fn hard_ground_at_a_kilometre_by_hand() {
 
 #[test]
 fn no_way_leads_round_the_walls_of_a_closed_yard() {
-    let yard = [[-9.0, -3.0, 6.0], [5.0, -3.0, 6.0], [5.0, 3.0, 6.0], [-9.0, 3.0, 6.0], [-9.0, -3.0, 6.0]];
-    let found = Stage::on(HARD).with_wall(&yard).screening([0.0, 0.0, 1.0], [40.0, 0.0, 1.0]);
-    assert_bands(found, by_hand(40.0, &legs(&[[0.0, 1.0], [5.0, 6.0], [40.0, 1.0]]), &[]), 0.01);
+    let yard = [
+        [-9.0, -3.0, 6.0],
+        [5.0, -3.0, 6.0],
+        [5.0, 3.0, 6.0],
+        [-9.0, 3.0, 6.0],
+        [-9.0, -3.0, 6.0],
+    ];
+    let found = Stage::on(HARD)
+        .with_wall(&yard)
+        .screening([0.0, 0.0, 1.0], [40.0, 0.0, 1.0]);
+    assert_bands(
+        found,
+        by_hand(40.0, &legs(&[[0.0, 1.0], [5.0, 6.0], [40.0, 1.0]]), &[]),
+        0.01,
+    );
 }
 
 #[test]
@@ -101,8 +141,14 @@ fn nothing_slips_between_houses_that_share_a_wall() {
     let whole = Stage::on(HARD).with_building(&block([20.0, -12.0], [30.0, 12.0]), 8.0);
     let terrace = [-12.0, -6.0, 0.0, 6.0]
         .into_iter()
-        .fold(Stage::on(HARD), |stage, y| stage.with_building(&block([20.0, y], [30.0, y + 6.0]), 8.0));
-    assert_bands(terrace.screening(ends.0, ends.1), whole.screening(ends.0, ends.1), 0.01);
+        .fold(Stage::on(HARD), |stage, y| {
+            stage.with_building(&block([20.0, y], [30.0, y + 6.0]), 8.0)
+        });
+    assert_bands(
+        terrace.screening(ends.0, ends.1),
+        whole.screening(ends.0, ends.1),
+        0.01,
+    );
 }
 
 #[test]
@@ -113,8 +159,14 @@ fn a_wall_behind_the_receiver_adds_its_image() {
     let direct = open.gains([0.0, 0.0, 2.0], [30.0, 0.0, 2.0]);
     let image = open.gains([0.0, 0.0, 2.0], [50.0, 0.0, 2.0]);
     let energy = |db: f64| 10f64.powf(db / 10.0);
-    let expected = std::array::from_fn(|band| 10.0 * (energy(direct[band]) + 0.9 * energy(image[band])).log10());
-    assert_bands(stage.gains([0.0, 0.0, 2.0], [30.0, 0.0, 2.0]), expected, 0.01);
+    let expected = std::array::from_fn(|band| {
+        10.0 * (energy(direct[band]) + 0.9 * energy(image[band])).log10()
+    });
+    assert_bands(
+        stage.gains([0.0, 0.0, 2.0], [30.0, 0.0, 2.0]),
+        expected,
+        0.01,
+    );
 }
 
 #[test]
@@ -123,8 +175,13 @@ fn a_reflection_is_screened_in_its_unfolded_section() {
     let screen = [[10.0, -900.0, 5.0], [10.0, 900.0, 5.0]];
     let mut both = Stage::on(HARD).with_wall(&mirror).with_wall(&screen);
     both.settings.reflections = true;
-    let image = Stage::on(HARD).with_wall(&screen).gains([0.0, 0.0, 2.0], [50.0, 0.0, 2.0]);
-    let reflected = both.paths([0.0, 0.0, 2.0], [30.0, 0.0, 2.0]).reflected.to_array();
+    let image = Stage::on(HARD)
+        .with_wall(&screen)
+        .gains([0.0, 0.0, 2.0], [50.0, 0.0, 2.0]);
+    let reflected = both
+        .paths([0.0, 0.0, 2.0], [30.0, 0.0, 2.0])
+        .reflected
+        .to_array();
     let found = reflected.map(|share| 10.0 * (f64::from(share) / 0.9).log10());
     assert_bands(found, image, 0.01);
 }
@@ -135,7 +192,10 @@ fn blocks() -> impl Strategy<Value = Vec<[Place; 4]>> {
     prop::collection::vec(cell, 36).prop_map(|cells| {
         let present = (0..).zip(cells).filter(|(_, cell)| cell.4);
         let placed = |(index, (west, south, east, north, _)): (u32, _)| {
-            let [x, y] = [10.0 + 15.0 * f64::from(index % 6), 10.0 * f64::from(index / 6) - 32.0];
+            let [x, y] = [
+                10.0 + 15.0 * f64::from(index % 6),
+                10.0 * f64::from(index / 6) - 32.0,
+            ];
             block([x + west, y + south], [x + east, y + north])
         };
         present.map(placed).collect()
@@ -150,15 +210,24 @@ fn way_by_hulls(blocks: &[[Place; 4]], side: f64, length: f64) -> Vec<Place> {
     loop {
         let crosses = |outline: &[Place; 4]| {
             let polygon = Polygon::new(LineString::from(outline.to_vec()), Vec::new());
-            way.windows(2).any(|leg| Line::new(leg[0], leg[1]).intersects(&polygon))
+            way.windows(2)
+                .any(|leg| Line::new(leg[0], leg[1]).intersects(&polygon))
         };
         let blocking: Vec<_> = unused.extract_if(.., |outline| crosses(outline)).collect();
         if blocking.is_empty() {
             return way;
         }
-        corners.extend(blocking.into_iter().flatten().filter(|corner| corner[1] * side > 0.0));
+        corners.extend(
+            blocking
+                .into_iter()
+                .flatten()
+                .filter(|corner| corner[1] * side > 0.0),
+        );
         let hull = MultiPoint::from(corners.clone()).convex_hull();
-        way = hull.exterior().0[1..].iter().map(|Coord { x, y }| [*x, *y]).collect();
+        way = hull.exterior().0[1..]
+            .iter()
+            .map(|Coord { x, y }| [*x, *y])
+            .collect();
         way.sort_by(|a, b| a[0].total_cmp(&b[0]));
     }
 }

@@ -25,14 +25,21 @@ fn stage_of(case: &Value) -> Stage {
     if case["ground_method"] == "alternative" {
         stage.settings.ground_method = GroundMethod::Alternative;
     }
-    stage.zones = each(&case["ground_zones"], |zone| (read(&zone["polygon"]), read(&zone["G"])));
-    stage.buildings = each(&case["buildings"], |block| (read(&block["footprint"]), read(&block["roof_z"])));
+    stage.zones = each(&case["ground_zones"], |zone| {
+        (read(&zone["polygon"]), read(&zone["G"]))
+    });
+    stage.buildings = each(&case["buildings"], |block| {
+        (read(&block["footprint"]), read(&block["roof_z"]))
+    });
     stage.barriers = each(&case["barriers"], |wall| {
         let absorption: Option<[f64; OCTAVES]> = read(&wall["absorption"]);
         (read(&wall["top"]), absorption.unwrap_or_default())
     });
     // Every case with terrain has one ramp, up to a plateau.
-    if case["contours"].as_array().is_some_and(|contours| !contours.is_empty()) {
+    if case["contours"]
+        .as_array()
+        .is_some_and(|contours| !contours.is_empty())
+    {
         let ramp = |[x, _]: [f64; 2]| (10.0 * (x - 120.0) / 65.0).clamp(0.0, 10.0);
         stage.terrain = terrain([[0.0, 0.0], [210.0, 70.0]], ramp);
     }
@@ -53,7 +60,8 @@ fn every_case_is_within_its_tolerance_in_every_band() {
         let gains = stage_of(case).gains(end("source"), end("receiver"));
         let expected: [f64; OCTAVES] = read(&case["expected"]["LA"]);
         let weighting = bands::to_array(A_WEIGHTING);
-        let error = |band: usize| (SOUND_POWER_DB + gains[band] + weighting[band] - expected[band]).abs();
+        let error =
+            |band: usize| (SOUND_POWER_DB + gains[band] + weighting[band] - expected[band]).abs();
         let worst = (0..OCTAVES).map(error).fold(0.0, f64::max);
 
         println!("{}: {worst:.3} dB", case["id"]);

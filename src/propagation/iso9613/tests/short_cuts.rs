@@ -25,14 +25,21 @@ use crate::study::{self, Overrides};
 fn open(study: &Path, count: usize) -> (World, Vec<Receiver>) {
     let settings = study::load(study, Overrides::default()).unwrap();
     let study = pipeline::prepare(&settings, &Progress::silent(), &mut Log::default()).unwrap();
-    let models = study.fields.iter().map(|field| field.source_model().clone());
-    let sources: Vec<_> = models.map(|model| Arc::new(SourceIndex::new(model, Metric::Ldn))).collect();
+    let models = study
+        .fields
+        .iter()
+        .map(|field| field.source_model().clone());
+    let sources: Vec<_> = models
+        .map(|model| Arc::new(SourceIndex::new(model, Metric::Ldn)))
+        .collect();
     let world = World::new(&sources, settings.model.iso9613.as_ref().unwrap());
 
     let receptors = study.surroundings.receptors.unwrap().near;
     let chosen = receptors.iter().step_by(receptors.len().div_ceil(count));
     let at_a_wall = |receiver| facade::points_of(receiver, &world, &world.scenarios[0])[0];
-    let points = chosen.map(|receptor| at_a_wall(receptor.receiver())).collect();
+    let points = chosen
+        .map(|receptor| at_a_wall(receptor.receiver()))
+        .collect();
     (world, points)
 }
 
@@ -49,7 +56,11 @@ fn levels(world: &World, points: &[Receiver]) -> Vec<f64> {
 fn greatest_change(mut world: World, points: &[Receiver], other: Fineness) -> f64 {
     let usual = levels(&world, points);
     world.fineness = other;
-    let changes: Vec<f64> = usual.iter().zip(levels(&world, points)).map(|(usual, other)| usual - other).collect();
+    let changes: Vec<f64> = usual
+        .iter()
+        .zip(levels(&world, points))
+        .map(|(usual, other)| usual - other)
+        .collect();
 
     let count = changes.len() as f64;
     let mean = changes.iter().sum::<f64>() / count;
@@ -67,19 +78,33 @@ fn town(more_model: &str) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     let file = |name: &str, text: String| std::fs::write(folder.path().join(name), text).unwrap();
     let listed = |points: &[(f64, f64)]| {
-        let points = points.iter().map(|(x, y)| format!("{} {}", EAST + x, NORTH + y));
+        let points = points
+            .iter()
+            .map(|(x, y)| format!("{} {}", EAST + x, NORTH + y));
         Vec::from_iter(points).join(",")
     };
 
     let track = listed(&[(-2_500.0, 0.0), (600.0, 0.0), (2_500.0, -500.0)]);
-    file("track.csv", format!("sub_segment,wkt\nA,\"LINESTRING ({track})\"\n"));
-    file("crossings.csv", format!("crossing_id,wkt\n100001A,POINT ({})\n", listed(&[(300.0, 0.0)])));
+    file(
+        "track.csv",
+        format!("sub_segment,wkt\nA,\"LINESTRING ({track})\"\n"),
+    );
+    file(
+        "crossings.csv",
+        format!(
+            "crossing_id,wkt\n100001A,POINT ({})\n",
+            listed(&[(300.0, 0.0)])
+        ),
+    );
     for (name, trains) in [("a.csv", 10), ("b.csv", 25)] {
         let headings = "sub_segment,trains,locomotives,cars,speed_mph,throttle,track";
         file(name, format!("{headings}\nA,{trains},2,90,40,6,CWR\n"));
     }
     let wall = listed(&[(-700.0, 40.0), (-100.0, 40.0)]);
-    file("wall.csv", format!("height_ft,wkt\n14,\"LINESTRING ({wall})\"\n"));
+    file(
+        "wall.csv",
+        format!("height_ft,wkt\n14,\"LINESTRING ({wall})\"\n"),
+    );
 
     let mut houses = "height_ft,wkt\n".to_owned();
     for index in 0..96 {
@@ -92,16 +117,28 @@ fn town(more_model: &str) -> tempfile::TempDir {
     }
     file("houses.csv", houses);
 
-    let mut dem = format!("ncols 300\nnrows 150\nxllcorner {}\nyllcorner {}\ncellsize 20\n", EAST - 3_000.0, NORTH - 1_500.0);
+    let mut dem = format!(
+        "ncols 300\nnrows 150\nxllcorner {}\nyllcorner {}\ncellsize 20\n",
+        EAST - 3_000.0,
+        NORTH - 1_500.0
+    );
     for cell in 0..300 * 150 {
         let [x, y] = [cell % 300, 150 - cell / 300].map(|index| 20.0 * f64::from(index));
-        write!(dem, "{:.2} ", 500.0 + 3.0 * (x / 400.0).sin() + 9.0 * (y / 170.0).cos()).unwrap();
+        write!(
+            dem,
+            "{:.2} ",
+            500.0 + 3.0 * (x / 400.0).sin() + 9.0 * (y / 170.0).cos()
+        )
+        .unwrap();
     }
     file("dem.asc", dem);
 
     let input = |name: &str| format!("file = '{name}'\ncrs = 'EPSG:2965'");
     let scenario = |name: &str| {
-        format!("[[scenario]]\nname = '{name}'\noperations = '{name}.csv'\n[scenario.barriers]\n{}", input("wall.csv"))
+        format!(
+            "[[scenario]]\nname = '{name}'\noperations = '{name}.csv'\n[scenario.barriers]\n{}",
+            input("wall.csv")
+        )
     };
     let sections = [
         format!("[model]\npropagation = 'iso9613'\n{more_model}"),
@@ -125,7 +162,10 @@ fn open_town(more_model: &str, count: usize) -> (World, Vec<Receiver>) {
 fn a_town_is_within_0_3_db_of_the_plain_way() {
     for model in ["", "ground = 'hard'", "reflections = 1"] {
         let (world, points) = open_town(model, 32);
-        assert!(greatest_change(world, &points, Fineness::PLAIN) < 0.3, "{model}");
+        assert!(
+            greatest_change(world, &points, Fineness::PLAIN) < 0.3,
+            "{model}"
+        );
     }
 }
 
@@ -147,13 +187,20 @@ fn paths_that_were_traced_for_another_scenario_give_the_same_level() {
     let known = KnownLevels::new(world);
     for (point, alone) in points.into_iter().zip(alone) {
         known.level(0, point);
-        assert_eq!(Decibels::from_energy(known.level(1, point).unwrap().total.0).0, alone);
+        assert_eq!(
+            Decibels::from_energy(known.level(1, point).unwrap().total.0).0,
+            alone
+        );
     }
 }
 
 #[test]
 fn no_level_is_over_the_most_that_its_land_can_get() {
-    for model in ["", "ground = 'hard'\nreflections = 1", "ground_method = 'alternative'"] {
+    for model in [
+        "",
+        "ground = 'hard'\nreflections = 1",
+        "ground_method = 'alternative'",
+    ] {
         let (world, points) = open_town(model, 48);
         let earshot = world.earshot(&world.scenarios[1].runs);
         for (point, level) in points.iter().zip(levels(&world, &points)) {
@@ -167,8 +214,14 @@ fn no_level_is_over_the_most_that_its_land_can_get() {
 #[ignore = "needs the reference studies"]
 fn real_places_are_within_0_3_db_of_the_plain_way() {
     for place in ["portland", "gulch"] {
-        let study = reference_folder().join("data").join(place).join("study-3d.toml");
+        let study = reference_folder()
+            .join("data")
+            .join(place)
+            .join("study-3d.toml");
         let (world, points) = open(&study, 100);
-        assert!(greatest_change(world, &points, Fineness::PLAIN) < 0.3, "{place}");
+        assert!(
+            greatest_change(world, &points, Fineness::PLAIN) < 0.3,
+            "{place}"
+        );
     }
 }

@@ -51,17 +51,24 @@ fn in_plane(place: &[f64]) -> Point {
 }
 
 /// Cells of 2 ft, between two corners.
-pub(super) fn terrain(corners: [Place; 2], elevation: impl Fn(Place) -> f64) -> Option<Arc<Terrain>> {
+pub(super) fn terrain(
+    corners: [Place; 2],
+    elevation: impl Fn(Place) -> f64,
+) -> Option<Arc<Terrain>> {
     const CELLS: usize = 128;
     const CELL_FT: f64 = PATCH_FT / CELLS as f64;
 
     let patch = |key: [i32; 2]| {
         let south_west = Bounds::cell(key, PATCH_FT).min;
         let at_node = |node: usize| {
-            let at = south_west + point((node % (CELLS + 1)) as f64, (node / (CELLS + 1)) as f64) * CELL_FT;
+            let at = south_west
+                + point((node % (CELLS + 1)) as f64, (node / (CELLS + 1)) as f64) * CELL_FT;
             feet(elevation([at.x, at.y].map(|feet| Feet(feet).metres()))) as f32
         };
-        (key, Patch::new(CELLS, (0..(CELLS + 1).pow(2)).map(at_node).collect()))
+        (
+            key,
+            Patch::new(CELLS, (0..(CELLS + 1).pow(2)).map(at_node).collect()),
+        )
     };
     let bounds = Bounds::of(corners.iter().map(|corner| in_plane(corner)));
     let patches: FxHashMap<_, _> = bounds.cells(PATCH_FT).map(patch).collect();
@@ -154,8 +161,12 @@ impl Stage {
 
     /// What is added to the sound power level in each band.
     pub(super) fn gains(&self, source: Place3, receiver: Place3) -> [f64; OCTAVES] {
-        let Paths { direct, reflected, .. } = self.paths(source, receiver);
-        bands::to_array(bands::levels(direct.unscreened() * direct.past_screens() + reflected))
+        let Paths {
+            direct, reflected, ..
+        } = self.paths(source, receiver);
+        bands::to_array(bands::levels(
+            direct.unscreened() * direct.past_screens() + reflected,
+        ))
     }
 
     /// Abar in each band.
@@ -166,6 +177,12 @@ impl Stage {
 
 #[track_caller]
 pub(super) fn assert_bands(found: [f64; OCTAVES], expected: [f64; OCTAVES], within: f64) {
-    let is_near = found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() <= within);
-    assert!(is_near, "{found:.3?} is not within {within} dB of {expected:.3?}");
+    let is_near = found
+        .iter()
+        .zip(expected)
+        .all(|(found, expected)| (found - expected).abs() <= within);
+    assert!(
+        is_near,
+        "{found:.3?} is not within {within} dB of {expected:.3?}"
+    );
 }
