@@ -94,7 +94,7 @@ impl Detour {
     }
 
     /// The z from which a way round one side brings less than some share of what this way over the
-    /// top does, at 500 Hz. Endless for a share of zero.
+    /// top does, at 500 Hz.
     pub(crate) fn extra_of_fainter_side(&self, share: f64, distance: f64) -> f64 {
         const BAND: usize = 3;
         let dz = self.over_the_top(distance).as_array()[BAND];

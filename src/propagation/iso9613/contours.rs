@@ -8,7 +8,9 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 use typed_index_collections::TiSlice;
 
+use super::fineness::Care;
 use super::known_levels::KnownLevels;
+use super::listener;
 use crate::acoustics::units::{Decibels, Energy};
 use crate::geometry::Point;
 use crate::geometry::area::Area;
@@ -90,7 +92,11 @@ impl Contour<'_> {
             certain_ft = distance_ft * (1.0 - (most / self.level.energy()).cbrt());
             db_over(Energy(most), self.level) - USUAL_LOSS_DB
         } else {
-            let level = self.known.level(self.scenario, Receiver::at(at));
+            let level = listener::level_near(Energy::of(self.level), |care| match care {
+                Care::Rough => self.known.level(self.scenario, Receiver::at(at), care),
+                // Another scenario has its contour elsewhere, and no use for this.
+                Care::Full => listener::level_at(world, scenario, Receiver::at(at), care),
+            });
             let margin_db = db_over(level.map_or(Energy(0.0), |level| level.total), self.level);
             loudest.extend(
                 level
@@ -116,7 +122,7 @@ impl Contour<'_> {
             value: margin_db as f32,
             certain: certain_ft as f32,
             spacing: spacing_ft.max(SMALLEST_CELL_FT) as f32,
-            tolerance: (super::stats::knob(10) * distance_ft).max(LEAST_TOLERANCE_FT) as f32,
+            tolerance: (super::stats::knob(10) * distance_ft).max(super::stats::knob(20)) as f32,
         }
     }
 }

@@ -15,6 +15,9 @@ const LEAST_GAP_FT: f64 = 12.0;
 /// wall counts only if this share of the sound would come from in front of it, over open ground.
 const LEAST_SHARE_IN_FRONT: f64 = 0.3;
 
+/// For that test, a piece of a line is no longer than this share of its distance.
+const PIECE_LENGTH: f64 = 0.3;
+
 /// A point outside a wall.
 struct WallPoint {
     at: Point,
@@ -24,15 +27,19 @@ struct WallPoint {
 
 /// The points at which a receiver may be heard. That is its own place, unless it is a building that
 /// has a wall in the open toward the sound.
-pub(super) fn points_of(receiver: Receiver, world: &World, scenario: &Scenario) -> Vec<Receiver> {
+///
+/// They are the same in every scenario, so that no change in a level comes from a change of points.
+pub(super) fn points_of(receiver: Receiver, world: &World) -> Vec<Receiver> {
     let buildings = world.landscape.buildings();
-    let (Some(building), Some(nearest)) =
-        (receiver.building, scenario.sources.nearest(receiver.at))
-    else {
+    let Some(building) = receiver.building else {
         return vec![receiver];
     };
-    let earshot = world.earshot(&scenario.runs);
-    let sources = earshot.cut(receiver.at, nearest.distance, world.fineness.piece_length);
+    let sources_in = |scenario: &Scenario| {
+        let nearest = scenario.sources.nearest(receiver.at)?;
+        Some(world.earshot(&scenario.runs).cut(receiver.at, nearest.distance, PIECE_LENGTH))
+    };
+    let sources: Vec<Vec<Candidate>> = world.scenarios.iter().filter_map(sources_in).collect();
+    let faces_sound = |point: &WallPoint| sources.iter().any(|sources| faces(point, sources));
     let is_in_the_open = |point: &WallPoint| {
         let elevation = world.landscape.elevation(point.at).unwrap_or(0.0) + receiver.height.0;
         !buildings
@@ -41,7 +48,7 @@ pub(super) fn points_of(receiver: Receiver, world: &World, scenario: &Scenario) 
     };
 
     let mut points = wall_points(&buildings.all()[building]);
-    points.retain(|point| faces(point, &sources) && is_in_the_open(point));
+    points.retain(|point| faces_sound(point) && is_in_the_open(point));
     points.sort_by(|a, b| b.wall_ft.total_cmp(&a.wall_ft));
 
     let mut kept: Vec<Receiver> = Vec::new();

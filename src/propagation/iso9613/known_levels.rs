@@ -5,6 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
+use super::fineness::Care;
 use super::listener::Listener;
 use super::scenario::World;
 use crate::propagation::interface::ReceiverLevel;
@@ -16,7 +17,7 @@ const MOST_LEVELS: usize = 1_800_000;
 
 /// A receiver, by the bits of its numbers.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Key([u64; 3], Option<BuildingId>);
+struct Key([u64; 3], Option<BuildingId>, Care);
 
 impl Key {
     fn of(
@@ -24,9 +25,9 @@ impl Key {
             at,
             height,
             building,
-        }: Receiver,
+        }: Receiver, care: Care,
     ) -> Self {
-        Self([at.x, at.y, height.0].map(f64::to_bits), building)
+        Self([at.x, at.y, height.0].map(f64::to_bits), building, care)
     }
 }
 
@@ -54,13 +55,13 @@ impl KnownLevels {
     }
 
     /// At exactly this point. `None` if the scenario makes no sound at all.
-    pub(super) fn level(&self, scenario: usize, receiver: Receiver) -> Option<ReceiverLevel> {
-        let key = Key::of(receiver);
+    pub(super) fn level(&self, scenario: usize, receiver: Receiver, care: Care) -> Option<ReceiverLevel> {
+        let key = Key::of(receiver, care);
         if let Some(&level) = self.of(scenario).get(&key) {
             return level;
         }
 
-        let mut listener = Listener::new(&self.world, receiver);
+        let mut listener = Listener::new(&self.world, receiver, care);
         let mut level_in = |scenario: usize| {
             let hearing = listener.hear(&self.world.scenarios[scenario]);
             hearing.map(|hearing| hearing.level)

@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use super::ear::Ear;
+use super::fineness::Care;
 use super::path::Tracer;
 use super::path::scene::Station;
 use super::scenario::{Scenario, World};
 use super::sum::Sum;
 use crate::acoustics::shielding::ShieldingCondition;
+use crate::acoustics::units::{Decibels, Energy};
 use crate::propagation::interface::ReceiverLevel;
 use crate::propagation::sources::index::SourcePoint;
 use crate::study::inputs::Receiver;
@@ -21,6 +23,20 @@ pub(super) struct Hearing {
     pub zone_factor: Option<f64>,
 }
 
+/// At exactly this point, and for one scenario alone. `None` if that makes no sound at all.
+pub(super) fn level_at(world: &World, scenario: &Scenario, point: Receiver, care: Care) -> Option<ReceiverLevel> {
+    let hearing = Listener::new(world, point, care).hear(scenario)?;
+    Some(hearing.level)
+}
+
+/// A level that is sure to be on the right side of a threshold. It is worked out in full only where
+/// it is near that.
+pub(super) fn level_near(threshold: Energy, level: impl Fn(Care) -> Option<ReceiverLevel>) -> Option<ReceiverLevel> {
+    let rough = level(Care::Rough)?;
+    let is_near = Decibels::from_energy(rough.total.0 / threshold.0).0.abs() <= super::stats::knob(19);
+    if is_near { level(Care::Full) } else { Some(rough) }
+}
+
 /// An ear, with what it was made for.
 struct KnownEar<'a> {
     scenario: &'a Scenario,
@@ -31,15 +47,17 @@ struct KnownEar<'a> {
 pub(super) struct Listener<'a> {
     world: &'a World,
     receiver: Receiver,
+    care: Care,
     ears: Vec<KnownEar<'a>>,
 }
 
 impl<'a> Listener<'a> {
-    pub(super) fn new(world: &'a World, receiver: Receiver) -> Self {
-        super::stats::add(3, 1);
+    pub(super) fn new(world: &'a World, receiver: Receiver, care: Care) -> Self {
+        super::stats::add(if care == Care::Rough { 3 } else { 5 }, 1);
         Self {
             world,
             receiver,
+            care,
             ears: Vec::new(),
         }
     }
@@ -58,10 +76,11 @@ impl<'a> Listener<'a> {
         let condition: ShieldingCondition = zone.unwrap_or(nearest_span.condition);
         let zone_factor = sources.model.shielding_factor(condition, nearest.distance);
 
+        let fineness = world.fineness(self.care);
         let candidates =
             world
                 .earshot(&scenario.runs)
-                .cut(at, nearest.distance, world.fineness.piece_length);
+                .cut(at, nearest.distance, fineness.piece_length);
         let mut sum_with = |zone_factor: Option<f64>| {
             let ear = self.ear(scenario, zone_factor.is_none(), nearest);
             let sum = Sum::new(
@@ -69,7 +88,7 @@ impl<'a> Listener<'a> {
                 &scenario.runs,
                 &candidates,
                 zone_factor.unwrap_or(1.0),
-                world.fineness,
+                fineness,
             );
             (sum, zone_factor)
         };
@@ -127,7 +146,7 @@ impl<'a> Listener<'a> {
                 && known.ear.tracer.receiver.ground == station.ground
         };
         let position = self.ears.iter().position(is_alike).unwrap_or_else(|| {
-            let tracer = Tracer::new(world.scene(scenario, has_buildings), station, building);
+            let tracer = Tracer::new(world.scene(scenario, has_buildings, self.care), station, building);
             self.ears.push(KnownEar {
                 scenario,
                 has_buildings,

@@ -39,7 +39,7 @@ use std::sync::Arc;
 
 use contours::IsoTile;
 use known_levels::KnownLevels;
-use sampler::{IsoSampler, level_in_trial};
+use sampler::IsoSampler;
 use scenario::{Scenario, World};
 
 use super::breakdown::Contribution;
@@ -136,12 +136,12 @@ impl Propagation for Iso9613 {
                 return false;
             }
             let is_below = |point| {
-                level_in_trial(world, &silenced, point)
-                    .is_none_or(|level| level.total.0 < threshold.0)
+                let level = listener::level_near(threshold, |care| listener::level_at(world, &silenced, point, care));
+                level.is_none_or(|level| level.total.0 < threshold.0)
             };
             // The wall that is the loudest now is the most likely to stay above.
             is_below(level.receiver) && {
-                let walls = facade::points_of(level.receiver, world, &silenced).into_iter();
+                let walls = facade::points_of(level.receiver, world).into_iter();
                 walls
                     .filter(|wall| wall.at != level.receiver.at)
                     .all(is_below)

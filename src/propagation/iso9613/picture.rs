@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::land::obstacles::{Obstacles, Owner};
+use super::fineness::Care;
 use super::listener::Listener;
 use super::path::over_top;
 use super::scenario::{Scenario, World};
@@ -28,7 +29,7 @@ pub(super) fn loudest_path(
     let piece = loudest.loudest_piece;
     let spot = scenario.runs.spot(piece, &world.landscape);
 
-    let mut listener = Listener::new(world, level.receiver);
+    let mut listener = Listener::new(world, level.receiver, Care::Full);
     let has_buildings = listener.hear(scenario)?.zone_factor.is_none();
     let tracer = &mut listener.ear(scenario, has_buildings, level.nearest).tracer;
     let receiver = tracer.receiver;

@@ -2,9 +2,11 @@
 
 use super::facade;
 use super::known_levels::KnownLevels;
-use super::listener::Listener;
-use super::scenario::{Scenario, World};
-use crate::acoustics::units::{Energy, Feet};
+use super::fineness::Care;
+use super::listener;
+use super::scenario::Scenario;
+use crate::acoustics::units::{Decibels, Energy, Feet};
+use crate::base::keep;
 use crate::geometry::Point;
 use crate::propagation::interface::{LevelSampler, ReceiverLevel, SecondLine};
 use crate::study::ids::{BarrierId, SubSegmentId};
@@ -40,16 +42,6 @@ impl<'a> IsoSampler<'a> {
     }
 }
 
-/// At exactly this point, in a scenario that is only being tried.
-pub(super) fn level_in_trial(
-    world: &World,
-    scenario: &Scenario,
-    point: Receiver,
-) -> Option<ReceiverLevel> {
-    let hearing = Listener::new(world, point).hear(scenario)?;
-    Some(hearing.level)
-}
-
 impl LevelSampler for IsoSampler<'_> {
     fn level_at(&mut self, at: Point) -> Option<ReceiverLevel> {
         self.level_for(Receiver::at(at))
@@ -57,12 +49,20 @@ impl LevelSampler for IsoSampler<'_> {
 
     fn level_for(&mut self, receiver: Receiver) -> Option<ReceiverLevel> {
         let world = &self.known.world;
-        let level_at = |point: Receiver| match &self.trial {
-            Some(trial) => level_in_trial(world, &trial.scenario, point),
-            None => self.known.level(self.scenario, point),
+        let level_at = |point: Receiver, care: Care| match &self.trial {
+            Some(trial) => listener::level_at(world, &trial.scenario, point, care),
+            None => self.known.level(self.scenario, point, care),
         };
-        let points = facade::points_of(receiver, world, self.scenario());
-        let levels = points.into_iter().filter_map(level_at);
+
+        let mut points = facade::points_of(receiver, world);
+        if points.len() > 1 {
+            let energy = |point: &Receiver| level_at(*point, Care::Rough).map_or(0.0, |level| level.total.0);
+            let energies: Vec<f64> = points.iter().map(energy).collect();
+            let loudest = energies.iter().copied().fold(0.0, f64::max);
+            let least = loudest / Decibels(super::stats::knob(19)).energy();
+            keep(&mut points, &Vec::from_iter(energies.iter().map(|energy| *energy >= least)));
+        }
+        let levels = points.into_iter().filter_map(|point| level_at(point, Care::Full));
         levels.max_by(|a, b| a.total.0.total_cmp(&b.total.0))
     }
 

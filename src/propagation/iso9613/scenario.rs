@@ -5,7 +5,7 @@ use std::sync::Arc;
 use typed_index_collections::{TiSlice, TiVec};
 
 use super::earshot::Earshot;
-use super::fineness::Fineness;
+use super::fineness::{Care, Fineness};
 use super::land::Landscape;
 use super::land::obstacles::Obstacles;
 use super::path::scene::Scene;
@@ -97,7 +97,8 @@ pub(super) struct World {
     pub landscape: Landscape,
     pub voices: Voices,
     pub scenarios: Vec<Scenario>,
-    pub fineness: Fineness,
+    /// That of a level which is wanted in full.
+    pub full: Fineness,
 }
 
 impl World {
@@ -127,7 +128,14 @@ impl World {
             landscape,
             voices,
             scenarios,
-            fineness: super::stats::fineness(),
+            full: super::stats::fineness(0),
+        }
+    }
+
+    pub(super) fn fineness(&self, care: Care) -> Fineness {
+        match care {
+            Care::Rough => super::stats::fineness(14),
+            Care::Full => self.full,
         }
     }
 
@@ -139,13 +147,13 @@ impl World {
         }
     }
 
-    pub(super) fn scene<'a>(&'a self, scenario: &'a Scenario, has_buildings: bool) -> Scene<'a> {
+    pub(super) fn scene<'a>(&'a self, scenario: &'a Scenario, has_buildings: bool, care: Care) -> Scene<'a> {
         Scene {
             landscape: &self.landscape,
             barriers: &scenario.barriers.given,
             barrier_walls: &scenario.barriers.walls,
             has_buildings,
-            fineness: self.fineness,
+            fineness: self.fineness(care),
         }
     }
 }

@@ -27,6 +27,20 @@ pub(super) struct Heard {
     doubt: f64,
 }
 
+impl Heard {
+    /// `usual_share` is that of all the unscreened energy which reaches this receiver. With it, a
+    /// piece whose middle happens to be quiet is not trusted more than one whose middle is loud.
+    fn new(piece: Piece, brought: Brought, usual_share: f64) -> Self {
+        let likely = super::stats::knob(12) * brought.energy + super::stats::knob(13) * usual_share * brought.unscreened;
+        let may_be_cut = piece.length_ft >= SHORTEST_PIECE_FT;
+        Self {
+            piece,
+            brought,
+            doubt: if may_be_cut { likely + brought.through_gaps } else { 0.0 },
+        }
+    }
+}
+
 impl Ord for Heard {
     fn cmp(&self, other: &Self) -> Ordering {
         self.doubt.total_cmp(&other.doubt)
@@ -64,57 +78,42 @@ impl Sum {
         zone_factor: f64,
         fineness: Fineness,
     ) -> Self {
-        let mut hear = |piece: Piece, powers: &Powers| {
-            let brought = ear.hear(runs, piece, powers, zone_factor);
-            let may_be_cut = piece.length_ft >= SHORTEST_PIECE_FT;
-            let doubt = if may_be_cut {
-                brought.energy + brought.through_gaps
-            } else {
-                0.0
-            };
-            Heard {
-                piece,
-                brought,
-                doubt,
-            }
-        };
+        let mut hear = |piece: Piece, powers: &Powers| ear.hear(runs, piece, powers, zone_factor);
 
-        let mut untraced: Vec<&Candidate> = candidates.iter().collect();
-        untraced.sort_unstable_by(|a, b| a.most.total_cmp(&b.most));
+        let mut loudest_first: Vec<&Candidate> = candidates.iter().collect();
+        loudest_first.sort_unstable_by(|a, b| b.most.total_cmp(&a.most));
         let most_of_all: f64 = candidates.iter().map(|candidate| candidate.most).sum();
-        let mut most_untraced = most_of_all;
-        let mut pieces: BinaryHeap<Heard> = BinaryHeap::with_capacity(2 * candidates.len());
+        let mut most_of_traced = 0.0;
+        let mut traced = Vec::with_capacity(candidates.len());
         let mut total = 0.0;
-        loop {
-            if most_untraced >= fineness.untraced * total
-                && let Some(loudest) = untraced.pop()
-            {
-                most_untraced = (most_untraced - loudest.most).max(0.0);
-                let heard = hear(loudest.piece, &loudest.powers);
-                total += heard.brought.energy;
-                pieces.push(heard);
-            } else if pieces
-                .peek()
-                .is_some_and(|worst| worst.doubt > fineness.doubt * total)
-                && let Some(worst) = pieces.pop()
-            {
-                total = (total - worst.brought.energy).max(0.0);
-                for third in worst.piece.thirds() {
-                    let heard = hear(third, &runs.powers(third));
-                    total += heard.brought.energy;
-                    pieces.push(heard);
-                }
-            } else {
+        let mut unscreened = 0.0;
+        for candidate in loudest_first {
+            if total > 0.0 && most_of_all - most_of_traced < fineness.untraced * total {
                 break;
+            }
+            let brought = hear(candidate.piece, &candidate.powers);
+            most_of_traced += candidate.most;
+            total += brought.energy;
+            unscreened += brought.unscreened;
+            traced.push((candidate.piece, brought));
+        }
+
+        let usual_share = total / unscreened.max(f64::MIN_POSITIVE);
+        let judged = |(piece, brought)| Heard::new(piece, brought, usual_share);
+        let mut pieces: BinaryHeap<Heard> = traced.into_iter().map(judged).collect();
+        while pieces.peek().is_some_and(|worst| worst.doubt > fineness.doubt * total)
+            && let Some(worst) = pieces.pop()
+        {
+            total = (total - worst.brought.energy).max(0.0);
+            for third in worst.piece.thirds() {
+                let brought = hear(third, &runs.powers(third));
+                total += brought.energy;
+                pieces.push(judged((third, brought)));
             }
         }
 
         // The untraced pieces are taken to bring the same share of their most as the traced.
-        let to_all = if untraced.is_empty() {
-            1.0
-        } else {
-            most_of_all / (most_of_all - most_untraced)
-        };
+        let to_all = most_of_all / most_of_traced.max(f64::MIN_POSITIVE);
         let pieces = pieces.into_vec();
         let sum = |of: fn(&Brought) -> f64| {
             Energy(to_all * pieces.iter().map(|heard| of(&heard.brought)).sum::<f64>())

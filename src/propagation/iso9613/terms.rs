@@ -5,6 +5,7 @@
 
 use std::array::from_fn;
 
+use super::fineness::Care;
 use super::listener::{Hearing, Listener};
 use super::path::{Paths, Tracer};
 use super::runs::{Line, Piece, Runs};
@@ -118,7 +119,7 @@ pub(super) struct Explained {
 
 /// The loudest first.
 pub(super) fn explain(world: &World, scenario: &Scenario, level: &ReceiverLevel) -> Vec<Explained> {
-    let mut listener = Listener::new(world, level.receiver);
+    let mut listener = Listener::new(world, level.receiver, Care::Full);
     let Some(hearing) = listener.hear(scenario) else {
         return Vec::new();
     };

@@ -21,7 +21,8 @@ use smallvec::SmallVec;
 
 use mirrors::Mirrors;
 use over_top::Ray;
-use scene::{Scene, Sight, Spot, Station};
+use round_sides::ShortCut;
+use scene::{Mount, Scene, Sight, Spot, Station};
 use section::{Section, Shadow};
 
 use crate::acoustics::iso9613::attenuation::Attenuation;
@@ -89,7 +90,7 @@ impl<'a> Tracer<'a> {
         self.section.cut(&sight, spot, &[line], self.receiver);
         let mut paths: SmallVec<[Paths; 3]> = heights
             .iter()
-            .map(|&height| self.direct_paths(&sight, &line, spot.source(height)))
+            .map(|&height| self.direct_paths(&sight, &line, spot, height))
             .collect();
 
         let Some(mirrors) = &self.mirrors else {
@@ -138,24 +139,30 @@ impl<'a> Tracer<'a> {
         }
     }
 
-    fn direct_paths(&self, sight: &Sight<'_>, line: &Edge, source: Station) -> Paths {
+    fn direct_paths(&self, sight: &Sight<'_>, line: &Edge, spot: &Spot, height: Feet) -> Paths {
+        let source = spot.source(height);
+        // The error of a short cut evens out along the track, but not at a point.
+        let is_of_line = matches!(spot.mount, Mount::Rails(_));
         let ray = self.section.ray(source, self.receiver);
         let top = over_top::find(&self.section, &ray);
+        let walls = top.walls_in_the_way();
+        let short_cut = || {
+            let crowd = walls.filter(|walls| is_of_line && walls.count >= super::stats::knob(11) as usize)?;
+            let faint_side = self.scene.fineness.faint_side?;
+            Some(ShortCut {
+                first_and_last: crowd.first_and_last,
+                faint_extra_m: top.detour().extra_of_fainter_side(faint_side, ray.ends().distance),
+            })
+        };
         let sides = match top.greatest_offset_over_walls() {
-            Some(offset_ft) => {
-                let faint = self.scene.fineness.faint_side;
-                let faint_extra_m = top
-                    .detour()
-                    .extra_of_fainter_side(faint, ray.ends().distance);
-                round_sides::find(sight, line, &ray, offset_ft, faint_extra_m)
-            }
+            Some(offset_ft) => round_sides::find(sight, line, &ray, offset_ft, short_cut()),
             None => [None; 2],
         };
         Paths {
             direct: self.attenuation(&ray, &top.screen(sides)),
             reflected: Bands::ZERO,
             shadow: top.shadow(line),
-            walls_in_the_way: top.walls_in_the_way(),
+            walls_in_the_way: walls.map_or(0, |walls| walls.count),
         }
     }
 

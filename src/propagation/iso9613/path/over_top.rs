@@ -107,7 +107,15 @@ pub(in crate::propagation::iso9613) fn find<'a>(
     }
 }
 
-impl OverTop<'_> {
+/// The walls that stand above a ray.
+#[derive(Clone, Copy)]
+pub(super) struct WallsInTheWay<'a> {
+    /// A house has two.
+    pub count: usize,
+    pub first_and_last: [&'a Obstacle; 2],
+}
+
+impl<'a> OverTop<'a> {
     /// How far the band strays from the ray, in feet. `None` unless it bends over walls alone, since
     /// there is no way round the terrain.
     pub(super) fn greatest_offset_over_walls(&self) -> Option<f64> {
@@ -131,11 +139,22 @@ impl OverTop<'_> {
         shadows.reduce(Shadow::with).unwrap_or(Shadow::ENDLESS)
     }
 
-    /// How many walls stand above the ray.
-    pub(super) fn walls_in_the_way(&self) -> usize {
-        let is_in_the_way =
-            |crest: &&Crest<'_>| crest.wall.is_some() && self.ray.overshoot(crest) > 0.0;
-        self.section.crests.iter().filter(is_in_the_way).count()
+    /// `None` if no wall stands above the ray.
+    pub(super) fn walls_in_the_way(&self) -> Option<WallsInTheWay<'a>> {
+        let crests = self.section.crests.iter();
+        let mut above = crests.filter(|crest| crest.wall.is_some() && self.ray.overshoot(crest) > 0.0);
+        let mut first = above.next()?;
+        let mut last = first;
+        let mut count = 1;
+        for crest in above {
+            count += 1;
+            first = if crest.along < first.along { crest } else { first };
+            last = if crest.along > last.along { crest } else { last };
+        }
+        Some(WallsInTheWay {
+            count,
+            first_and_last: [first.wall?, last.wall?],
+        })
     }
 
     /// With the ways round the sides, if there are any.

@@ -11,8 +11,7 @@ use smallvec::{SmallVec, smallvec};
 use super::over_top::Ray;
 use super::scene::Sight;
 use crate::acoustics::iso9613::screening::{Detour, SIDE_PATH_FACTOR};
-use crate::acoustics::units::METRES_PER_FOOT;
-use crate::geometry::{Edge, Point, cross, dot, edges, left, length, point, unit};
+use crate::geometry::{Edge, Point, cross, dot, left, length, point, unit};
 use crate::propagation::iso9613::land::obstacles::{Corner, Crossing, Obstacle};
 
 /// The string passes this far outside a corner, so that it is never in doubt on which side.
@@ -22,47 +21,66 @@ const MOST_STEPS: usize = 64;
 
 type Way = SmallVec<[Point; 12]>;
 
+/// Among many buildings a way can wander far, and it takes long to follow for the little that it
+/// brings. Most of its detour is round the first and the last of them.
+#[derive(Clone, Copy)]
+pub(super) struct ShortCut<'a> {
+    pub first_and_last: [&'a Obstacle; 2],
+    /// A way round those two alone that is this much longer than the ray is followed no farther.
+    pub faint_extra_m: f64,
+}
+
 /// The left way and the right. `top_offset_ft` is how far the way over the top strays from the ray.
-///
-/// A way only grows as it is found. Once it is `faint_extra_m` longer than the ray, it matters too
-/// little to be followed, and is taken to end up twice that much longer.
 pub(super) fn find(
     sight: &Sight<'_>,
     line: &Edge,
     ray: &Ray,
     top_offset_ft: f64,
-    faint_extra_m: f64,
+    short_cut: Option<ShortCut<'_>>,
 ) -> [Option<Detour>; 2] {
     let to_ground = ray.plan_ft / line.length();
     let heading = unit(line.b - line.a);
-    [1.0, -1.0].map(|side| {
+    let gradient = heading * (ray.slope * to_ground);
+    let detour = |side: f64, walls: Walls<'_>| {
         let search = Search {
-            sight,
+            walls,
             line,
             heading,
             source_elevation: ray.source.elevation(),
-            gradient: heading * (ray.slope * to_ground),
+            gradient,
             side,
-            longest_ft: line.length() + faint_extra_m / METRES_PER_FOOT,
             widest_ft: SIDE_PATH_FACTOR * top_offset_ft / to_ground,
         };
-        let (way, is_whole) = search.pull_taut()?;
         let leg = |[from, to]: &[Point; 2]| {
-            let rise = dot(*to - *from, search.gradient);
+            let rise = dot(*to - *from, gradient);
             length(point(length(*to - *from) * to_ground, rise))
         };
-        let legs: SmallVec<[f64; 11]> = way.array_windows().map(leg).collect();
-        let mut detour = (legs.len() > 1).then(|| ray.detour(&legs))?;
-        if !is_whole {
-            detour.extra *= super::super::stats::knob(5);
+        let legs: SmallVec<[f64; 11]> = search.pull_taut()?.array_windows().map(leg).collect();
+        (legs.len() > 1).then(|| ray.detour(&legs))
+    };
+
+    [1.0, -1.0].map(|side| {
+        if let Some(short_cut) = short_cut {
+            let mut least = detour(side, Walls::Only(short_cut.first_and_last))?;
+            if least.extra >= short_cut.faint_extra_m {
+                least.extra *= super::super::stats::knob(5);
+                return Some(least);
+            }
         }
-        Some(detour)
+        detour(side, Walls::All(sight))
     })
+}
+
+/// What a way must keep clear of.
+#[derive(Clone, Copy)]
+enum Walls<'a> {
+    All(&'a Sight<'a>),
+    Only([&'a Obstacle; 2]),
 }
 
 /// The search for the way on one side.
 struct Search<'a> {
-    sight: &'a Sight<'a>,
+    walls: Walls<'a>,
     /// From the source to the receiver.
     line: &'a Edge,
     heading: Point,
@@ -73,19 +91,17 @@ struct Search<'a> {
     side: f64,
     /// A way that strays farther than this from the line does not count.
     widest_ft: f64,
-    /// A way that is longer than this in plan is followed no farther.
-    longest_ft: f64,
 }
 
 impl Search<'_> {
-    /// The source, the corners and the receiver, and whether that is the whole way. `None` if there is no way that counts.
-    fn pull_taut(&self) -> Option<(Way, bool)> {
+    /// The source, the corners and the receiver. `None` if there is no way that counts.
+    fn pull_taut(&self) -> Option<Way> {
         // The legs of `behind` are clear. `ahead` has the rest, from the receiver backwards.
         let mut behind: Way = smallvec![self.line.a];
         let mut ahead: Way = smallvec![self.line.b];
         for _ in 0..MOST_STEPS {
             let (Some(&a), Some(&b)) = (behind.last(), ahead.last()) else {
-                return Some((behind, true));
+                return Some(behind);
             };
             let Some(corner) = self.outermost_corner(&Edge { a, b }) else {
                 behind.extend(ahead.pop());
@@ -102,11 +118,6 @@ impl Search<'_> {
                 ahead.pop();
             }
             ahead.push(corner);
-
-            let way: Way = behind.iter().chain(ahead.iter().rev()).copied().collect();
-            if edges(&way).map(|leg| leg.length()).sum::<f64>() > self.longest_ft {
-                return Some((way, false));
-            }
         }
         None
     }
@@ -124,11 +135,10 @@ impl Search<'_> {
 
     /// Of all the walls that block a leg. `None` if it is clear.
     fn outermost_corner(&self, leg: &Edge) -> Option<Point> {
-        super::super::stats::add(2, 1);
         let outward = left(unit(leg.b - leg.a)) * self.side;
         let mut outermost = None;
         let mut greatest_offset = f64::NEG_INFINITY;
-        self.sight.for_each_along(leg, |obstacle| {
+        let mut go_round = |obstacle: &Obstacle| {
             obstacle.for_each_crossing(leg, |crossing| {
                 if self.above_plane(leg.at(crossing.share), crossing.top) <= 0.0 {
                     return;
@@ -142,7 +152,11 @@ impl Search<'_> {
                     offset > 0.0
                 });
             });
-        });
+        };
+        match self.walls {
+            Walls::All(sight) => { super::super::stats::add(2, 1); sight.for_each_along(leg, go_round) },
+            Walls::Only(walls) => walls.into_iter().for_each(&mut go_round),
+        }
         outermost.map(|corner| corner + outward * CLEARANCE_FT)
     }
 
