@@ -30,6 +30,7 @@ mod more_methods;
 mod nightly;
 mod package;
 mod parallel;
+mod real_ground;
 mod reference;
 mod refusals;
 mod remedies;

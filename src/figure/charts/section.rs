@@ -139,7 +139,7 @@ fn draw_panel(page: &mut Drawing, panel: &SectionPanel, frame: Bounds) {
     }
     let receiver = chart.to_page(section.receiver);
     draw_dot(page, receiver, INK);
-    page.text("Receiver", receiver + point(-4.0, 9.0), FONT, Align::Right);
+    page.text("Receiver", receiver + point(4.0, 2.5), FONT, Align::Left);
 
     draw_notes(page, section, &chart, view, frame.max.y);
 }

@@ -36,7 +36,11 @@ pub(super) fn points_of(receiver: Receiver, world: &World) -> Vec<Receiver> {
     };
     let sources_in = |scenario: &Scenario| {
         let nearest = scenario.sources.nearest(receiver.at)?;
-        Some(world.earshot(&scenario.runs).cut(receiver.at, nearest.distance, PIECE_LENGTH))
+        Some(
+            world
+                .earshot(&scenario.runs)
+                .cut(receiver.at, nearest.distance, PIECE_LENGTH),
+        )
     };
     let sources: Vec<Vec<Candidate>> = world.scenarios.iter().filter_map(sources_in).collect();
     let faces_sound = |point: &WallPoint| sources.iter().any(|sources| faces(point, sources));

@@ -25,7 +25,8 @@ impl Key {
             at,
             height,
             building,
-        }: Receiver, care: Care,
+        }: Receiver,
+        care: Care,
     ) -> Self {
         Self([at.x, at.y, height.0].map(f64::to_bits), building, care)
     }
@@ -55,7 +56,12 @@ impl KnownLevels {
     }
 
     /// At exactly this point. `None` if the scenario makes no sound at all.
-    pub(super) fn level(&self, scenario: usize, receiver: Receiver, care: Care) -> Option<ReceiverLevel> {
+    pub(super) fn level(
+        &self,
+        scenario: usize,
+        receiver: Receiver,
+        care: Care,
+    ) -> Option<ReceiverLevel> {
         let key = Key::of(receiver, care);
         if let Some(&level) = self.of(scenario).get(&key) {
             return level;

@@ -24,17 +24,30 @@ pub(super) struct Hearing {
 }
 
 /// At exactly this point, and for one scenario alone. `None` if that makes no sound at all.
-pub(super) fn level_at(world: &World, scenario: &Scenario, point: Receiver, care: Care) -> Option<ReceiverLevel> {
+pub(super) fn level_at(
+    world: &World,
+    scenario: &Scenario,
+    point: Receiver,
+    care: Care,
+) -> Option<ReceiverLevel> {
     let hearing = Listener::new(world, point, care).hear(scenario)?;
     Some(hearing.level)
 }
 
 /// A level that is sure to be on the right side of a threshold. It is worked out in full only where
 /// it is near that.
-pub(super) fn level_near(threshold: Energy, level: impl Fn(Care) -> Option<ReceiverLevel>) -> Option<ReceiverLevel> {
+pub(super) fn level_near(
+    threshold: Energy,
+    level: impl Fn(Care) -> Option<ReceiverLevel>,
+) -> Option<ReceiverLevel> {
     let rough = level(Care::Rough)?;
-    let is_near = Decibels::from_energy(rough.total.0 / threshold.0).0.abs() <= super::stats::knob(19);
-    if is_near { level(Care::Full) } else { Some(rough) }
+    let is_near =
+        Decibels::from_energy(rough.total.0 / threshold.0).0.abs() <= super::stats::knob(19);
+    if is_near {
+        level(Care::Full)
+    } else {
+        Some(rough)
+    }
 }
 
 /// An ear, with what it was made for.
@@ -146,7 +159,11 @@ impl<'a> Listener<'a> {
                 && known.ear.tracer.receiver.ground == station.ground
         };
         let position = self.ears.iter().position(is_alike).unwrap_or_else(|| {
-            let tracer = Tracer::new(world.scene(scenario, has_buildings, self.care), station, building);
+            let tracer = Tracer::new(
+                world.scene(scenario, has_buildings, self.care),
+                station,
+                building,
+            );
             self.ears.push(KnownEar {
                 scenario,
                 has_buildings,

@@ -136,7 +136,9 @@ impl Propagation for Iso9613 {
                 return false;
             }
             let is_below = |point| {
-                let level = listener::level_near(threshold, |care| listener::level_at(world, &silenced, point, care));
+                let level = listener::level_near(threshold, |care| {
+                    listener::level_at(world, &silenced, point, care)
+                });
                 level.is_none_or(|level| level.total.0 < threshold.0)
             };
             // The wall that is the loudest now is the most likely to stay above.

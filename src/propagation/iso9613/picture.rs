@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::land::obstacles::{Obstacles, Owner};
 use super::fineness::Care;
+use super::land::obstacles::{Obstacles, Owner};
 use super::listener::Listener;
 use super::path::over_top;
 use super::scenario::{Scenario, World};

@@ -1,8 +1,8 @@
 //! The level at a receiver, which for a building is that outside its loudest wall.
 
 use super::facade;
-use super::known_levels::KnownLevels;
 use super::fineness::Care;
+use super::known_levels::KnownLevels;
 use super::listener;
 use super::scenario::Scenario;
 use crate::acoustics::units::{Decibels, Energy, Feet};
@@ -56,13 +56,19 @@ impl LevelSampler for IsoSampler<'_> {
 
         let mut points = facade::points_of(receiver, world);
         if points.len() > 1 {
-            let energy = |point: &Receiver| level_at(*point, Care::Rough).map_or(0.0, |level| level.total.0);
+            let energy =
+                |point: &Receiver| level_at(*point, Care::Rough).map_or(0.0, |level| level.total.0);
             let energies: Vec<f64> = points.iter().map(energy).collect();
             let loudest = energies.iter().copied().fold(0.0, f64::max);
             let least = loudest / Decibels(super::stats::knob(19)).energy();
-            keep(&mut points, &Vec::from_iter(energies.iter().map(|energy| *energy >= least)));
+            keep(
+                &mut points,
+                &Vec::from_iter(energies.iter().map(|energy| *energy >= least)),
+            );
         }
-        let levels = points.into_iter().filter_map(|point| level_at(point, Care::Full));
+        let levels = points
+            .into_iter()
+            .filter_map(|point| level_at(point, Care::Full));
         levels.max_by(|a, b| a.total.0.total_cmp(&b.total.0))
     }
 

@@ -147,7 +147,12 @@ impl World {
         }
     }
 
-    pub(super) fn scene<'a>(&'a self, scenario: &'a Scenario, has_buildings: bool, care: Care) -> Scene<'a> {
+    pub(super) fn scene<'a>(
+        &'a self,
+        scenario: &'a Scenario,
+        has_buildings: bool,
+        care: Care,
+    ) -> Scene<'a> {
         Scene {
             landscape: &self.landscape,
             barriers: &scenario.barriers.given,

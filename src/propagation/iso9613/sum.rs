@@ -31,12 +31,17 @@ impl Heard {
     /// `usual_share` is that of all the unscreened energy which reaches this receiver. With it, a
     /// piece whose middle happens to be quiet is not trusted more than one whose middle is loud.
     fn new(piece: Piece, brought: Brought, usual_share: f64) -> Self {
-        let likely = super::stats::knob(12) * brought.energy + super::stats::knob(13) * usual_share * brought.unscreened;
+        let likely = super::stats::knob(12) * brought.energy
+            + super::stats::knob(13) * usual_share * brought.unscreened;
         let may_be_cut = piece.length_ft >= SHORTEST_PIECE_FT;
         Self {
             piece,
             brought,
-            doubt: if may_be_cut { likely + brought.through_gaps } else { 0.0 },
+            doubt: if may_be_cut {
+                likely + brought.through_gaps
+            } else {
+                0.0
+            },
         }
     }
 }
@@ -101,7 +106,9 @@ impl Sum {
         let usual_share = total / unscreened.max(f64::MIN_POSITIVE);
         let judged = |(piece, brought)| Heard::new(piece, brought, usual_share);
         let mut pieces: BinaryHeap<Heard> = traced.into_iter().map(judged).collect();
-        while pieces.peek().is_some_and(|worst| worst.doubt > fineness.doubt * total)
+        while pieces
+            .peek()
+            .is_some_and(|worst| worst.doubt > fineness.doubt * total)
             && let Some(worst) = pieces.pop()
         {
             total = (total - worst.brought.energy).max(0.0);

@@ -48,6 +48,12 @@ const DOCUMENTS: &[(&str, &str)] = &[
          during propagation outdoors – Part 2: General method of calculation.",
     ),
     (
+        "ISO/TR 17534-3",
+        "International Organization for Standardization. Acoustics – Software for the calculation \
+         of sound outdoors – Part 3: Recommendations for quality assured implementation of \
+         ISO 9613-2.",
+    ),
+    (
         "STB 2013",
         "Surface Transportation Board. 2013. CSXT-LIRC Joint Use Draft Environmental Assessment, \
          Appendix G: Noise Analysis Methodology and Noise Figures.",

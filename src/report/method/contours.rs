@@ -6,7 +6,15 @@ use crate::study::settings::PropagationKind;
 
 pub(super) fn contours(results: Results<'_>) -> Passage {
     let shape = results.settings().contours.shape;
+    let is_over_real_ground = results.settings().model.iso9613.is_some();
     let (paragraph, in_short) = match shape {
+        _ if is_over_real_ground => (
+            "The energy of every piece of track and of every other source is added up at each \
+             place, so the contours follow the terrain and the buildings. The distances in the \
+             tables are for long, straight track over flat, open ground, and the contours differ \
+             from them.",
+            "all sources are added",
+        ),
         PropagationKind::Buffer => (
             "Each point of track is treated as a long straight line, and the loudest point governs \
              the level at a place. A contour is therefore the track widened by the distances in \

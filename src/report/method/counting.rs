@@ -14,7 +14,8 @@ pub(super) fn counting(results: Results<'_>) -> Passage {
 
     if results.receptor_levels().is_some() {
         passage.paragraph(counting_receptors(results));
-        assume_positions(&mut passage, &settings.receptors);
+        let has_buildings = settings.model.iso9613.is_some() && settings.buildings.is_some();
+        assume_positions(&mut passage, &settings.receptors, has_buildings);
     }
     if results.census().is_some() {
         add_counting_people(&mut passage, settings.places_people_on_homes());
@@ -42,7 +43,7 @@ fn counting_receptors(results: Results<'_>) -> String {
     paragraph
 }
 
-fn assume_positions(passage: &mut Passage, inputs: &[ReceptorSettings]) {
+fn assume_positions(passage: &mut Passage, inputs: &[ReceptorSettings], has_buildings: bool) {
     let uses = |position| inputs.iter().any(|input| input.at == position);
     let uses_centroid = uses(ReceiverPosition::Centroid);
     let position = match (uses(ReceiverPosition::Nearest), uses_centroid) {
@@ -50,7 +51,11 @@ fn assume_positions(passage: &mut Passage, inputs: &[ReceptorSettings]) {
         (false, true) => "its centroid",
         (true, true) => "its centroid or its point nearest the track, by input",
     };
-    let subject = "Any receptor that is an outline is heard at";
+    let subject = if has_buildings {
+        "Any other outline is heard at"
+    } else {
+        "Any receptor that is an outline is heard at"
+    };
     passage.assume(subject, position, Basis::of(!uses_centroid));
 }
 

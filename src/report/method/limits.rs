@@ -9,6 +9,14 @@ use crate::study::inputs::ReceptorKind;
 
 pub(super) fn limits(results: Results<'_>) -> Passage {
     let mut limits = vec![accuracy(results), sources_left_out(results)];
+    if results.settings().model.iso9613.is_some() {
+        limits.push(
+            "ISO 9613-2 states an accuracy of 3 dB up to 1 km, for paths with no screening or \
+             reflection, and none for other paths. Trees, the decks of bridges and \
+             the trains themselves screen nothing."
+                .into(),
+        );
+    }
     if results.receptor_levels().is_some() {
         limits.push(receptors_left_out(results));
     }

@@ -12,6 +12,7 @@ mod equations;
 mod horns;
 mod limits;
 mod monitors;
+mod real_ground;
 mod shielding;
 mod spreading;
 mod stationary;
@@ -48,9 +49,16 @@ pub(crate) fn topics(results: Results<'_>) -> Vec<Passage> {
 
 /// How sound gets from the sources to a receptor.
 fn propagation(results: Results<'_>) -> Vec<Passage> {
-    vec![
-        spreading::over_flat_ground(results),
-        shielding::rows_of_buildings(results),
-        barriers::barriers(results),
-    ]
+    let mut passages = vec![spreading::over_flat_ground(results)];
+    match &results.settings().model.iso9613 {
+        Some(settings) => {
+            passages.extend(real_ground::passages(results, settings));
+            passages.push(shielding::rows_of_buildings(results));
+        }
+        None => passages.extend([
+            shielding::rows_of_buildings(results),
+            barriers::barriers(results),
+        ]),
+    }
+    passages
 }

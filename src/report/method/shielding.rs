@@ -23,7 +23,12 @@ pub(super) fn rows_of_buildings(results: Results<'_>) -> Passage {
     conditions.sort();
 
     let has_loss_everywhere = model.method.building_loss().0 > 0.0;
+    let has_real_buildings =
+        model.settings.iso9613.is_some() && results.settings().buildings.is_some();
     if conditions.is_empty() && !has_loss_everywhere {
+        if has_real_buildings {
+            return passage;
+        }
         passage.paragraph(
             "No shielding by buildings is taken, so levels behind the first row of buildings are \
              likely to be overstated.",
@@ -42,6 +47,15 @@ pub(super) fn rows_of_buildings(results: Results<'_>) -> Passage {
     }
     if has_loss_everywhere {
         add_loss_everywhere(&mut passage, model.settings.buildings.unwrap_or_default());
+    }
+    if model.settings.iso9613.is_some() {
+        passage.paragraph("On each path, the larger of this loss and the screening by terrain and barriers counts.");
+    }
+    if has_real_buildings {
+        passage.paragraph(
+            "This loss stands for buildings, so it never counts together with those of the model. \
+             Where it applies, the level is worked out once with each, and the lower is taken.",
+        );
     }
     passage
 }

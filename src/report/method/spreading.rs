@@ -27,7 +27,13 @@ pub(super) fn over_flat_ground(results: Results<'_>) -> Passage {
     let has_custom = fixed_sources(results).any(|source| source.kind == SourceKind::Custom);
     let has = |test: fn(&Spreading) -> bool| laws.iter().any(|law| test(&law.spreading));
 
-    passage.paragraph("Over flat, open ground, a loss A is taken off the level of each source.");
+    let is_over_real_ground = results.settings().model.iso9613.is_some();
+    passage.paragraph(if is_over_real_ground {
+        "Over flat, open ground, a loss A is taken off the level of each source. In this study that \
+         gives only the level at 100 ft, and the distances in the tables and charts."
+    } else {
+        "Over flat, open ground, a loss A is taken off the level of each source."
+    });
     add_equations(&mut passage, &laws);
     if has_custom {
         passage.paragraph(
@@ -45,14 +51,16 @@ pub(super) fn over_flat_ground(results: Results<'_>) -> Passage {
     if has_sound_powers {
         add_sound_powers(&mut passage, ground, has(is_moving_sound_power));
     }
+    if is_over_real_ground {
+        return passage;
+    }
+
     if has_ground_factor || has_sound_powers {
         let basis = Basis::of(ground == Ground::default());
         passage.assume("Ground", format!("{ground}, everywhere"), basis);
     }
 
-    if results.settings().terrain.is_none() {
-        passage.assume("Terrain", "flat", Basis::Default);
-    }
+    passage.assume("Terrain", "flat", Basis::Default);
     let height = format!("{} ft above the ground", RECEIVER_HEIGHT.0);
     passage.assume("Height of a receptor", height, Basis::Fixed);
     let nearest = format!("{} ft", NEAREST.0);

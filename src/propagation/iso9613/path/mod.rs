@@ -147,11 +147,14 @@ impl<'a> Tracer<'a> {
         let top = over_top::find(&self.section, &ray);
         let walls = top.walls_in_the_way();
         let short_cut = || {
-            let crowd = walls.filter(|walls| is_of_line && walls.count >= super::stats::knob(11) as usize)?;
+            let crowd = walls
+                .filter(|walls| is_of_line && walls.count >= super::stats::knob(11) as usize)?;
             let faint_side = self.scene.fineness.faint_side?;
             Some(ShortCut {
                 first_and_last: crowd.first_and_last,
-                faint_extra_m: top.detour().extra_of_fainter_side(faint_side, ray.ends().distance),
+                faint_extra_m: top
+                    .detour()
+                    .extra_of_fainter_side(faint_side, ray.ends().distance),
             })
         };
         let sides = match top.greatest_offset_over_walls() {

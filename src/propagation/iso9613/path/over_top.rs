@@ -142,14 +142,23 @@ impl<'a> OverTop<'a> {
     /// `None` if no wall stands above the ray.
     pub(super) fn walls_in_the_way(&self) -> Option<WallsInTheWay<'a>> {
         let crests = self.section.crests.iter();
-        let mut above = crests.filter(|crest| crest.wall.is_some() && self.ray.overshoot(crest) > 0.0);
+        let mut above =
+            crests.filter(|crest| crest.wall.is_some() && self.ray.overshoot(crest) > 0.0);
         let mut first = above.next()?;
         let mut last = first;
         let mut count = 1;
         for crest in above {
             count += 1;
-            first = if crest.along < first.along { crest } else { first };
-            last = if crest.along > last.along { crest } else { last };
+            first = if crest.along < first.along {
+                crest
+            } else {
+                first
+            };
+            last = if crest.along > last.along {
+                crest
+            } else {
+                last
+            };
         }
         Some(WallsInTheWay {
             count,

@@ -154,7 +154,10 @@ impl Search<'_> {
             });
         };
         match self.walls {
-            Walls::All(sight) => { super::super::stats::add(2, 1); sight.for_each_along(leg, go_round) },
+            Walls::All(sight) => {
+                super::super::stats::add(2, 1);
+                sight.for_each_along(leg, go_round)
+            }
             Walls::Only(walls) => walls.into_iter().for_each(&mut go_round),
         }
         outermost.map(|corner| corner + outward * CLEARANCE_FT)
