@@ -93,13 +93,13 @@ impl Detour {
         levels(self.loss_ratio(k_met)).fast_min(each(cap))
     }
 
-    /// The z from which a way round one side brings less than some share of what this way over the
+    /// The z from which a way round one side brings less than some multiple of what this way over the
     /// top does, at 500 Hz.
-    pub(crate) fn extra_of_fainter_side(&self, share: f64, distance: f64) -> f64 {
+    pub(crate) fn extra_of_fainter_side(&self, multiple: f64, distance: f64) -> f64 {
         const BAND: usize = 3;
         let dz = self.over_the_top(distance).as_array()[BAND];
         let loss_ratio = 10f32.powf(dz / 10.0);
-        f64::from(loss_ratio * WAVELENGTH.as_array()[BAND] / 20.0) / share
+        f64::from(loss_ratio * WAVELENGTH.as_array()[BAND] / 20.0) / multiple
     }
 
     /// Edges within a centimetre of one another are one, as where two panels of a wall meet.

@@ -32,11 +32,11 @@ const OUT_OF_REACH_DB: f64 = 1.5;
 const USUAL_LOSS_DB: f64 = 4.0;
 /// Where there is anything to cast a shadow, samples are no farther apart than this at the contour,
 /// and twice as far for each [`DOUBLING_DB`] that they are from its level.
-const SPACING_FT: f64 = 64.0;
+const SPACING_FT: f64 = 96.0;
 const DOUBLING_DB: f64 = 6.0;
 /// The drawn contour may stray by this share of its distance from the source, or by the next.
-const TOLERANCE: f64 = 0.02;
-const LEAST_TOLERANCE_FT: f64 = 1.0;
+const TOLERANCE: f64 = 0.03;
+const LEAST_TOLERANCE_FT: f64 = 1.5;
 
 pub(super) struct IsoTile<'a> {
     pub known: &'a KnownLevels,
@@ -62,9 +62,7 @@ impl Contour<'_> {
         if self.most_in(square, threshold) < threshold {
             return (Area::default(), loudest);
         }
-        let land = region(square, super::stats::knob(8), |at| {
-            self.sample(at, &mut loudest)
-        });
+        let land = region(square, SMALLEST_CELL_FT, |at| self.sample(at, &mut loudest));
         (land, loudest)
     }
 
@@ -92,11 +90,12 @@ impl Contour<'_> {
             certain_ft = distance_ft * (1.0 - (most / self.level.energy()).cbrt());
             db_over(Energy(most), self.level) - USUAL_LOSS_DB
         } else {
-            let level = listener::level_near(Energy::of(self.level), |care| match care {
-                Care::Rough => self.known.level(self.scenario, Receiver::at(at), care),
-                // Another scenario has its contour elsewhere, and no use for this.
-                Care::Full => listener::level_at(world, scenario, Receiver::at(at), care),
-            });
+            let level =
+                listener::level_near(Energy::of(self.level), Care::Contour, |care| match care {
+                    Care::Rough => self.known.level(self.scenario, Receiver::at(at), care),
+                    // Another scenario has its contour elsewhere, and no use for this.
+                    _ => listener::level_at(world, scenario, Receiver::at(at), care),
+                });
             let margin_db = db_over(level.map_or(Energy(0.0), |level| level.total), self.level);
             loudest.extend(
                 level
@@ -112,7 +111,7 @@ impl Contour<'_> {
         let has_shadows = landscape.terrain().is_some()
             || !landscape.building_walls.is_empty()
             || !scenario.barrier_walls().is_empty();
-        let among_shadows_ft = super::stats::knob(9) * (margin_db.abs() / DOUBLING_DB).exp2();
+        let among_shadows_ft = SPACING_FT * (margin_db.abs() / DOUBLING_DB).exp2();
         let spacing_ft = if has_shadows {
             reach_ft.min(among_shadows_ft)
         } else {
@@ -122,7 +121,7 @@ impl Contour<'_> {
             value: margin_db as f32,
             certain: certain_ft as f32,
             spacing: spacing_ft.max(SMALLEST_CELL_FT) as f32,
-            tolerance: (super::stats::knob(10) * distance_ft).max(super::stats::knob(20)) as f32,
+            tolerance: (TOLERANCE * distance_ft).max(LEAST_TOLERANCE_FT) as f32,
         }
     }
 }

@@ -22,8 +22,6 @@ struct Arrival {
     /// As it would be with nothing in the way.
     unscreened: f64,
     shadow: Shadow,
-    /// How likely it is that sound which gets past that shadow is in the open.
-    chance_of_gap: f64,
 }
 
 /// Tells the middle of a piece from all others: its line, and the bits of where it is.
@@ -108,8 +106,6 @@ impl<'a> Ear<'a> {
                     screened: bands::sum(shares * screened),
                     unscreened: bands::sum(shares * unscreened),
                     shadow: paths.shadow,
-                    chance_of_gap: super::stats::knob(6)
-                        * (2.0 / paths.walls_in_the_way.max(2) as f64).powf(super::stats::knob(7)),
                 });
             }
         }
@@ -129,7 +125,6 @@ impl<'a> Ear<'a> {
                 brought.unscreened += power * arrival.unscreened;
                 brought.through_gaps += power
                     * (in_zone - arrives).max(0.0)
-                    * arrival.chance_of_gap
                     * arrival.shadow.share_outside(half_width_ft);
             }
         }

@@ -1,16 +1,20 @@
-//! How finely the sound at a receiver is worked out. Every short cut has its setting here.
+//! How finely the sound at a point is worked out.
+
+use crate::acoustics::units::Decibels;
+
+/// A receptor is listed only from this level up, unless it has an impact. Those below it are the
+/// most, and have the longest paths.
+pub(super) const QUIET: Decibels = Decibels(45.0);
 
 /// What a level is wanted for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Care {
-    /// To tell whether it is near enough to another level to be worked out in full.
+    /// To tell whether it is near enough to another level to be worked out again.
     Rough,
+    /// For a point near a contour.
+    Contour,
+    /// To be reported.
     Full,
-}
-
-impl Care {
-    /// A rough level that is farther than this from another level is on the right side of it.
-    pub(super) const ROUGH_WITHIN_DB: f64 = 1.5;
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -19,30 +23,41 @@ pub(super) struct Fineness {
     pub piece_length: f64,
     /// A piece is cut up while it could be wrong by this share of the receiver's energy.
     pub doubt: f64,
-    /// The faintest pieces, which together could bring this share of it, are not traced.
+    /// Below [`QUIET`], that share grows as the energy falls, up to this one.
+    pub doubt_when_quiet: f64,
+    /// The faintest pieces, which together could bring this share of the energy, are not traced.
     pub untraced: f64,
     /// The terrain is sampled in steps of this share of the way to the nearer end of the path.
     pub terrain_stride: f64,
-    /// Among many buildings, a way round the side is only estimated if it brings less than this
-    /// share of what comes over the top.
+    /// Among many buildings, a way round the side is followed to its end only if it could bring
+    /// this many times what comes over the top. `None` follows them all.
     pub faint_side: Option<f64>,
 }
 
 impl Fineness {
     pub(super) const FULL: Self = Self {
-        piece_length: 0.5,
-        doubt: 0.015,
+        piece_length: 0.4,
+        doubt: 0.007,
+        doubt_when_quiet: 0.04,
         untraced: 0.03,
-        terrain_stride: 0.08,
-        faint_side: Some(0.2),
+        terrain_stride: 0.1,
+        faint_side: Some(4.0),
+    };
+
+    pub(super) const CONTOUR: Self = Self {
+        piece_length: 0.5,
+        doubt: 0.03,
+        untraced: 0.05,
+        ..Self::FULL
     };
 
     pub(super) const ROUGH: Self = Self {
-        piece_length: 0.8,
-        doubt: 0.15,
+        piece_length: 0.7,
+        doubt: 0.11,
+        doubt_when_quiet: 0.2,
         untraced: 0.2,
-        terrain_stride: 0.2,
-        faint_side: Some(1.0),
+        terrain_stride: 0.25,
+        faint_side: Some(10.0),
     };
 
     /// The slow, plain way: even, tiny pieces, all traced, over terrain sampled at every foot.
@@ -50,8 +65,15 @@ impl Fineness {
     pub(super) const PLAIN: Self = Self {
         piece_length: 0.004,
         doubt: f64::INFINITY,
+        doubt_when_quiet: f64::INFINITY,
         untraced: 0.0,
         terrain_stride: 0.0,
         faint_side: None,
     };
+
+    /// The most energy by which one piece may be wrong, at a receiver that has about `total`.
+    pub(super) fn greatest_doubt(&self, total: f64) -> f64 {
+        let quietness = (QUIET.energy() / total).max(1.0);
+        (self.doubt * quietness.powi(2)).min(self.doubt_when_quiet) * total
+    }
 }

@@ -14,6 +14,9 @@ use crate::propagation::interface::ReceiverLevel;
 use crate::propagation::sources::index::SourcePoint;
 use crate::study::inputs::Receiver;
 
+/// A rough level that is farther than this from a threshold is taken to be on the right side of it.
+const NEAR_THRESHOLD_DB: f64 = 1.0;
+
 /// The level in one scenario, and how it came about.
 pub(super) struct Hearing {
     pub level: ReceiverLevel,
@@ -34,20 +37,16 @@ pub(super) fn level_at(
     Some(hearing.level)
 }
 
-/// A level that is sure to be on the right side of a threshold. It is worked out in full only where
+/// A level that tells whether a threshold is reached. It is worked out with `care` only where
 /// it is near that.
 pub(super) fn level_near(
     threshold: Energy,
+    care: Care,
     level: impl Fn(Care) -> Option<ReceiverLevel>,
 ) -> Option<ReceiverLevel> {
     let rough = level(Care::Rough)?;
-    let is_near =
-        Decibels::from_energy(rough.total.0 / threshold.0).0.abs() <= super::stats::knob(19);
-    if is_near {
-        level(Care::Full)
-    } else {
-        Some(rough)
-    }
+    let is_near = Decibels::from_energy(rough.total.0 / threshold.0).0.abs() <= NEAR_THRESHOLD_DB;
+    if is_near { level(care) } else { Some(rough) }
 }
 
 /// An ear, with what it was made for.
@@ -66,7 +65,6 @@ pub(super) struct Listener<'a> {
 
 impl<'a> Listener<'a> {
     pub(super) fn new(world: &'a World, receiver: Receiver, care: Care) -> Self {
-        super::stats::add(if care == Care::Rough { 3 } else { 5 }, 1);
         Self {
             world,
             receiver,

@@ -5,7 +5,7 @@
 //!
 //! | module | job |
 //! |---|---|
-//! | [`fineness`] | the settings of all short cuts |
+//! | [`fineness`] | how finely a level is worked out |
 //! | [`land`] | ground, buildings and barriers, to be found along a line |
 //! | [`path`] | from one point source to one receiver |
 //! | [`voices`], [`runs`], [`earshot`] | the sources, and the pieces that they are cut into |
@@ -27,7 +27,6 @@ mod picture;
 mod runs;
 mod sampler;
 mod scenario;
-mod stats;
 mod sum;
 mod terms;
 #[cfg(test)]
@@ -38,6 +37,7 @@ use std::cell::LazyCell;
 use std::sync::Arc;
 
 use contours::IsoTile;
+use fineness::Care;
 use known_levels::KnownLevels;
 use sampler::IsoSampler;
 use scenario::{Scenario, World};
@@ -136,7 +136,7 @@ impl Propagation for Iso9613 {
                 return false;
             }
             let is_below = |point| {
-                let level = listener::level_near(threshold, |care| {
+                let level = listener::level_near(threshold, Care::Full, |care| {
                     listener::level_at(world, &silenced, point, care)
                 });
                 level.is_none_or(|level| level.total.0 < threshold.0)

@@ -12,6 +12,10 @@ use crate::propagation::interface::{LevelSampler, ReceiverLevel, SecondLine};
 use crate::study::ids::{BarrierId, SubSegmentId};
 use crate::study::inputs::Receiver;
 
+/// A wall whose rough level is within this of the loudest is worked out in full. The rough levels of
+/// one building's walls err alike.
+const NEAR_LOUDEST: Decibels = Decibels(0.6);
+
 /// A scenario with another height for one barrier.
 struct Trial {
     barrier: BarrierId,
@@ -60,7 +64,7 @@ impl LevelSampler for IsoSampler<'_> {
                 |point: &Receiver| level_at(*point, Care::Rough).map_or(0.0, |level| level.total.0);
             let energies: Vec<f64> = points.iter().map(energy).collect();
             let loudest = energies.iter().copied().fold(0.0, f64::max);
-            let least = loudest / Decibels(super::stats::knob(19)).energy();
+            let least = loudest / NEAR_LOUDEST.energy();
             keep(
                 &mut points,
                 &Vec::from_iter(energies.iter().map(|energy| *energy >= least)),

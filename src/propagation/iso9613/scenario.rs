@@ -128,13 +128,14 @@ impl World {
             landscape,
             voices,
             scenarios,
-            full: super::stats::fineness(0),
+            full: Fineness::FULL,
         }
     }
 
     pub(super) fn fineness(&self, care: Care) -> Fineness {
         match care {
-            Care::Rough => super::stats::fineness(14),
+            Care::Rough => Fineness::ROUGH,
+            Care::Contour => Fineness::CONTOUR,
             Care::Full => self.full,
         }
     }

@@ -1,7 +1,7 @@
 //! Adds up the pieces of all sources at one receiver.
 //!
 //! A piece counts as a point, which is wrong where screening changes along it. So each has a *doubt*:
-//! all that it brings, and all that could come through a gap beside whatever hides its middle. The
+//! all that it is likely to bring, and all that could come through a gap beside whatever hides its middle. The
 //! most doubtful piece is cut in three until no doubt is over a small share of the total. That puts
 //! the paths where they matter: on the loudest track, at the edges of shadows, and down streets.
 
@@ -20,6 +20,9 @@ use crate::study::ids::SubSegmentId;
 /// No shorter piece is cut up.
 const SHORTEST_PIECE_FT: f64 = 0.5;
 
+/// In what a piece is likely to bring, the weight of what its own middle brings.
+const OWN_WEIGHT: f64 = 0.4;
+
 /// A piece whose paths have been traced.
 pub(super) struct Heard {
     pub piece: Piece,
@@ -31,8 +34,8 @@ impl Heard {
     /// `usual_share` is that of all the unscreened energy which reaches this receiver. With it, a
     /// piece whose middle happens to be quiet is not trusted more than one whose middle is loud.
     fn new(piece: Piece, brought: Brought, usual_share: f64) -> Self {
-        let likely = super::stats::knob(12) * brought.energy
-            + super::stats::knob(13) * usual_share * brought.unscreened;
+        let likely =
+            OWN_WEIGHT * brought.energy + (1.0 - OWN_WEIGHT) * usual_share * brought.unscreened;
         let may_be_cut = piece.length_ft >= SHORTEST_PIECE_FT;
         Self {
             piece,
@@ -103,12 +106,13 @@ impl Sum {
             traced.push((candidate.piece, brought));
         }
 
+        let greatest_doubt = fineness.greatest_doubt(total);
         let usual_share = total / unscreened.max(f64::MIN_POSITIVE);
         let judged = |(piece, brought)| Heard::new(piece, brought, usual_share);
         let mut pieces: BinaryHeap<Heard> = traced.into_iter().map(judged).collect();
         while pieces
             .peek()
-            .is_some_and(|worst| worst.doubt > fineness.doubt * total)
+            .is_some_and(|worst| worst.doubt > greatest_doubt)
             && let Some(worst) = pieces.pop()
         {
             total = (total - worst.brought.energy).max(0.0);

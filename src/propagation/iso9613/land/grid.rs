@@ -23,6 +23,8 @@ struct Block {
     centre: [f32x8; 2],
     half_size: [f32x8; 2],
     items: [u32; LANES],
+    /// A bit for each lane whose thing lies in other cells too, and so may have been found there.
+    shared_lanes: u32,
 }
 
 impl Block {
@@ -36,6 +38,7 @@ impl Block {
             f32x8::from_array(std::array::from_fn(lane))
         };
         let corner = corner_of(cell);
+        let is_shared = |(_, bounds): &(u32, Bounds)| u32::from(bounds.cells(CELL_FT).count() > 1);
         Self {
             centre: [
                 lanes(0.0, &|bounds| bounds.centre().x - corner.x),
@@ -46,6 +49,10 @@ impl Block {
                 lanes(f32::MIN, &|bounds| bounds.size().y / 2.0),
             ],
             items: std::array::from_fn(|lane| things.get(lane).map_or(0, |(item, _)| *item)),
+            shared_lanes: things
+                .iter()
+                .rev()
+                .fold(0, |bits, thing| bits << 1 | is_shared(thing)),
         }
     }
 
@@ -60,8 +67,9 @@ impl Block {
     fn add_to(&self, found: &mut Found, passed: f32x8) {
         let mut lanes = passed.to_bitmask();
         while lanes != 0 {
-            let item = self.items[lanes.trailing_zeros() as usize];
-            if !found.contains(&item) {
+            let lane = lanes.trailing_zeros();
+            let item = self.items[lane as usize];
+            if self.shared_lanes >> lane & 1 == 0 || !found.contains(&item) {
                 found.push(item);
             }
             lanes &= lanes - 1;

@@ -21,7 +21,7 @@ use smallvec::SmallVec;
 
 use mirrors::Mirrors;
 use over_top::Ray;
-use round_sides::ShortCut;
+use round_sides::{ShortCut, Sides};
 use scene::{Mount, Scene, Sight, Spot, Station};
 use section::{Section, Shadow};
 
@@ -32,6 +32,11 @@ use crate::acoustics::units::Feet;
 use crate::geometry::Edge;
 use crate::study::ids::BuildingId;
 
+/// Those of three houses.
+const WALLS_IN_A_CROWD: usize = 6;
+/// That of the locomotives and nearly that of the horn, which are what is heard among many buildings.
+const HEIGHT_IN_A_CROWD: Feet = Feet(13.0);
+
 /// All the ways from a source at one height.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Paths {
@@ -41,8 +46,6 @@ pub(super) struct Paths {
     pub reflected: Bands,
     /// How far to each side the source could move and stay as well hidden.
     pub shadow: Shadow,
-    /// How many walls stand above the straight line. A house has two.
-    pub walls_in_the_way: usize,
 }
 
 /// Traces paths to one receiver.
@@ -80,17 +83,16 @@ impl<'a> Tracer<'a> {
 
     /// The paths from each of some heights above a spot. They share one section.
     pub(super) fn trace(&mut self, spot: &Spot, heights: &[Feet]) -> SmallVec<[Paths; 3]> {
-        super::stats::add(0, 1);
-        super::stats::add(1, heights.len());
         let sight = self.sight_of(spot);
         let line = Edge {
             a: spot.at,
             b: self.receiver.at,
         };
         self.section.cut(&sight, spot, &[line], self.receiver);
+        let in_crowd = self.sides_in_crowd(&sight, &line, spot);
         let mut paths: SmallVec<[Paths; 3]> = heights
             .iter()
-            .map(|&height| self.direct_paths(&sight, &line, spot, height))
+            .map(|&height| self.direct_paths(&sight, &line, spot.source(height), in_crowd))
             .collect();
 
         let Some(mirrors) = &self.mirrors else {
@@ -139,34 +141,57 @@ impl<'a> Tracer<'a> {
         }
     }
 
-    fn direct_paths(&self, sight: &Sight<'_>, line: &Edge, spot: &Spot, height: Feet) -> Paths {
-        let source = spot.source(height);
-        // The error of a short cut evens out along the track, but not at a point.
-        let is_of_line = matches!(spot.mount, Mount::Rails(_));
+    /// `in_crowd` are the ways round the sides, if all sources of the spot share them.
+    fn direct_paths(
+        &self,
+        sight: &Sight<'_>,
+        line: &Edge,
+        source: Station,
+        in_crowd: Option<Sides>,
+    ) -> Paths {
         let ray = self.section.ray(source, self.receiver);
         let top = over_top::find(&self.section, &ray);
-        let walls = top.walls_in_the_way();
-        let short_cut = || {
-            let crowd = walls
-                .filter(|walls| is_of_line && walls.count >= super::stats::knob(11) as usize)?;
-            let faint_side = self.scene.fineness.faint_side?;
-            Some(ShortCut {
-                first_and_last: crowd.first_and_last,
-                faint_extra_m: top
-                    .detour()
-                    .extra_of_fainter_side(faint_side, ray.ends().distance),
-            })
-        };
-        let sides = match top.greatest_offset_over_walls() {
-            Some(offset_ft) => round_sides::find(sight, line, &ray, offset_ft, short_cut()),
-            None => [None; 2],
-        };
+        let sides = top
+            .greatest_offset_over_walls()
+            .map_or([None; 2], |offset_ft| {
+                in_crowd.unwrap_or_else(|| round_sides::find(sight, line, &ray, offset_ft, None))
+            });
         Paths {
             direct: self.attenuation(&ray, &top.screen(sides)),
             reflected: Bands::ZERO,
             shadow: top.shadow(line),
-            walls_in_the_way: walls.map_or(0, |walls| walls.count),
         }
+    }
+
+    /// Where many buildings stand between the track and the receiver, the ways round them are found
+    /// once for all parts of a train, and with a short cut. Its error evens out along the track,
+    /// which it would not at a point source.
+    fn sides_in_crowd(&self, sight: &Sight<'_>, line: &Edge, spot: &Spot) -> Option<Sides> {
+        let faint_side = self.scene.fineness.faint_side?;
+        if !matches!(spot.mount, Mount::Rails(_)) {
+            return None;
+        }
+        let ray = self
+            .section
+            .ray(spot.source(HEIGHT_IN_A_CROWD), self.receiver);
+        let top = over_top::find(&self.section, &ray);
+        let walls = top
+            .walls_in_the_way()
+            .filter(|walls| walls.count >= WALLS_IN_A_CROWD)?;
+        let offset_ft = top.greatest_offset_over_walls()?;
+        let short_cut = ShortCut {
+            first_and_last: walls.first_and_last,
+            faint_extra_m: top
+                .detour()
+                .extra_of_fainter_side(faint_side, ray.ends().distance),
+        };
+        Some(round_sides::find(
+            sight,
+            line,
+            &ray,
+            offset_ft,
+            Some(short_cut),
+        ))
     }
 
     fn attenuation(&self, ray: &Ray, screen: &Screen) -> Attenuation {

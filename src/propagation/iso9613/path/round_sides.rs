@@ -19,10 +19,17 @@ const CLEARANCE_FT: f64 = 0.000_1;
 /// A way that is not found in this many steps is taken not to exist, as from a closed yard.
 const MOST_STEPS: usize = 64;
 
+/// The other buildings are taken to make the detour round the first and the last this many times as
+/// long. It is the factor with which a real town's levels come out, on average, as without a short cut.
+const WANDERING: f64 = 6.0;
+
+/// The left way and the right, where they count.
+pub(super) type Sides = [Option<Detour>; 2];
+/// The source, the corners and the receiver.
 type Way = SmallVec<[Point; 12]>;
 
 /// Among many buildings a way can wander far, and it takes long to follow for the little that it
-/// brings. Most of its detour is round the first and the last of them.
+/// brings. So it is first pulled round the first and the last of them alone.
 #[derive(Clone, Copy)]
 pub(super) struct ShortCut<'a> {
     pub first_and_last: [&'a Obstacle; 2],
@@ -30,19 +37,28 @@ pub(super) struct ShortCut<'a> {
     pub faint_extra_m: f64,
 }
 
-/// The left way and the right. `top_offset_ft` is how far the way over the top strays from the ray.
+/// `top_offset_ft` is how far the way over the top strays from the ray.
 pub(super) fn find(
     sight: &Sight<'_>,
     line: &Edge,
     ray: &Ray,
     top_offset_ft: f64,
     short_cut: Option<ShortCut<'_>>,
-) -> [Option<Detour>; 2] {
+) -> Sides {
     let to_ground = ray.plan_ft / line.length();
     let heading = unit(line.b - line.a);
     let gradient = heading * (ray.slope * to_ground);
-    let detour = |side: f64, walls: Walls<'_>| {
-        let search = Search {
+    let detour = |way: &Way| {
+        let leg = |[from, to]: &[Point; 2]| {
+            let rise = dot(*to - *from, gradient);
+            length(point(length(*to - *from) * to_ground, rise))
+        };
+        let legs: SmallVec<[f64; 11]> = way.array_windows().map(leg).collect();
+        (legs.len() > 1).then(|| ray.detour(&legs))
+    };
+
+    [1.0, -1.0].map(|side| {
+        let search = |walls| Search {
             walls,
             line,
             heading,
@@ -51,23 +67,16 @@ pub(super) fn find(
             side,
             widest_ft: SIDE_PATH_FACTOR * top_offset_ft / to_ground,
         };
-        let leg = |[from, to]: &[Point; 2]| {
-            let rise = dot(*to - *from, gradient);
-            length(point(length(*to - *from) * to_ground, rise))
-        };
-        let legs: SmallVec<[f64; 11]> = search.pull_taut()?.array_windows().map(leg).collect();
-        (legs.len() > 1).then(|| ray.detour(&legs))
-    };
-
-    [1.0, -1.0].map(|side| {
+        let mut way: Way = smallvec![line.a, line.b];
         if let Some(short_cut) = short_cut {
-            let mut least = detour(side, Walls::Only(short_cut.first_and_last))?;
+            way = search(Walls::Only(short_cut.first_and_last)).pull_taut(way)?;
+            let mut least = detour(&way)?;
             if least.extra >= short_cut.faint_extra_m {
-                least.extra *= super::super::stats::knob(5);
+                least.extra *= WANDERING;
                 return Some(least);
             }
         }
-        detour(side, Walls::All(sight))
+        detour(&search(Walls::All(sight)).pull_taut(way)?)
     })
 }
 
@@ -94,11 +103,13 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// The source, the corners and the receiver. `None` if there is no way that counts.
-    fn pull_taut(&self) -> Option<Way> {
+    /// From a way that goes round some of the walls to one that goes round all. `None` if there is
+    /// none that counts.
+    fn pull_taut(&self, way: Way) -> Option<Way> {
         // The legs of `behind` are clear. `ahead` has the rest, from the receiver backwards.
-        let mut behind: Way = smallvec![self.line.a];
-        let mut ahead: Way = smallvec![self.line.b];
+        let mut ahead = way;
+        ahead.reverse();
+        let mut behind: Way = smallvec![ahead.pop()?];
         for _ in 0..MOST_STEPS {
             let (Some(&a), Some(&b)) = (behind.last(), ahead.last()) else {
                 return Some(behind);
@@ -154,10 +165,7 @@ impl Search<'_> {
             });
         };
         match self.walls {
-            Walls::All(sight) => {
-                super::super::stats::add(2, 1);
-                sight.for_each_along(leg, go_round)
-            }
+            Walls::All(sight) => sight.for_each_along(leg, go_round),
             Walls::Only(walls) => walls.into_iter().for_each(&mut go_round),
         }
         outermost.map(|corner| corner + outward * CLEARANCE_FT)

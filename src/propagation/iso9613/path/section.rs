@@ -142,7 +142,6 @@ impl<'a> Section<'a> {
 
     /// By gift wrapping: from each edge to the crest that stands highest in the sky ahead of it.
     fn find_skyline(&mut self, source_elevation: f64, receiver_elevation: f64) {
-        super::super::stats::add(4, self.crests.len());
         self.skyline.clear();
         let mut from = point(0.0, source_elevation);
         loop {

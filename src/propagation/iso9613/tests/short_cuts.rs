@@ -12,17 +12,18 @@ use crate::acoustics::units::Decibels;
 use crate::base::log::Log;
 use crate::geometry::bounds::Bounds;
 use crate::pipeline::{self, Progress};
+use crate::propagation::interface::LevelSampler;
 use crate::propagation::iso9613::facade;
-use crate::propagation::iso9613::fineness::Fineness;
+use crate::propagation::iso9613::fineness::{Care, Fineness, QUIET};
 use crate::propagation::iso9613::known_levels::KnownLevels;
 use crate::propagation::iso9613::listener::Listener;
+use crate::propagation::iso9613::sampler::IsoSampler;
 use crate::propagation::iso9613::scenario::World;
 use crate::propagation::sources::index::SourceIndex;
 use crate::study::inputs::Receiver;
 use crate::study::{self, Overrides};
 
-/// The scenarios of a study, and a point at a wall of up to `count` of its receptors.
-fn open(study: &Path, count: usize) -> (World, Vec<Receiver>) {
+fn open_with_receptors(study: &Path) -> (World, Vec<Receiver>) {
     let settings = study::load(study, Overrides::default()).unwrap();
     let study = pipeline::prepare(&settings, &Progress::silent(), &mut Log::default()).unwrap();
     let models = study
@@ -35,33 +36,46 @@ fn open(study: &Path, count: usize) -> (World, Vec<Receiver>) {
     let world = World::new(&sources, settings.model.iso9613.as_ref().unwrap());
 
     let receptors = study.surroundings.receptors.unwrap().near;
+    (
+        world,
+        receptors
+            .iter()
+            .map(|receptor| receptor.receiver())
+            .collect(),
+    )
+}
+
+/// The scenarios of a study, and a point at a wall of up to `count` of its receptors.
+fn open(study: &Path, count: usize) -> (World, Vec<Receiver>) {
+    let (world, receptors) = open_with_receptors(study);
     let chosen = receptors.iter().step_by(receptors.len().div_ceil(count));
-    let at_a_wall = |receiver| facade::points_of(receiver, &world, &world.scenarios[0])[0];
-    let points = chosen
-        .map(|receptor| at_a_wall(receptor.receiver()))
-        .collect();
+    let at_a_wall = |receiver| facade::points_of(receiver, &world)[0];
+    let points = chosen.copied().map(at_a_wall).collect();
     (world, points)
 }
 
 /// In the last scenario.
 fn levels(world: &World, points: &[Receiver]) -> Vec<f64> {
     let level = |point: &Receiver| {
-        let hearing = Listener::new(world, *point).hear(world.scenarios.last().unwrap());
+        let hearing =
+            Listener::new(world, *point, Care::Full).hear(world.scenarios.last().unwrap());
         Decibels::from_energy(hearing.unwrap().level.total.0).0
     };
     points.par_iter().map(level).collect()
 }
 
-/// The greatest change in any level, from the usual fineness to another.
+/// The greatest change in any level that is loud enough to be listed, from the usual fineness to another.
 fn greatest_change(mut world: World, points: &[Receiver], other: Fineness) -> f64 {
     let usual = levels(&world, points);
-    world.fineness = other;
+    world.full = other;
     let changes: Vec<f64> = usual
         .iter()
         .zip(levels(&world, points))
+        .filter(|(_, other)| *other >= QUIET.0)
         .map(|(usual, other)| usual - other)
         .collect();
 
+    assert!(changes.len() > points.len() / 5);
     let count = changes.len() as f64;
     let mean = changes.iter().sum::<f64>() / count;
     let rms = (changes.iter().map(|db| db * db).sum::<f64>() / count).sqrt();
@@ -170,11 +184,30 @@ fn a_town_is_within_0_3_db_of_the_plain_way() {
 }
 
 #[test]
+fn the_loudest_wall_is_found_without_working_out_every_wall_in_full() {
+    let folder = town("");
+    let (world, receptors) = open_with_receptors(&folder.path().join("study.toml"));
+    let known = KnownLevels::new(world);
+    for receptor in receptors {
+        let walls = facade::points_of(receptor, &known.world);
+        let loudest = levels(&known.world, &walls).into_iter().fold(0.0, f64::max);
+        let found = IsoSampler::new(&known, 1).level_for(receptor).unwrap();
+        assert!(loudest - Decibels::from_energy(found.total.0).0 < 0.1);
+    }
+}
+
+#[test]
+fn the_levels_of_a_contour_are_within_0_3_db_of_those_of_receptors() {
+    let (world, points) = open_town("", 96);
+    assert!(greatest_change(world, &points, Fineness::CONTOUR) < 0.3);
+}
+
+#[test]
 fn halving_the_pieces_moves_no_level_by_0_1_db() {
     let halved = Fineness {
-        piece_length: Fineness::USUAL.piece_length / 2.0,
-        doubt: Fineness::USUAL.doubt / 2.0,
-        ..Fineness::USUAL
+        piece_length: Fineness::FULL.piece_length / 2.0,
+        doubt: Fineness::FULL.doubt / 2.0,
+        ..Fineness::FULL
     };
     let (world, points) = open_town("", 96);
     assert!(greatest_change(world, &points, halved) < 0.1);
@@ -186,9 +219,9 @@ fn paths_that_were_traced_for_another_scenario_give_the_same_level() {
     let alone = levels(&world, &points);
     let known = KnownLevels::new(world);
     for (point, alone) in points.into_iter().zip(alone) {
-        known.level(0, point);
+        known.level(0, point, Care::Full);
         assert_eq!(
-            Decibels::from_energy(known.level(1, point).unwrap().total.0).0,
+            Decibels::from_energy(known.level(1, point, Care::Full).unwrap().total.0).0,
             alone
         );
     }
@@ -218,7 +251,7 @@ fn real_places_are_within_0_3_db_of_the_plain_way() {
             .join("data")
             .join(place)
             .join("study-3d.toml");
-        let (world, points) = open(&study, 100);
+        let (world, points) = open(&study, 200);
         assert!(
             greatest_change(world, &points, Fineness::PLAIN) < 0.3,
             "{place}"

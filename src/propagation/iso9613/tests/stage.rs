@@ -140,7 +140,7 @@ impl Stage {
             barriers: &barriers,
             barrier_walls: &Obstacles::of_barriers(&barriers, &landscape),
             has_buildings: true,
-            fineness: Fineness::USUAL,
+            fineness: Fineness::FULL,
         };
 
         let ground = |place: Place3| landscape.elevation(in_plane(&place)).unwrap();
