@@ -16,6 +16,8 @@ use crate::propagation::iso9613::land::obstacles::{Corner, Crossing, Obstacle};
 
 /// The string passes this far outside a corner, so that it is never in doubt on which side.
 const CLEARANCE_FT: f64 = 0.000_1;
+/// It passes a little askew, or it would end on a wall that goes on square to it, and slip through.
+const CLEARANCE_SKEW: f64 = 0.137;
 /// A way that is not found in this many steps is taken not to exist, as from a closed yard.
 const MOST_STEPS: usize = 64;
 
@@ -146,7 +148,8 @@ impl Search<'_> {
 
     /// Of all the walls that block a leg. `None` if it is clear.
     fn outermost_corner(&self, leg: &Edge) -> Option<Point> {
-        let outward = left(unit(leg.b - leg.a)) * self.side;
+        let forward = unit(leg.b - leg.a);
+        let outward = left(forward) * self.side;
         let mut outermost = None;
         let mut greatest_offset = f64::NEG_INFINITY;
         let mut go_round = |obstacle: &Obstacle| {
@@ -168,7 +171,7 @@ impl Search<'_> {
             Walls::All(sight) => sight.for_each_along(leg, go_round),
             Walls::Only(walls) => walls.into_iter().for_each(&mut go_round),
         }
-        outermost.map(|corner| corner + outward * CLEARANCE_FT)
+        outermost.map(|corner| corner + (outward + forward * CLEARANCE_SKEW) * CLEARANCE_FT)
     }
 
     /// Visits the corners of a wall from a crossing outward, for as long as `visit` says so, and

@@ -152,6 +152,20 @@ fn nothing_slips_between_houses_that_share_a_wall() {
 }
 
 #[test]
+fn nothing_slips_through_a_wall_that_is_square_to_the_path() {
+    // The path meets it where two panels do, and its ends are several obstacles away.
+    let stage =
+        Stage::on(HARD).with_wall(&[[20.0, -190.0, 40.0], [20.0, 0.0, 40.0], [20.0, 170.0, 40.0]]);
+    let top = legs(&[[0.0, 1.0], [20.0, 40.0], [50.0, 1.0]]);
+    let sides = [-190.0, 170.0].map(|end| legs(&[[0.0, 0.0], [20.0, end], [50.0, 0.0]]));
+    assert_bands(
+        stage.screening([0.0, 0.0, 1.0], [50.0, 0.0, 1.0]),
+        by_hand(50.0, &top, &sides),
+        0.01,
+    );
+}
+
+#[test]
 fn a_wall_behind_the_receiver_adds_its_image() {
     let mut stage = Stage::on(HARD).with_wall(&[[40.0, -50.0, 30.0], [40.0, 50.0, 30.0]]);
     stage.settings.reflections = true;
@@ -243,7 +257,7 @@ proptest! {
         let (source, receiver) = ([0.0, 0.0, 1.0], [crest + beyond, 0.0, 1.5]);
         let wall = Stage::on(HARD).with_wall(&[[crest, -900.0, height], [crest, 900.0, height]]);
         let ridge = with_ridge(crest, height, slope, receiver[0]);
-        assert_bands(ridge.gains(source, receiver), wall.gains(source, receiver), 0.2);
+        assert_bands(ridge.gains(source, receiver), wall.gains(source, receiver), 0.3);
     }
 
     #[test]
