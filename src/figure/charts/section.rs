@@ -34,6 +34,8 @@ const TRACK_PEN: Pen = Pen::solid(INK, 2.0);
 /// Under rails that are above the ground.
 const PIER_PEN: Pen = Pen::solid([0x60; 3], 1.0);
 const DOT_RADIUS: f64 = 2.2;
+/// From a point of the ground to the words under it.
+const LABEL_DROP: Point = point(0.0, 10.0);
 const SWATCH_WIDTH: f64 = 18.0;
 
 /// The elevation axis spans at least this many feet, and has this share of its span to spare above
@@ -121,7 +123,7 @@ fn draw_panel(page: &mut Drawing, panel: &SectionPanel, frame: Bounds) {
         let half_width = point(4.0, 0.0);
         let rails = chart.to_page(foot);
         page.line(rails - half_width, rails + half_width, TRACK_PEN);
-        page.text("Track", rails + point(0.0, 10.0), FONT, Align::Centre);
+        page.text("Track", rails + LABEL_DROP, FONT, Align::Centre);
     }
     for ray in &section.rays {
         let pen = ray_pen(ray);
@@ -139,7 +141,12 @@ fn draw_panel(page: &mut Drawing, panel: &SectionPanel, frame: Bounds) {
     }
     let receiver = chart.to_page(section.receiver);
     draw_dot(page, receiver, INK);
-    page.text("Receiver", receiver + point(4.0, 2.5), FONT, Align::Left);
+    let below_receiver = section
+        .ground
+        .iter()
+        .find(|ground| ground.x >= section.receiver.x);
+    let label = chart.to_page(*below_receiver.unwrap_or(&section.receiver)) + LABEL_DROP;
+    page.text("Receiver", label, FONT, Align::Centre);
 
     draw_notes(page, section, &chart, view, frame.max.y);
 }
@@ -226,10 +233,17 @@ fn draw_notes(
 
     let on_page = chart.plot_area.size();
     let stretch = (on_page.y / view.size().y) / (on_page.x / view.size().x);
-    let note = format!(
-        "Heights are drawn at {} times the scale of distances. The level adds this path to all others.",
+    let mut note = format!(
+        "Heights are at {} times the scale of distances. The level adds this path to all others.",
         short((stretch * 10.0).round() / 10.0)
     );
+    if section
+        .buildings
+        .iter()
+        .any(|building| building.is_receptor)
+    {
+        note += " The receptor's own building is white, and screens nothing.";
+    }
     page.text(
         &note,
         point(chart.plot_area.min.x, top + 20.0),
