@@ -35,6 +35,7 @@ keywords! {
         SteepGrade = "steep-grade",
         ParallelLines = "parallel-lines",
         Implausible = "implausible",
+        InsideBuilding = "inside-building",
         CrossingUnplaced = "crossing-unplaced",
         CrossingMissed = "crossing-missed",
         WaysideHorn = "wayside-horn",

@@ -216,7 +216,7 @@ fn read_emitter(
         return Some(stationary::from_sound_power(
             voice,
             settings,
-            model.settings.ground,
+            model.settings.ground_factor(),
         ));
     }
     if kind == SourceKind::Custom {

@@ -12,7 +12,7 @@ use crate::geometry::terrain::Terrain;
 use crate::geometry::{Edge, edges, edges_or_dot};
 use crate::input::barriers::{measure_heights, read_barriers};
 use crate::input::coordinates::frame::Frame;
-use crate::input::cover::{CoverSettings, read_cover};
+use crate::input::cover::{CoverSettings, read_cover, warn_of_enclosed_sources};
 use crate::input::crossings::read_crossings;
 use crate::input::fixed_sources::read_fixed_sources;
 use crate::input::mileposts::read_mileposts;
@@ -169,15 +169,27 @@ pub(crate) fn read_railroad(
     let mut scenarios = scenarios.merge_into(log);
     let zones = zones.merge_into(log);
 
+    let used_lines = selection.lines_in_use(&lines);
     let around = match settings.cover {
-        Some(_) => sources_and_barriers(&selection.lines_in_use(&lines), &scenarios.raw),
+        Some(_) => sources_and_barriers(&used_lines, &scenarios.raw),
         None => Vec::new(),
     };
     let (terrain, terrain_survey) = read_elevations(reader, settings, &around, log).unzip();
     let mut cover = LandCover::default();
     if terrain.is_some() == has_terrain {
-        if let Some(settings) = settings.cover.filter(|_| !around.is_empty()) {
+        if let Some((settings, frame)) = settings.cover.zip(frame.as_ref())
+            && !around.is_empty()
+        {
             cover = read_cover(reader, settings, &around, terrain.as_ref(), log);
+            warn_of_enclosed_sources(
+                frame,
+                settings,
+                &cover,
+                &used_lines,
+                &scenarios.raw,
+                terrain.as_ref(),
+                log,
+            );
         }
         for scenario in &mut scenarios {
             measure_heights(&mut scenario.barriers, terrain.as_ref(), log);

@@ -175,6 +175,50 @@ fn a_house_neither_screens_nor_echoes_itself() {
 }
 
 #[test]
+fn a_ground_factor_leaves_the_level_at_100_ft_as_it_is() {
+    let case = straight(&[(X, 100.0)]);
+    case.more("ground = 0.6");
+    near(ldn(&case), by_hand::freight(100.0), 0.05);
+}
+
+#[test]
+fn a_house_that_is_drawn_twice_does_not_echo_itself() {
+    let case = straight(&[(X, 220.0)]);
+    case.more("reflections = 1");
+    with_buildings(
+        &case,
+        &[(20.0, house((X, 200.0))), (25.0, house((X, 200.0)))],
+    );
+    near(ldn(&case), ldn(&straight(&[(X, 197.0)])), 0.01);
+    mentions(
+        &case.call("check study.toml").fine().out,
+        &["left out 1 building"],
+    );
+}
+
+#[test]
+fn what_is_inside_a_building_and_a_roof_far_above_no_terrain_are_warned_of() {
+    let warnings = |case: &Case| case.call("check study.toml").fine().errors;
+    let case = straight(&[(X, 220.0)]);
+    with_buildings(&case, &[(20.0, house((X, -1.0)))]);
+    mentions(
+        &warnings(&case),
+        &["inside-building", "through 1 building", "lat "],
+    );
+
+    with_tone(&case, 63, &point((X, 510.0)));
+    case.section(
+        "buildings",
+        "roof_elevation_m,wkt",
+        [format!("190,{}", house((X, 500.0)))],
+    );
+    mentions(
+        &warnings(&case),
+        &["inside-building", "sources.csv", "implausible", "623 ft"],
+    );
+}
+
+#[test]
 fn the_loudest_wall_need_not_be_the_front() {
     // A warehouse hides the front and the west, and the track can be seen from the east.
     let case = straight(&[(X, 215.0)]);

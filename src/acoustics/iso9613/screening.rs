@@ -39,6 +39,9 @@ pub(crate) enum Screen {
     Blocked {
         top: Detour,
         sides: [Option<Detour>; 2],
+        /// The way over the bare terrain, if that is in the way too. No way round a wall on a hill
+        /// lets more through than the hill does.
+        terrain: Option<Detour>,
     },
 }
 
@@ -57,13 +60,21 @@ impl Screen {
             Self::Blocked {
                 top,
                 sides: [None, None],
+                ..
             } => beyond_ground(top.over_the_top(distance)),
-            Self::Blocked { top, sides } => {
+            Self::Blocked {
+                top,
+                sides,
+                terrain,
+            } => {
                 let mut passed = energies(-beyond_ground(top.over_the_top(distance)));
                 for side in sides.iter().flatten() {
                     passed += 1.0 / side.loss_ratio(1.0);
                 }
-                (-levels(passed)).fast_max(Bands::ZERO)
+                let least = terrain.map_or(Bands::ZERO, |terrain| {
+                    beyond_ground(terrain.over_the_top(distance))
+                });
+                (-levels(passed)).fast_max(least)
             }
         }
     }
@@ -130,7 +141,12 @@ mod tests {
     };
 
     fn blocked(sides: [Option<Detour>; 2], ground: f64) -> Bands {
-        Screen::Blocked { top: EDGE, sides }.attenuation(each(ground), 24.0)
+        Screen::Blocked {
+            terrain: None,
+            top: EDGE,
+            sides,
+        }
+        .attenuation(each(ground), 24.0)
     }
 
     #[test]

@@ -9,7 +9,6 @@ use super::ground::Ends;
 use super::settings::IsoSettings;
 use crate::acoustics::distance_curve::STRENGTH_DISTANCE;
 use crate::acoustics::emitter::TrainPart;
-use crate::acoustics::ground::Ground;
 use crate::acoustics::spreading::Extent;
 use crate::acoustics::units::{Feet, RECEIVER_HEIGHT};
 
@@ -53,11 +52,11 @@ impl Voice {
         }
     }
 
-    /// The A-weighted energy at 100 ft over level, open ground, for a unit of sound power: from a
-    /// point, or from each foot of an endless straight line.
+    /// The A-weighted energy at 100 ft over level, open ground of one G, for a unit of sound power:
+    /// from a point, or from each foot of an endless straight line.
     ///
     /// A method's level at 100 ft, divided by this, is the sound power that gives the same there.
-    pub(crate) fn at_100_ft(&self, extent: Extent, conditions: &Conditions, ground: Ground) -> f64 {
+    pub(crate) fn at_100_ft(&self, extent: Extent, conditions: &Conditions, g: f64) -> f64 {
         // With x = D sinh u the integrand is smooth and dies off exponentially, which suits the
         // trapezoid rule.
         const STEP: f64 = 0.05;
@@ -71,7 +70,7 @@ impl Voice {
                 source_height: self.height.metres(),
                 receiver_height: RECEIVER_HEIGHT.metres(),
             };
-            let path = conditions.over_open_ground(&ends, ground.iso_factor());
+            let path = conditions.over_open_ground(&ends, g);
             bands::sum(shares * path.unscreened())
         };
         let from_step = |step: u32| {
@@ -111,8 +110,7 @@ mod tests {
             spectrum: Spectrum([100.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]),
         };
         let conditions = Conditions::new(&IsoSettings::default());
-        let level =
-            |extent| Decibels::from_energy(voice.at_100_ft(extent, &conditions, Ground::Hard));
+        let level = |extent| Decibels::from_energy(voice.at_100_ft(extent, &conditions, 0.0));
         // 3 - 11 - 20 lg 30.48
         assert!((level(Extent::Point).0 + 37.68).abs() < 0.01);
         // A line is π × 100 ft of such points, 24.97 dB more. The fifth of it that lies beyond

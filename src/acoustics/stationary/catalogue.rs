@@ -61,10 +61,10 @@ pub(crate) fn custom(
 }
 
 /// One hour of a source whose sound power is known. Its spectrum is the unweighted level of that in
-/// each octave.
-pub(crate) fn from_sound_power(voice: Voice, settings: &IsoSettings, ground: Ground) -> Emitter {
+/// each octave, and `g` is the study's ground factor.
+pub(crate) fn from_sound_power(voice: Voice, settings: &IsoSettings, g: f64) -> Emitter {
     let power = bands::a_weighted(bands::from_array(voice.spectrum.0));
-    let at_100_ft = voice.at_100_ft(Extent::Point, &Conditions::new(settings), ground);
+    let at_100_ft = voice.at_100_ft(Extent::Point, &Conditions::new(settings), g);
     let terms = [
         term("sound power level, A-weighted", power, "the sources file"),
         one_hour(),

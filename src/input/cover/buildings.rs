@@ -8,6 +8,8 @@ use geo::{Orient, Polygon, RemoveRepeatedPoints};
 use crate::acoustics::units::METRES_PER_FOOT;
 use crate::base::format::{count, grouped, short};
 use crate::base::log::{FileLocation, Log, WarningCode};
+use crate::geometry::area::{Vertex, snap};
+use crate::geometry::curve_position;
 use crate::geometry::terrain::Terrain;
 use crate::input::coordinates::shape::GeometryTypes;
 use crate::input::format::Theme;
@@ -42,6 +44,9 @@ const PLAUSIBLE_MEDIAN_FT: RangeInclusive<f64> = 8.0..=150.0;
 /// Fewer buildings than this may be of any height.
 const ENOUGH_FOR_A_MEDIAN: usize = 20;
 
+/// A higher roof is more likely to be measured from the sea than from the ground.
+const HIGH_ROOF_FT: f64 = 100.0;
+
 /// What a row says of the roof, in feet.
 #[derive(Clone, Copy)]
 enum Roof {
@@ -61,6 +66,8 @@ struct Collected {
     by_default: usize,
     /// Of those two kinds, how many have a `height` that could not be used.
     with_height_without_unit: usize,
+    /// The highest roof that is given as an elevation, if there is no terrain.
+    highest_without_terrain_ft: f64,
     /// Outlines that are not of buildings.
     grounds: usize,
 }
@@ -103,7 +110,39 @@ pub(super) fn read_buildings(
         );
     }
     collected.report(&location, settings, log);
-    Buildings::new(collected.buildings, collected.by_default)
+
+    let mut buildings = collected.buildings;
+    let repeats = remove_repeats(&mut buildings);
+    if repeats > 0 {
+        log.note(
+            &location,
+            format!(
+                "left out {} with the outline of another, and no higher",
+                count(repeats, "building")
+            ),
+        );
+    }
+    Buildings::new(buildings, collected.by_default)
+}
+
+/// Keeps the highest of those with one outline, or it would reflect twice. Returns how many went.
+fn remove_repeats(buildings: &mut Vec<Building>) -> usize {
+    let corners = |building: &Building| {
+        let mut corners: Vec<Vertex> = building.rings().flatten().map(|at| snap(*at)).collect();
+        corners.sort_unstable();
+        corners.dedup();
+        corners
+    };
+    let given = buildings.len();
+    buildings.sort_by(|a, b| b.roof_ft.total_cmp(&a.roof_ft));
+    buildings.sort_by_cached_key(|building| {
+        (
+            curve_position(building.bounds().centre()),
+            corners(building),
+        )
+    });
+    buildings.dedup_by_key(|building| corners(building));
+    given - buildings.len()
 }
 
 impl Collected {
@@ -140,6 +179,9 @@ impl Collected {
                 return row.warn(WarningCode::Implausible, "", message, fix);
             }
 
+            if terrain.is_none() && matches!(roof, Roof::Elevation(_)) {
+                self.highest_without_terrain_ft = self.highest_without_terrain_ft.max(height_ft);
+            }
             match roof {
                 Roof::Elevation(_) | Roof::Height(_) => self.given_heights_ft.push(height_ft),
                 Roof::Storeys(_) => self.by_storeys += 1,
@@ -184,6 +226,23 @@ impl Collected {
             log.warn(WarningCode::AssumedValue, location, message, fix);
         }
 
+        if self.highest_without_terrain_ft > 0.0 {
+            let highest = grouped(self.highest_without_terrain_ft, 0);
+            let message = format!(
+                "without [terrain] the ground is at 0, so the roofs' elevations count as heights, of up to {highest} ft"
+            );
+            if self.highest_without_terrain_ft > HIGH_ROOF_FT {
+                log.warn(
+                    WarningCode::Implausible,
+                    location,
+                    message,
+                    "Add a [terrain] section, or give heights.",
+                );
+            } else {
+                log.note(location, message);
+            }
+        }
+
         let heights_ft = &mut self.given_heights_ft;
         heights_ft.sort_unstable_by(f64::total_cmp);
         if heights_ft.len() >= ENOUGH_FOR_A_MEDIAN {
@@ -193,7 +252,7 @@ impl Collected {
                     "the median height of the buildings is {} ft",
                     grouped(median_ft, 0)
                 );
-                let fix = "Check the unit. Elevations of roofs need a [terrain], without which the ground is at 0.";
+                let fix = "Check the unit.";
                 log.warn(WarningCode::Implausible, location, message, fix);
             }
         }

@@ -1,6 +1,7 @@
 //! What covers the land, for ISO 9613-2: [`buildings`], and polygons of hard or porous [`ground`].
 
 mod buildings;
+mod enclosed;
 mod ground;
 
 pub(super) use buildings::HEIGHT_FIELDS;
@@ -11,8 +12,9 @@ use crate::geometry::Edge;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::terrain::Terrain;
 use crate::input::coordinates::corridor::Corridor;
+use crate::input::coordinates::frame::Frame;
 use crate::input::reader::Reader;
-use crate::study::inputs::LandCover;
+use crate::study::inputs::{LandCover, ScenarioInputs, TrackLine};
 use crate::study::settings::{BuildingSettings, InputSettings};
 
 /// All that lies this near to a source or a barrier is read, as the terrain is.
@@ -44,4 +46,29 @@ pub(super) fn read_cover(
         cover.ground = ground::read_ground_zones(reader, input, &is_near, log);
     }
     cover
+}
+
+/// A building does not screen what is inside it, which is wrong for an outline that is a little off.
+pub(super) fn warn_of_enclosed_sources(
+    frame: &Frame,
+    settings: CoverSettings<'_>,
+    cover: &LandCover,
+    lines: &[&TrackLine],
+    scenarios: &[ScenarioInputs],
+    terrain: Option<&Terrain>,
+    log: &mut Log,
+) {
+    let Some(settings) = settings.buildings else {
+        return;
+    };
+    let places = enclosed::over_track(&cover.buildings, lines);
+    enclosed::warn_of_track(
+        &places,
+        &|at| frame.plane.describe(at),
+        &settings.input.files_location(),
+        log,
+    );
+    for source in scenarios.iter().flat_map(|scenario| &scenario.sources) {
+        enclosed::warn_of_source(source, &cover.buildings, terrain, log);
+    }
 }

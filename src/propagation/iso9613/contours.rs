@@ -25,7 +25,7 @@ use crate::study::inputs::Receiver;
 
 /// A tile is traced in squares of this width, side by side on all cores.
 const SQUARE_FT: f64 = 2_048.0;
-const SMALLEST_CELL_FT: f64 = 8.0;
+const SMALLEST_CELL_FT: f64 = 16.0;
 /// No paths are traced to a point that falls this far short of the contour with nothing in the way.
 const OUT_OF_REACH_DB: f64 = 1.5;
 /// Such a point is given a level this much lower, which is nearer to those of the points beside it.
@@ -120,7 +120,7 @@ impl Contour<'_> {
         Sample {
             value: margin_db as f32,
             certain: certain_ft as f32,
-            spacing: spacing_ft.max(SMALLEST_CELL_FT) as f32,
+            spacing: spacing_ft.max(SMALLEST_CELL_FT / 2.0) as f32,
             tolerance: (TOLERANCE * distance_ft).max(LEAST_TOLERANCE_FT) as f32,
         }
     }

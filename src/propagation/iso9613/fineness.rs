@@ -28,6 +28,7 @@ pub(super) struct Fineness {
     /// The faintest pieces, which together could bring this share of the energy, are not traced.
     pub untraced: f64,
     /// The terrain is sampled in steps of this share of the way to the nearer end of the path.
+    /// That is for cells of 10 m. Finer terrain has narrower ridges, and shorter steps.
     pub terrain_stride: f64,
     /// Among many buildings, a way round the side is followed to its end only if it could bring
     /// this many times what comes over the top. `None` follows them all.
@@ -40,7 +41,7 @@ impl Fineness {
         doubt: 0.007,
         doubt_when_quiet: 0.04,
         untraced: 0.03,
-        terrain_stride: 0.1,
+        terrain_stride: 0.16,
         faint_side: Some(4.0),
     };
 

@@ -38,7 +38,7 @@ impl Voices {
         model: &SourceModel,
         conditions: &Conditions,
     ) -> TiVec<LawId, Calibration> {
-        let ground = model.acoustic_model().settings.ground;
+        let ground = model.acoustic_model().settings.ground_factor();
         let laws = model.laws.voices.iter();
         laws.map(|(voice, extent)| Calibration {
             voice: self.id_of(voice),

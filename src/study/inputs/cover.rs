@@ -45,6 +45,10 @@ impl Building {
         std::iter::once(self.outline.exterior()).chain(self.outline.interiors())
     }
 
+    pub(crate) fn bounds(&self) -> Bounds {
+        Bounds::of(self.outline.exterior().coords().copied())
+    }
+
     /// Whether a point is inside it, below its roof.
     pub(crate) fn encloses(&self, at: Point, elevation_ft: f64) -> bool {
         elevation_ft < self.roof_ft && self.outline.contains(&at)
@@ -67,10 +71,8 @@ pub(crate) struct Buildings {
 impl Buildings {
     pub(crate) fn new(all: Vec<Building>, with_default_height: usize) -> Self {
         let all: TiVec<BuildingId, Building> = all.into();
-        let bounds =
-            |building: &Building| Bounds::of(building.outline.exterior().coords().copied());
         Self {
-            index: Index::new(all.iter().map(bounds).zip(all.keys())),
+            index: Index::new(all.iter().map(Building::bounds).zip(all.keys())),
             all,
             with_default_height,
         }

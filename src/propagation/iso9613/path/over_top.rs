@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::scene::Station;
-use super::section::{Crest, Section, Shadow};
+use super::section::{Crest, Section, Shadow, skyline};
 use crate::acoustics::iso9613::ground::Ends;
 use crate::acoustics::iso9613::screening::{Detour, NearMiss, Screen};
 use crate::acoustics::units::Feet;
@@ -16,6 +16,9 @@ const CELLS_IN_A_CREST: f64 = 1.5;
 /// that line, and screens like a wall from the second. Lower ground is in Agr alone, as the test
 /// cases of ISO/TR 17534-3 have it; and the ramp keeps a step out of the contours.
 pub(super) const GROUND_RAMP: [f64; 2] = [0.5, 0.75];
+
+/// The same for a wall, or a kerb would screen a long path.
+const WALL_RAMP: [f64; 2] = [0.0, 0.3];
 
 /// The straight line from a source to a receiver.
 pub(in crate::propagation::iso9613) struct Ray {
@@ -174,7 +177,32 @@ impl<'a> OverTop<'a> {
         Screen::Blocked {
             top: self.detour(),
             sides,
+            terrain: sides
+                .iter()
+                .any(Option::is_some)
+                .then(|| self.over_bare_terrain())
+                .flatten(),
         }
+    }
+
+    /// `None` unless the terrain is in the way by itself.
+    fn over_bare_terrain(&self) -> Option<Detour> {
+        let is_in_the_way =
+            |crest: &&Crest<'_>| crest.wall.is_none() && self.ray.overshoot(crest) > 0.0;
+        let ground: SmallVec<[Crest<'_>; 32]> = self
+            .section
+            .crests
+            .iter()
+            .filter(is_in_the_way)
+            .copied()
+            .collect();
+        let edges = skyline(&ground, self.ray.in_section());
+        let bare = OverTop {
+            section: self.section,
+            ray: self.ray,
+            edges: &edges,
+        };
+        (!edges.is_empty()).then(|| bare.detour())
     }
 
     /// The source, each edge and the receiver, as points of the section.
@@ -209,38 +237,43 @@ impl<'a> OverTop<'a> {
             .crests
             .iter()
             .filter(|crest| crest.wall.is_some());
-        let extra = walls
-            .map(|wall| self.extra_by_way_of(wall))
-            .reduce(f64::min)?;
-        Some(NearMiss { extra, weight: 1.0 })
+        let (_, wall) = walls
+            .map(|wall| (self.extra_by_way_of(wall), wall))
+            .min_by(|a, b| a.0.total_cmp(&b.0))?;
+        self.near_miss(wall, WALL_RAMP)
     }
 
     /// The ground that stands the greatest share of the way up to the ray.
     fn nearest_ground(&self) -> Option<NearMiss> {
-        let Ray {
-            source,
-            receiver,
-            plan_ft,
-            ..
-        } = self.ray;
-        let share_of_way_up = |crest: &Crest<'_>| {
-            let ray_height = mix(source.height, receiver.height, crest.along / plan_ft);
-            1.0 + self.ray.overshoot(crest) / ray_height
-        };
         let ground = self
             .section
             .crests
             .iter()
             .filter(|crest| crest.wall.is_none());
-        let (share, crest) = ground
-            .map(|crest| (share_of_way_up(crest), crest))
+        let (_, crest) = ground
+            .map(|crest| (self.share_of_way_up(crest), crest))
             .max_by(|a, b| a.0.total_cmp(&b.0))?;
+        self.near_miss(crest, GROUND_RAMP)
+    }
 
-        let [begins, is_full] = GROUND_RAMP;
+    /// `None` for a crest that is too low to count.
+    fn near_miss(&self, crest: &Crest<'_>, [begins, is_full]: [f64; 2]) -> Option<NearMiss> {
+        let share = self.share_of_way_up(crest);
         (share > begins).then(|| NearMiss {
             extra: self.extra_by_way_of(crest),
             weight: ((share - begins) / (is_full - begins)).min(1.0),
         })
+    }
+
+    /// 0 on the straight line between the ground at the two ends, and 1 on the ray.
+    fn share_of_way_up(&self, crest: &Crest<'_>) -> f64 {
+        let ray = self.ray;
+        let ray_height = mix(
+            ray.source.height,
+            ray.receiver.height,
+            crest.along / ray.plan_ft,
+        );
+        1.0 + ray.overshoot(crest) / ray_height
     }
 
     /// In metres.

@@ -10,7 +10,10 @@ use crate::geometry::{Edge, ground};
 const LEAST_STEP_FT: f64 = 3.0;
 /// Ground that rises less than this above the line between two samples is taken to be straight.
 const LEAST_BULGE_FT: f64 = 0.1;
-const MOST_HALVINGS: u32 = 4;
+const MOST_HALVINGS: u32 = 5;
+/// Finer terrain than this has its stride shortened in proportion, down to the next share of it.
+const TEN_METRES_FT: f64 = 32.8;
+const LEAST_STRIDE_SHARE: f64 = 0.25;
 
 /// A point of the ground, in feet.
 #[derive(Clone, Copy, Debug)]
@@ -62,6 +65,8 @@ impl<'a> Profile<'a> {
         } else {
             1.0
         };
+        let stride =
+            stride * (self.terrain.resolution_ft / TEN_METRES_FT).clamp(LEAST_STRIDE_SHARE, 1.0);
         points.clear();
         let mut along = 0.0;
         while along < self.length_ft - least_step / 4.0 {

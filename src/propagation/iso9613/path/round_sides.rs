@@ -18,8 +18,8 @@ use crate::propagation::iso9613::land::obstacles::{Corner, Crossing, Obstacle};
 const CLEARANCE_FT: f64 = 0.000_1;
 /// It passes a little askew, or it would end on a wall that goes on square to it, and slip through.
 const CLEARANCE_SKEW: f64 = 0.137;
-/// A way that is not found in this many steps is taken not to exist, as from a closed yard.
-const MOST_STEPS: usize = 64;
+/// A way that is given the same corner this often is going round and round, as in a closed yard.
+const MOST_VISITS: usize = 4;
 
 /// The other buildings are taken to make the detour round the first and the last this many times as
 /// long. It is the factor with which a real town's levels come out, on average, as without a short cut.
@@ -112,7 +112,8 @@ impl Search<'_> {
         let mut ahead = way;
         ahead.reverse();
         let mut behind: Way = smallvec![ahead.pop()?];
-        for _ in 0..MOST_STEPS {
+        let mut added: SmallVec<[Point; 32]> = SmallVec::new();
+        loop {
             let (Some(&a), Some(&b)) = (behind.last(), ahead.last()) else {
                 return Some(behind);
             };
@@ -123,6 +124,13 @@ impl Search<'_> {
             if cross(self.heading, corner - self.line.a).abs() > self.widest_ft {
                 return None;
             }
+            let is_same = |other: &&Point| {
+                dot(**other - corner, **other - corner) < (10.0 * CLEARANCE_FT).powi(2)
+            };
+            if added.iter().filter(is_same).count() >= MOST_VISITS {
+                return None;
+            }
+            added.push(corner);
 
             while matches!(behind[..], [.., before, last] if self.is_slack(before, last, corner)) {
                 behind.pop();
@@ -132,7 +140,6 @@ impl Search<'_> {
             }
             ahead.push(corner);
         }
-        None
     }
 
     /// Whether the string would come away from the middle one of three points.

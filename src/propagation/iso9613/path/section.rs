@@ -74,6 +74,30 @@ impl Crest<'_> {
     }
 }
 
+pub(in crate::propagation::iso9613) type Skyline<'a> = Vec<Crest<'a>>;
+
+/// The upper convex hull of some crests between two ends, by gift wrapping: from each edge to the
+/// crest that stands highest in the sky ahead of it.
+pub(super) fn skyline<'a>(crests: &[Crest<'a>], [mut from, end]: [Point; 2]) -> Skyline<'a> {
+    let mut edges = Skyline::new();
+    loop {
+        let mut steepest = end - from;
+        let mut next = None;
+        for crest in crests {
+            let offset = crest.place() - from;
+            if cross(steepest, offset) > 0.0 && offset.x > 0.0 {
+                steepest = offset;
+                next = Some(crest);
+            }
+        }
+        let Some(&next) = next else {
+            return edges;
+        };
+        edges.push(next);
+        from = next.place();
+    }
+}
+
 #[derive(Default)]
 pub(in crate::propagation::iso9613) struct Section<'a> {
     /// In plan.
@@ -82,7 +106,7 @@ pub(in crate::propagation::iso9613) struct Section<'a> {
     pub crests: Vec<Crest<'a>>,
     /// Those that the way over the top bends over from the lowest source, in order. No higher source
     /// has any other edge.
-    pub skyline: Vec<Crest<'a>>,
+    pub skyline: Skyline<'a>,
     /// The cell size of the terrain. Zero without one.
     pub resolution_ft: f64,
     /// The area between the ground and the straight line between its two ends, in square feet.
@@ -137,29 +161,11 @@ impl<'a> Section<'a> {
                 .extend(strips.map(|strip| (start_ft + strip.end * leg.length_ft, strip.g)));
             start_ft += leg.length_ft;
         }
-        self.find_skyline(spot.lowest_elevation(), receiver.elevation());
-    }
-
-    /// By gift wrapping: from each edge to the crest that stands highest in the sky ahead of it.
-    fn find_skyline(&mut self, source_elevation: f64, receiver_elevation: f64) {
-        self.skyline.clear();
-        let mut from = point(0.0, source_elevation);
-        loop {
-            let mut steepest = point(self.length_ft, receiver_elevation) - from;
-            let mut next = None;
-            for crest in &self.crests {
-                let offset = crest.place() - from;
-                if cross(steepest, offset) > 0.0 && offset.x > 0.0 {
-                    steepest = offset;
-                    next = Some(crest);
-                }
-            }
-            let Some(&next) = next else {
-                return;
-            };
-            self.skyline.push(next);
-            from = next.place();
-        }
+        let ends = [
+            point(0.0, spot.lowest_elevation()),
+            point(self.length_ft, receiver.elevation()),
+        ];
+        self.skyline = skyline(&self.crests, ends);
     }
 
     fn add_terrain(

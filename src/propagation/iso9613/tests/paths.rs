@@ -166,6 +166,44 @@ fn nothing_slips_through_a_wall_that_is_square_to_the_path() {
 }
 
 #[test]
+fn a_short_wall_on_a_ridge_opens_no_way_through_the_ridge() {
+    let ends = ([0.0, 0.0, 1.0], [100.0, 0.0, 1.5]);
+    let bare = with_ridge(30.48, 8.0, 0.5, 100.0);
+    let with_wall = bare
+        .clone()
+        .with_wall(&[[30.48, -3.0, 9.0], [30.48, 3.0, 9.0]]);
+    assert_bands(
+        with_wall.gains(ends.0, ends.1),
+        bare.gains(ends.0, ends.1),
+        0.01,
+    );
+}
+
+#[test]
+fn a_kerb_screens_next_to_nothing() {
+    let stage = Stage::on(HARD).with_wall(&[[200.0, -900.0, 0.02], [200.0, 900.0, 0.02]]);
+    assert_bands(
+        stage.screening([0.0, 0.0, 1.0], [400.0, 0.0, 1.5]),
+        [0.0; OCTAVES],
+        0.3,
+    );
+}
+
+#[test]
+fn the_ways_round_a_tank_do_not_depend_on_its_number_of_corners() {
+    let screening = |corners: u32| {
+        let corner = |index: u32| {
+            let (sine, cosine) =
+                (std::f64::consts::TAU * f64::from(index) / f64::from(corners)).sin_cos();
+            [25.0 + 20.0 * cosine, 20.0 * sine]
+        };
+        let stage = Stage::on(HARD).with_building(&Vec::from_iter((0..corners).map(corner)), 30.0);
+        stage.screening([0.0, 0.0, 1.0], [50.0, 0.0, 1.0])
+    };
+    assert_bands(screening(720), screening(48), 0.1);
+}
+
+#[test]
 fn a_wall_behind_the_receiver_adds_its_image() {
     let mut stage = Stage::on(HARD).with_wall(&[[40.0, -50.0, 30.0], [40.0, 50.0, 30.0]]);
     stage.settings.reflections = true;
