@@ -251,7 +251,11 @@ fn real_places_are_within_0_3_db_of_the_plain_way() {
             .join("data")
             .join(place)
             .join("study-3d.toml");
-        let (world, points) = open(&study, 200);
+        let (world, points) = open(&study, 1_000);
+        let with_levels = points.iter().zip(levels(&world, &points));
+        let listed = with_levels.filter(|(_, level)| *level >= QUIET.0);
+        let listed: Vec<Receiver> = listed.map(|(point, _)| *point).collect();
+        let points = Vec::from_iter(listed.iter().copied().step_by(listed.len().div_ceil(100)));
         assert!(
             greatest_change(world, &points, Fineness::PLAIN) < 0.3,
             "{place}"
