@@ -63,6 +63,8 @@ fn every_published_case_is_met_in_every_band() {
         let id = published["id"].as_str().unwrap();
         let case = Case::empty();
         case.tool("python3", &format!("{folder}/tools/iso_study.py {id} ."));
+        // A receptor is listed only if it reaches 45 dBA, or a contour.
+        case.edit("study.toml", "[contours]", "[contours]\nlevels = [35]");
         let tolerance = if id == "T18" { 0.15 } else { 0.05 };
         let expected = &published["expected"];
         near(

@@ -38,7 +38,7 @@ pub(super) struct Fineness {
 impl Fineness {
     pub(super) const FULL: Self = Self {
         piece_length: 0.4,
-        doubt: 0.007,
+        doubt: 0.005,
         doubt_when_quiet: 0.04,
         untraced: 0.03,
         terrain_stride: 0.16,
@@ -75,6 +75,6 @@ impl Fineness {
     /// The most energy by which one piece may be wrong, at a receiver that has about `total`.
     pub(super) fn greatest_doubt(&self, total: f64) -> f64 {
         let quietness = (QUIET.energy() / total).max(1.0);
-        (self.doubt * quietness.powi(2)).min(self.doubt_when_quiet) * total
+        (self.doubt * quietness.powi(3)).min(self.doubt_when_quiet) * total
     }
 }
