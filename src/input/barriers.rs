@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use crate::acoustics::iso9613::reflection::DEFAULT_ABSORPTION;
 use crate::acoustics::model::AcousticModel;
 use crate::acoustics::units::Feet;
 use crate::base::format::{grouped, quoted};
@@ -28,8 +29,6 @@ const BAND_FIELDS: [&str; 8] = [
 ];
 
 const HEIGHT_RANGE_FT: RangeInclusive<f64> = 0.0..=200.0;
-/// That of a hard wall.
-const DEFAULT_ABSORPTION: f64 = 0.1;
 /// The ground under a barrier is looked up at steps of at most this.
 const GROUND_STEP_FT: f64 = 10.0;
 

@@ -9,6 +9,7 @@ use crate::base::format::{capital, short};
 use crate::base::words::Keyword;
 use crate::figure::drawing::{Align, Drawing, Fill, Pen, rectangle};
 use crate::figure::font::Font;
+use crate::figure::markers::circle;
 use crate::figure::render;
 use crate::figure::symbology::BARRIER_PEN;
 use crate::geometry::bounds::Bounds;
@@ -192,17 +193,7 @@ fn ray_pen(ray: &SectionRay) -> Pen {
 }
 
 fn draw_dot(page: &mut Drawing, centre: Point, colour: Colour) {
-    const CORNERS: u32 = 16;
-    let corner = |index: u32| {
-        let (sine, cosine) =
-            (std::f64::consts::TAU * f64::from(index) / f64::from(CORNERS)).sin_cos();
-        centre + point(cosine, sine) * DOT_RADIUS
-    };
-    page.polygon(
-        (0..CORNERS).map(corner).collect(),
-        Fill::opaque(colour),
-        None,
-    );
+    page.polygon(circle(centre, DOT_RADIUS), Fill::opaque(colour), None);
 }
 
 /// The legend of the rays, and what the drawing leaves out.

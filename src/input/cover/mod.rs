@@ -6,7 +6,6 @@ mod ground;
 
 pub(super) use buildings::HEIGHT_FIELDS;
 
-use crate::acoustics::units::FEET_PER_MILE;
 use crate::base::log::Log;
 use crate::geometry::Edge;
 use crate::geometry::bounds::Bounds;
@@ -14,11 +13,9 @@ use crate::geometry::terrain::Terrain;
 use crate::input::coordinates::corridor::Corridor;
 use crate::input::coordinates::frame::Frame;
 use crate::input::reader::Reader;
+use crate::input::terrain::REACH_FT;
 use crate::study::inputs::{LandCover, ScenarioInputs, TrackLine};
 use crate::study::settings::{BuildingSettings, InputSettings};
-
-/// All that lies this near to a source or a barrier is read, as the terrain is.
-const REACH_FT: f64 = 2.0 * FEET_PER_MILE;
 
 /// The part of a study's settings that [`read_cover`] uses.
 #[derive(Clone, Copy)]
@@ -27,7 +24,7 @@ pub(super) struct CoverSettings<'a> {
     pub ground: Option<&'a InputSettings>,
 }
 
-/// `around` is all that makes or stops sound.
+/// `around` is all that makes or stops sound. The cover is read as far from it as the terrain is.
 pub(super) fn read_cover(
     reader: Reader<'_>,
     settings: CoverSettings<'_>,

@@ -12,7 +12,7 @@ use crate::geometry::terrain::{PATCH_FT, PatchKey};
 use crate::geometry::{Edge, Point, curve_position, length};
 
 /// Ground is read this far from the sources.
-const REACH_FT: f64 = 2.0 * FEET_PER_MILE;
+pub(in crate::input) const REACH_FT: f64 = 2.0 * FEET_PER_MILE;
 /// Patches are read in square blocks, with this many along a side.
 const BLOCK_PATCHES: i32 = 8;
 const BLOCK_FT: f64 = BLOCK_PATCHES as f64 * PATCH_FT;

@@ -17,6 +17,7 @@ mod unit;
 mod window;
 mod zeros;
 
+pub(super) use corridor::REACH_FT;
 pub(super) use files::rasters_at;
 
 use std::path::{Path, PathBuf};

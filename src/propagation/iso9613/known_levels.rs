@@ -75,12 +75,11 @@ impl KnownLevels {
         let has_room =
             |scenario: &usize| self.of(*scenario).len() < MOST_LEVELS / self.levels.len();
         let level = level_in(scenario);
-        for later in (scenario..self.levels.len()).filter(has_room) {
-            let level = if later == scenario {
-                level
-            } else {
-                level_in(later)
-            };
+        if has_room(&scenario) {
+            self.of(scenario).insert(key, level);
+        }
+        for later in (scenario + 1..self.levels.len()).filter(has_room) {
+            let level = level_in(later);
             self.of(later).insert(key, level);
         }
         level
